@@ -1,0 +1,1 @@
+"""Grading and outbound tolerance as pure functions. Nothing here imports Django."""

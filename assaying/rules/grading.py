@@ -1,0 +1,227 @@
+"""A lot's outcome, discount and credited weight under one specification version."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any, Literal, NamedTuple
+
+from assaying.rules.findings import NO_DISCOUNT, Finding, Verdict, judge
+from assaying.rules.readings import Reading
+from ncdex_delivery.contracts.rules.months import first_day
+from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Rule
+from ncdex_delivery.contracts.rules.schedule import Schedule
+from ncdex_delivery.contracts.rules.specification import Specification, assumed_by
+from ncdex_delivery.figures import (
+    GRAM,
+    HUNDRED,
+    ZERO,
+    Step,
+    exact,
+    grouped,
+    kilograms,
+    plain,
+    to_kg,
+)
+
+Outcome = Literal["accepted", "discounted", "incomplete", "rejected"]
+DELIVERABLE = ("accepted", "discounted")
+# Readings repeat, so their findings are remembered, up to this many for each parameter.
+MOST_REMEMBERED = 20_000
+
+
+class Grade(NamedTuple):
+    spec: Specification
+    outcome: Outcome
+    discount_pct: Decimal | None
+    credited_kg: Decimal | None
+    checks: list[Finding]  # of the readings, then of the gate facts
+    given: Mapping[str, Reading]
+    net_kg: Decimal | None
+    adjusted_kg: Decimal | None  # what would be credited, whatever the outcome
+    quantity_band: Verdict | None  # none: not judged
+
+    @property
+    def findings(self) -> list[Finding]:
+        quantity = self._quantity_finding()
+        return [*self.checks, quantity] if quantity else self.checks
+
+    @property
+    def failed(self) -> list[str]:
+        return sorted(f.parameter for f in self.findings if f.band == "reject")
+
+    @property
+    def missing(self) -> list[str]:
+        return sorted(f.parameter for f in self.checks if f.band == "missing")
+
+    def _quantity_finding(self) -> Finding | None:
+        rule = self.spec.quantity
+        if rule is None or self.quantity_band is None or self.net_kg is None:
+            return None
+        tested = self.adjusted_kg if rule.tested_on == "credited" else None
+        label = "Net weight" if tested is None else "Credited weight"
+        low, high = (f"{limit.normalize():,f}" for limit in rule.limits)
+        return Finding(
+            "quantity",
+            label,
+            "kg",
+            f"{to_kg(self.net_kg) if tested is None else tested:f}",
+            f"{low} to {high} ({grouped(rule.lot_kg, 0)} ± {plain(rule.variation_pct)} %)",
+            self.quantity_band,
+            "Outside the limit" if self.quantity_band == "reject" else "Within the variation",
+        )
+
+    def weight_steps(self) -> list[Step]:
+        """From net to credited weight. The deductions are what rounding once leaves."""
+        if self.net_kg is None:
+            return []
+        net, rule = to_kg(self.net_kg), self.spec.weight
+        steps = [Step("net", "Net weight", "", net)]
+        if self.credited_kg is None:
+            return steps
+        working = "No adjustment applies"
+        if rule:
+            finding = next(f for f in self.checks if f.parameter == rule.parameter)
+            loss, allowance = plain(finding.weight_loss_pct or ZERO), plain(rule.allowance_pct)
+            left = to_kg(net * (HUNDRED - rule.allowance_pct) / HUNDRED)
+            if rule.allowance_pct:
+                steps.append(Step("allowance", "Standard allowance", f"{allowance} %", left - net))
+            why = f"{finding.reading} against a basis of {plain(rule.basis)}: {loss} % of weight"
+            steps.append(
+                Step("adjustment", f"{finding.label} adjustment", why, self.credited_kg - left)
+            )
+            factor = f"(1 − {loss} %)"
+            if rule.allowance_pct:
+                joint = ") × (1 " if rule.formula == "compound" else " "
+                factor = f"(1 − {allowance} %{joint}− {loss} %)"
+            working = f"{kilograms(net)} × {factor}"
+        return [*steps, Step("credited", "Credited weight", working, self.credited_kg)]
+
+    def assumed(self) -> list[str]:
+        spec, bands = self.spec, {f.parameter: f.band for f in self.checks}
+        used: list[Rule | None] = [spec, spec.sampling, *spec.parameters]
+        used += [
+            p.discount
+            for p in spec.parameters
+            if isinstance(p, NumberParameter) and bands[p.name] == "discount"
+        ]
+        used += [fact for fact in spec.gate_facts if fact.name in bands]
+        if self.net_kg is not None:
+            used += [spec.weight, spec.quantity]
+        return assumed_by(*used)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "outcome": self.outcome,
+            "failed": self.failed,
+            "missing": self.missing,
+            "discount_pct": exact(self.discount_pct),
+            "credited_kg": exact(self.credited_kg),
+            "net_kg": None if self.net_kg is None else exact(to_kg(self.net_kg)),
+            "readings": {f.parameter: f.reading for f in self.checks if f.parameter in self.given},
+            "findings": [self._finding_json(finding) for finding in self.findings],
+            "weight_steps": [step.as_json() for step in self.weight_steps()],
+            "assumed": self.assumed(),
+            "commodity": self.spec.commodity,
+            "specification_version": self.spec.version,
+        }
+
+    def _finding_json(self, finding: Finding) -> dict[str, Any]:
+        source = self.given.get(finding.parameter)
+        return {
+            **finding._asdict(),
+            "discount_pct": exact(finding.discount_pct),
+            "weight_loss_pct": exact(finding.weight_loss_pct),
+            "text": source.text if source else "",
+            "cell": source.cell if source else "",
+        }
+
+
+class Grader:
+    """Grades any number of lots for one contract month on one date."""
+
+    def __init__(
+        self, spec: Specification, month: str, on: date, schedule: Schedule | None = None
+    ) -> None:
+        self.spec, self.month, self.on, self.schedule = spec, month, on, schedule
+        self._known: list[tuple[str, dict[object, Finding]]] = [
+            (parameter.name, {}) for parameter in spec.parameters
+        ]
+
+    def grade(
+        self,
+        readings: Mapping[str, Reading],
+        net_kg: Decimal | None = None,
+        gate_facts: Mapping[str, str] | None = None,
+        *,
+        gate_required: bool = False,
+    ) -> Grade:
+        """Gate facts and weight are judged when given. A deposit sets `gate_required`."""
+        spec, checks = self.spec, []
+        for name, known in self._known:
+            reading = readings.get(name)
+            key = reading and reading[:2]
+            finding = known.get(key)
+            if finding is None:
+                finding = judge(spec, spec.by_name[name], reading, self.schedule)
+                if len(known) < MOST_REMEMBERED:
+                    known[key] = finding
+            checks.append(finding)
+        if gate_facts or gate_required:
+            given = gate_facts or {}
+            checks += [
+                self._gate_finding(fact, given.get(fact.name))
+                for fact in spec.gate_facts
+                if gate_required or fact.name in given
+            ]
+        adjusted, quantity_band = (None, None) if net_kg is None else self._weigh(net_kg, checks)
+
+        bands = {finding.band for finding in checks}
+        outcome: Outcome
+        discount: Decimal | None = None
+        credited = None
+        if "reject" in bands or quantity_band == "reject":
+            outcome = "rejected"
+        elif "missing" in bands:
+            outcome = "incomplete"
+        elif "discount" in bands:
+            outcome, credited = "discounted", adjusted
+            rates = [f.discount_pct for f in checks if f.discount_pct is not None]
+            discount = sum(rates, NO_DISCOUNT) if len(rates) == len(checks) else None
+        else:
+            outcome, credited, discount = "accepted", adjusted, NO_DISCOUNT
+        return Grade(
+            spec, outcome, discount, credited, checks, readings, net_kg, adjusted, quantity_band
+        )
+
+    def _weigh(self, net: Decimal, checks: list[Finding]) -> tuple[Decimal | None, Verdict | None]:
+        weight, quantity = self.spec.weight, self.spec.quantity
+        net = net.quantize(GRAM, ROUND_HALF_UP)
+        adjusted: Decimal | None = net
+        if weight:
+            loss = next(f.weight_loss_pct for f in checks if f.parameter == weight.parameter)
+            if loss is None:
+                adjusted = None
+            elif weight.formula == "compound":
+                kept = (HUNDRED - weight.allowance_pct) * (HUNDRED - loss)
+                adjusted = to_kg((net * kept).scaleb(-4))
+            else:
+                adjusted = to_kg(net * max(ZERO, HUNDRED - weight.allowance_pct - loss) / HUNDRED)
+        if quantity is None:
+            return adjusted, None
+        low, high = quantity.limits
+        tested = adjusted if quantity.tested_on == "credited" else net
+        if tested is None:
+            # The adjustment is unknown, but it can only make a short lot shorter.
+            return None, "reject" if net < low else None
+        return adjusted, "par" if low <= tested <= high else "reject"
+
+    def _gate_finding(self, fact: GateFact, given: str | None) -> Finding:
+        needs = "yes"
+        if fact.kind == "count":
+            needs = str(fact.equals)
+        elif fact.kind == "season":
+            day = first_day(self.month) if fact.season_of == "expiry" else self.on
+            needs = fact.season(day.year, day.month)
+        band: Verdict = "missing" if given is None else "par" if given == needs else "reject"
+        effect = {"missing": "Not recorded", "par": "Met", "reject": "Not met"}[band]
+        return Finding(fact.name, fact.label, "", given, needs, band, effect)

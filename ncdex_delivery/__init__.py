@@ -1,0 +1,1 @@
+"""Quality and delivery for Indian commodity-exchange warehouses."""

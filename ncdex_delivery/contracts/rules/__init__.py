@@ -1,0 +1,1 @@
+"""The rulebook as pure functions and frozen values. Nothing here imports Django."""

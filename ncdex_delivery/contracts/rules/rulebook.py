@@ -1,0 +1,53 @@
+"""Which specification version applies to a contract on a date."""
+
+from collections.abc import Iterable
+from datetime import date
+from importlib.resources import files
+
+from ncdex_delivery.contracts.rules.months import parse_month
+from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
+from ncdex_delivery.errors import InputError
+
+
+def shipped_sources() -> list[str]:
+    folder = files("ncdex_delivery.contracts") / "specifications"
+    paths = sorted((p for p in folder.iterdir() if p.name.endswith(".toml")), key=lambda p: p.name)
+    return [path.read_text(encoding="utf-8") for path in paths]
+
+
+class Rulebook:
+    def __init__(self, versions: Iterable[Specification]) -> None:
+        self.versions = sorted(versions, key=lambda spec: (spec.commodity, spec.version))
+
+    @classmethod
+    def shipped(cls) -> "Rulebook":
+        return cls(map(parse_specification, shipped_sources()))
+
+    def commodities(self) -> dict[str, Specification]:
+        """The highest version of each, for names and lists. Never grade by it."""
+        return {spec.commodity: spec for spec in self.versions}
+
+    def versions_of(self, commodity: str) -> list[Specification]:
+        found = [spec for spec in self.versions if spec.commodity == commodity.strip().upper()]
+        if not found:
+            known = ", ".join(self.commodities())
+            raise InputError(
+                f"'{commodity}' is not in the rulebook, which has {known}", "commodity"
+            )
+        return found
+
+    def specification(self, commodity: str, month: str, on: date) -> Specification:
+        """Of the versions that cover the month and are in force, the highest."""
+        versions, month = self.versions_of(commodity), parse_month(month)
+        for spec in reversed(versions):
+            if spec.covers(month, on):
+                return spec
+        covered = "; ".join(
+            f"version {spec.version} covers {spec.first_contract} to {spec.last_contract or 'later'}"
+            + (f" from {spec.effective_from}" if spec.effective_from else "")
+            for spec in versions
+        )
+        raise InputError(
+            f"no {versions[0].commodity} specification covers {month} on {on} ({covered})",
+            "contract",
+        )
