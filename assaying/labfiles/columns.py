@@ -1,0 +1,115 @@
+"""Reading each column of a lab file by the rule of its parameter."""
+
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial
+
+from assaying.labfiles.fields import DETAILS
+from assaying.labfiles.lots import PACKAGE_SHARE, LabColumns
+from assaying.labfiles.values import factors, read_cell, read_fact, unit_by_size
+from assaying.rules.readings import Reading
+from ncdex_delivery.contracts.rules.parameters import CodeParameter, NumberParameter, Parameter
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.tables.codes import remark_on_repairs
+from ncdex_delivery.tables.columns import ColumnReader
+from ncdex_delivery.tables.numbers import parse_figure
+from ncdex_delivery.tables.survey import CellError, quoted
+from ncdex_delivery.tables.table import Column, Table
+
+
+def read_lab_columns(table: Table, spec: Specification) -> LabColumns:
+    reader, used, count = ColumnReader(table), table.used, len(table.at)
+    return LabColumns(
+        samples=_samples(reader, used["sample"]) if "sample" in used else [""] * count,
+        labels=_labels(reader, used["bale"]) if "bale" in used else [None] * count,
+        weights=_weights(reader, used["net_kg"], spec) if "net_kg" in used else [None] * count,
+        readings={
+            p.name: _readings(reader, used[p.name], p) for p in spec.parameters if p.name in used
+        },
+        facts={
+            fact.name: table.read(column, partial(read_fact, fact, mark=reader.mark(column)))
+            for fact in spec.gate_facts
+            if (column := used.get(fact.name))
+        },
+        details={name: reader.values(c) for name, c in used.items() if c.field in DETAILS},
+    )
+
+
+def _samples(reader: ColumnReader, column: Column) -> list[str]:
+    samples = reader.values(column)
+    if len(samples) > 1 and any(column.cells):
+        for at, cell in zip(column.at, column.cells, strict=True):
+            if not cell:
+                reader.table.problem(
+                    "the row has no sample; give it in every row", at, column.heading
+                )
+    return [sample or "" for sample in samples]
+
+
+def _labels(reader: ColumnReader, column: Column) -> list[str | None]:
+    labels = reader.values(column)
+    if not reader.table.sheet.printed or len(labels) < 2:
+        return labels
+    # Premier prints the test's running number against the bale's, and clips it to two digits.
+    bales: list[str | None] = []
+    for number, label in enumerate(labels, 1):
+        test = next(
+            (t for t in (f"{number % 100:02} ", f"{number}") if (label or "").startswith(t)), None
+        )
+        if test is None:
+            return labels
+        bales.append(label.removeprefix(test).strip())
+    if len({len(bale or "") for bale in bales}) > 1 or len(bales[0] or "") < 3:
+        return labels
+    reader.table.remark(column, "the test number was taken off the front of each bale's number")
+    return bales
+
+
+def _weights(reader: ColumnReader, column: Column, spec: Specification) -> list[Decimal | None]:
+    weights = reader.values(column)
+    # Bales are weighed singly, so a small figure there is dealt with when the lot is made up.
+    whole_lots = spec.quantity and (spec.sampling.rows == "one" or len(weights) == 1)
+    least = spec.quantity.lot_kg * PACKAGE_SHARE if spec.quantity and whole_lots else 0
+    for at, cell, weight in zip(column.at, column.cells, weights, strict=True):
+        if weight == 0:
+            reader.table.problem("a lot cannot weigh nothing", at, column.heading)
+        elif (
+            weight
+            and weight < least
+            and not column.unit
+            and not getattr(parse_figure(cell), "unit", "")
+        ):
+            fault = f"{quoted(cell)} is too little to be a lot's weight in kg; give its unit"
+            reader.table.problem(fault, at, column.heading)
+    return weights
+
+
+def _readings(reader: ColumnReader, column: Column, parameter: Parameter) -> list[Reading | None]:
+    table, mark = reader.table, reader.mark(column)
+    unit = _unit(reader, column, parameter, mark) if isinstance(parameter, NumberParameter) else ""
+    readings = table.read(column, partial(read_cell, parameter, mark=mark, unit=unit))
+    if isinstance(parameter, CodeParameter):
+        pairs = zip(column.cells, readings, strict=True)
+        remark_on_repairs(table, column, {cell: str(r.value) for cell, r in pairs if r})
+    traces = table.sheet.traces(column.at, column.index, column.printed_under or column.heading)
+    return [
+        r and Reading(r[0], r[1], r[2], trace) for r, trace in zip(readings, traces, strict=True)
+    ]
+
+
+def _unit(reader: ColumnReader, column: Column, parameter: NumberParameter, mark: str) -> str:
+    """The unit of the cells that name none."""
+    own, *others = factors(parameter)
+    reader.refuse_unit(column, [own, *others])
+    figures = reader.figures[column.key]
+    named = {column.unit, *(figure.unit for figure in figures)}
+    for unit in others:
+        if unit in named:
+            reader.table.remark(column, f"converted from {unit} to {parameter.unit}")
+    if others and named == {""}:
+        with suppress(CellError):
+            if unit := unit_by_size(parameter, [figure.value(mark) for figure in figures]):
+                why = f"no unit is given, and no value is possible in {parameter.unit}"
+                reader.table.remark(column, f"converted from {unit} to {parameter.unit} ({why})")
+                return unit
+    return column.unit

@@ -1,0 +1,69 @@
+"""The sample and the certificate's particulars, where they are printed around the table."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from assaying.labfiles.fields import DETAILS, SAMPLE
+from ncdex_delivery.tables import Field
+from ncdex_delivery.tables.cells import is_blank, parse_text
+from ncdex_delivery.tables.dates import parse_moment
+from ncdex_delivery.tables.headings import Vocabulary
+from ncdex_delivery.tables.sheets import Cell, Row
+from ncdex_delivery.tables.survey import CellError, listed, quoted
+from ncdex_delivery.tables.table import Table
+
+# An instrument's own name for a run of bales. It is not the sample's code.
+_RUN = Field("run", "Test ID", "text", ("identifier", *SAMPLE.fallbacks))
+_SAMPLE = Field(SAMPLE.name, SAMPLE.label, "text", SAMPLE.aliases)
+
+
+def read_margin(table: Table) -> tuple[str, dict[str, Any]]:
+    """The sample, or "", and the particulars that the margin gives once and clearly."""
+    vocabulary = Vocabulary([_SAMPLE, _RUN, *DETAILS], {})
+    found: dict[tuple[Field, str], dict[Cell, None]] = {}
+    for row in table.margin:
+        for field, label, value in _labelled(row, vocabulary):
+            found.setdefault((field, label if field is _RUN else ""), {})[value] = None
+    sample, details = "", {}
+    for (field, label), cells in found.items():
+        if field in (_SAMPLE, _RUN) and "sample" in table.used:
+            continue
+        if len(cells) > 1 and field in (_SAMPLE, _RUN):
+            table.problem(
+                f"the file has more than one {label or 'sample'} ({listed(map(quoted, cells))}); "
+                "give each its own file, or add a sample column"
+            )
+        elif len(cells) > 1:
+            table.warnings.append(f"{field.label} is not read: it varies ({listed(cells)}).")
+        elif field is not _RUN:
+            try:
+                details[field.name] = _value(field, next(iter(cells)))
+            except CellError as fault:
+                table.warnings.append(f"{field.label} is not read: {fault}.")
+    sample = details.pop(SAMPLE.name, None) or ""
+    return sample, {name: value for name, value in details.items() if value}
+
+
+def _value(field: Field, cell: Cell) -> Any:
+    if field.kind == "date":
+        moment = parse_moment(cell)
+        return moment and moment.day
+    return parse_text(cell)
+
+
+def _labelled(row: Row, vocabulary: Vocabulary) -> Iterator[tuple[Field, str, Cell]]:
+    """'Label: value' within a cell, or a label with its value in the next cell."""
+    cells = [cell for cell in row if cell and cell != ":"]
+    for index, cell in enumerate(cells):
+        label, _, value = str(cell).partition(":")
+        field = vocabulary.match(label.strip("# ")).field
+        if field is None:
+            continue
+        after = cells[index + 1] if index + 1 < len(cells) else ""
+        if isinstance(after, str):
+            after = after.removeprefix(":").strip()
+            if re.match(r"[^\d:]+:", after) or vocabulary.match(after).field:
+                after = ""  # the next label, so this one was left blank
+        if not is_blank(given := value.strip() or after):
+            yield field, label.strip(), given

@@ -1,0 +1,95 @@
+"""A lab file, from bytes to lots."""
+
+from collections.abc import Mapping
+from itertools import compress
+
+from assaying.labfiles.averages import check_summaries
+from assaying.labfiles.certificates import turn_certificate
+from assaying.labfiles.columns import read_lab_columns
+from assaying.labfiles.fields import CERTIFICATE_COLUMNS, file_fields
+from assaying.labfiles.lots import LabFile, many_row_lots, refuse_repeats, single_row_lots
+from assaying.labfiles.margins import read_margin
+from assaying.labfiles.supplied import parse_supplied, supply
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.tables.finding import find_table, refuse_doubles
+from ncdex_delivery.tables.survey import AS_FOUND, Progress, ReadOptions, listed
+from ncdex_delivery.tables.table import Table
+from ncdex_delivery.tables.templates import GUIDE_SHEET
+
+
+def read_lab_file(
+    data: bytes,
+    name: str,
+    spec: Specification,
+    options: ReadOptions = AS_FOUND,
+    supplied: Mapping[str, str] | None = None,
+    progress: Progress | None = None,
+) -> LabFile:
+    many = spec.sampling.rows == "many"
+    table = find_table(data, name, file_fields(spec), options, progress, subtotals=many)
+    _settle_columns(table, spec)
+    if GUIDE_SHEET in table.sheets:
+        _pass_over_unfilled(table)
+    sample, details = read_margin(table)
+    added = parse_supplied(table, spec, supplied or {})
+    columns = read_lab_columns(table, spec)
+    if sample:
+        columns.samples = [sample] * len(table.at)
+    if not many and len(table.at) > 1 and not ("sample" in table.used and any(columns.samples)):
+        table.problem(
+            f"there are {len(table.at):,} rows but no sample column to tell them apart",
+            table.heading_at,
+        )
+    elif not many:
+        refuse_repeats(table, columns.samples)
+    table.check()
+
+    if many:
+        lots = many_row_lots(table, spec, columns, progress)
+    else:
+        lots = single_row_lots(table, columns, progress)
+    if details:
+        for lot in lots:
+            lot.details = details | lot.details
+    check_summaries(table, spec, columns, lots)
+    supply(table, lots, added)
+    table.check()
+    table.note_ignored()
+    return LabFile(lots, table.survey(), table.notes, table.warnings)
+
+
+def _settle_columns(table: Table, spec: Specification) -> None:
+    if {"parameter", "result"} <= table.used.keys() and not spec.by_name.keys() & table.used.keys():
+        turn_certificate(table)
+    else:
+        for column in table.columns:
+            if column.field in CERTIFICATE_COLUMNS:
+                column.field = None
+    refuse_doubles(table)
+    if not spec.by_name.keys() & table.used.keys():
+        table.problem(
+            f"no heading names a reading of {spec.title} ({listed(spec.by_name, 12)}); "
+            f"the headings are {listed(column.heading for column in table.columns)}",
+            table.heading_at,
+        )
+        table.check()
+    if not table.at:
+        table.problem("there are no rows under the headings", table.heading_at)
+        table.check()
+
+
+def _pass_over_unfilled(table: Table) -> None:
+    """Our template lists every sample that awaits a result, and a lab may do only some."""
+    others = [column.cells for name, column in table.used.items() if name != "sample"]
+    filled = [any(cells) for cells in zip(*others, strict=True)]
+    if not any(filled):
+        table.problem("the template has not been filled in", table.heading_at)
+        table.check()
+    if all(filled):
+        return
+    unfilled = (at for at, kept in zip(table.at, filled, strict=True) if not kept)
+    table.notes.append(f"Passed over, as not filled in: {table.places(unfilled)}.")
+    table.at, table.summaries = list(compress(table.at, filled)), []
+    for column in table.used.values():
+        column.at = list(compress(column.at, filled))
+        column.cells = list(compress(column.cells, filled))

@@ -1,0 +1,26 @@
+"""Reading and writing people's tables: CSV, workbooks, print-outs and PDFs."""
+
+from ncdex_delivery.tables.exports import write_csv, write_xlsx
+from ncdex_delivery.tables.headings import Field
+from ncdex_delivery.tables.limits import MAX_BYTES, MAX_ROWS, check_size
+from ncdex_delivery.tables.records import Record, Records, read_records
+from ncdex_delivery.tables.survey import ColumnUse, NoTextError, ReadOptions, Survey, TableError
+from ncdex_delivery.tables.templates import blank_template
+
+__all__ = [
+    "MAX_BYTES",
+    "MAX_ROWS",
+    "ColumnUse",
+    "Field",
+    "NoTextError",
+    "ReadOptions",
+    "Record",
+    "Records",
+    "Survey",
+    "TableError",
+    "blank_template",
+    "check_size",
+    "read_records",
+    "write_csv",
+    "write_xlsx",
+]

@@ -1,0 +1,162 @@
+"""Sorting the rows under the headings into data, statistics and everything else."""
+
+from itertools import pairwise
+
+from ncdex_delivery.tables.headings import heading_key
+from ncdex_delivery.tables.sheets import Row, cell_at
+from ncdex_delivery.tables.summaries import is_figure, is_remark, statistic
+from ncdex_delivery.tables.survey import listed, quoted
+from ncdex_delivery.tables.table import Summary, Table
+
+
+def sort_rows(table: Table, start: int, subtotals: bool) -> None:
+    sheet, used = table.sheet, table.used.values()
+    rows, indexes = sheet.rows, [column.index for column in used]
+    names = [c.index for c in used if c.field and c.field.role == "identifier"]
+    # A heading row that comes again has a word where the data has none.
+    probe = next(
+        (c.index for c in used if c.field and c.field.kind != "text"), min(indexes, default=0)
+    )
+    top = {tuple(filter(None, row)) for row in rows[:start]}
+    top_starts = {cells[0] for cells in top if cells}
+    kept: list[int] = []
+    labelled: dict[int, tuple[int, str]] = {}
+    remarks: list[int] = []
+    for at in range(start, len(rows)):
+        row = rows[at]
+        first = row[0] or next(filter(None, row), "")
+        if not first or _is_heading(table, at, probe):
+            continue
+        if first in top_starts and tuple(filter(None, row)) in top:
+            continue
+        if kind := statistic(first):
+            labelled[at] = row.index(first), kind
+        elif _is_aside(row, indexes, table):
+            remarks.append(at)
+            continue
+        else:
+            for index in names:
+                if index < len(row) and row[index] is not first and (kind := statistic(row[index])):
+                    labelled[at] = index, kind
+        kept.append(at)
+
+    _take_statistics(table, kept, labelled, subtotals)
+    table.margin += [rows[at] for at in remarks]
+    if remarks:
+        texts = (f"{sheet.place(at)} ({quoted(next(filter(None, rows[at])))})" for at in remarks)
+        table.notes.append(f"Passed over, as not part of the table: {listed(texts)}.")
+    if sheet.delimiter:
+        _check_widths(table)
+
+
+def _is_aside(row: Row, indexes: list[int], table: Table) -> bool:
+    if not indexes:
+        return False
+    if not cell_at(row, indexes[0]) and not any(cell_at(row, index) for index in indexes):
+        return True
+    if len(row) > 2 and row[1] and is_figure(row[-1]) and is_figure(row[-2]):
+        return False  # the usual row, settled cheaply
+    filled = [index for index in indexes if cell_at(row, index)]
+    if (
+        len(filled) == len(indexes)
+        and len(filled) != 2
+        and not str(row[0]).startswith(("--", "=="))
+    ):
+        return False
+    # On a certificate a lone phrase may be the second line of a parameter's name.
+    listing = any(c.field and c.field.role == "names" for c in table.columns)
+    return is_remark(row) and not (listing and table.vocabulary.field_of(str(row[filled[0]])))
+
+
+def _is_heading(table: Table, at: int, probe: int) -> bool:
+    row, first = table.sheet.rows[at], table.sheet.rows[table.heading_at]
+    word = row[probe] if probe < len(row) else ""
+    if not (isinstance(word, str) and word[:1].isalpha() and table.vocabulary.field_of(word)):
+        return False
+    if table.vocabulary.score(row) < min(2, table.vocabulary.score(first)) or any(
+        map(is_figure, row)
+    ):
+        return False
+    changed = [
+        column
+        for column in table.used.values()
+        if heading_key(str(cell_at(row, column.index)))
+        != heading_key(str(cell_at(first, column.index)))
+    ]
+    if changed and probe not in (c.index for c in changed if c.field and c.field.role == "names"):
+        table.problem("the headings change here; give each table a file of its own", at)
+    return not changed or table.faulty
+
+
+def _take_statistics(
+    table: Table, kept: list[int], labelled: dict[int, tuple[int, str]], subtotals: bool
+) -> None:
+    """A label such as Average could also be somebody's name for a sample."""
+    if not labelled:
+        table.at = kept
+        return
+    used = {column.index: column.field for column in table.columns if column.field}
+    needed = [i for i, field in used.items() if field.required and field.kind in ("text", "date")]
+    last = max((at for at in kept if at not in labelled), default=len(table.sheet.rows))
+    doubtful, named = [], []
+    for at in kept:
+        if at not in labelled:
+            table.at.append(at)
+            continue
+        (index, kind), row = labelled[at], table.sheet.rows[at]
+        field = used.get(index)
+        naming = field is not None and field.kind in ("text", "flag")
+        others = [cell_at(row, i) for i in needed if i != index]
+        identified = any(
+            f.role == "identifier" and i > index and cell_at(row, i) for i, f in used.items()
+        )
+        if (others and all(others) and (naming or field is None)) or (field is None and identified):
+            table.at.append(at)
+        elif naming and not (table.at and (subtotals or at > last)):
+            table.at.append(at)
+            named.append(f"{table.sheet.place(at)} ({quoted(row[index])})")
+        else:
+            table.summaries.append(Summary(at, kind, len(table.at)))
+            if naming and not table.sheet.printed:
+                doubtful.append(f"{table.sheet.place(at)} ({quoted(row[index])})")
+    if table.summaries:
+        table.notes.append(
+            f"Passed over, as summaries: {table.places(s.at for s in table.summaries)}."
+        )
+    if doubtful:
+        table.warnings.append(
+            f"Left out as a summary: {listed(doubtful)}. If that is a real name, change it."
+        )
+    if named:
+        table.warnings.append(f"Read as data, though named like a summary: {listed(named)}.")
+
+
+def _check_widths(table: Table) -> None:
+    """In delimited text, one separator too many or too few moves every later value."""
+    rows, heading = table.sheet.rows, table.sheet.rows[table.heading_at]
+    width = len(heading)
+    headed = 1 + max(
+        c.index for c in table.columns if c.field or "column-" not in c.key or not c.index
+    )
+    commas = table.sheet.delimiter == ","
+    regular = len({len(rows[at]) for at in table.at}) == 1
+    short = []
+    for at in table.at:
+        row = rows[at]
+        if len(row) < headed:
+            short.append(at)
+        elif len(row) > width and (
+            any(row[width:])
+            or (
+                commas
+                and not regular
+                and any(f"{a}".isdigit() and f"{b}".isdigit() for a, b in pairwise(row))
+            )
+        ):
+            cause = "; a number or name with a comma in it needs quotation marks" if commas else ""
+            table.problem(f"the row has {len(row)} cells for {width} headings{cause}", at)
+    if short:
+        table.warnings.append(
+            f"Fewer cells than headings, so the last columns were taken as blank: "
+            f"{table.places(short)}. Check that no value has slipped to the left."
+        )

@@ -1,0 +1,49 @@
+"""Rows that are about a table and not part of it: statistics, remarks and page furniture."""
+
+import re
+
+from ncdex_delivery.tables.sheets import Cell, Row, Stored
+
+_STATISTIC = re.compile(
+    r"(?:(?:grand|sub|lot|page|overall)[ -]?)?"
+    r"(?:(?P<mean>average|avg|mean)|(?P<count>n|count)|totals?|sum|min(?:imum)?|max(?:imum)?|median"
+    r"|range|s\.? ?d|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|c\.? ?v|q ?99)"
+    # Premier prints the average colour grade against the word: "Avg51-5".
+    r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",
+    re.IGNORECASE,
+)
+_FIGURE = re.compile(r"[<>+-]?\d[\d.,]*%?|\d\d-\d")
+_PAGE = re.compile(r"\bpage:? ?\d+|^\W*end of\b", re.IGNORECASE)
+_REMARK = re.compile(r"[#*]+ |[^\W\d_][^:]*:(?: |$)")
+RULE = re.compile(r"[-=_*+|:\s─═]*[-=_─═]{3}[-=_*+|:\s─═]*")
+
+
+def statistic(cell: Cell) -> str:
+    """What a label such as 'Avg:' announces: "mean", "count" or "other". Otherwise ""."""
+    found = isinstance(cell, str) and _STATISTIC.fullmatch(cell)
+    return (found.lastgroup or "other") if found else ""
+
+
+def is_figure(cell: Cell) -> bool:
+    return cell.kind != "fault" if isinstance(cell, Stored) else bool(_FIGURE.fullmatch(cell))
+
+
+def is_page_mark(text: str) -> bool:
+    return bool(_PAGE.search(text))
+
+
+def is_remark(row: Row) -> bool:
+    """A comment, a 'Label: value' line, a sentence or a ruled line."""
+    first, *others = (cell for cell in row if cell)
+    if isinstance(first, Stored):
+        return False
+    if len(first) < 500 and RULE.fullmatch(first):
+        return not any(re.search(r"[^\W_]", str(cell)) for cell in others)
+    if _REMARK.match(first):
+        return sum(map(is_figure, others)) <= first.endswith(":")
+    return not others and (len(first.split()) >= 4 or is_page_mark(first))
+
+
+def shape(text: str) -> str:
+    """Text without its digits, so that one page's header matches the next one's."""
+    return re.sub(r"[\d\s]+", "", text)

@@ -1,0 +1,70 @@
+"""What the user can tell a reader, and what the reader tells back about the file."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ncdex_delivery.errors import InputError, Problem
+
+Progress = Callable[[int, int], None]
+MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """`mapping` goes from a column's key to a field's name, or to "" to ignore the column."""
+
+    sheet: str = ""
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    decimal: str = ""
+    encoding: str = ""
+
+
+AS_FOUND = ReadOptions()
+
+
+@dataclass(frozen=True)
+class ColumnUse:
+    """How one column was read. `field` is "" for a column that was ignored."""
+
+    key: str
+    heading: str
+    field: str
+    note: str
+    examples: list[str]
+
+
+@dataclass(frozen=True)
+class Survey:
+    columns: list[ColumnUse]
+    sheets: list[str]
+    sheet: str
+    layout: str
+
+
+class TableError(InputError):
+    """Faults in a file whose sheets or columns are known, so that other choices can be offered."""
+
+    def __init__(
+        self, problems: str | Problem | Iterable[Problem], survey: Survey | None = None
+    ) -> None:
+        super().__init__(problems)
+        self.survey = survey
+
+
+class NoTextError(InputError):
+    """A scan or a photo: it can be kept, but its figures have to be typed."""
+
+
+class CellError(ValueError):
+    """Why a cell cannot be read. Whoever catches it knows where the cell is."""
+
+
+def listed(items: Iterable[object], most: int = MOST_NAMED) -> str:
+    names = [str(item) for item in items]
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def quoted(cell: object) -> str:
+    text = " ".join(str(cell)[:200].split())
+    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"

@@ -1,0 +1,149 @@
+"""A table that has been found in a file, and everything there is to say about reading it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from dataclasses import field as default
+from itertools import islice
+from typing import NamedTuple, TypeVar
+
+from ncdex_delivery.errors import Problem
+from ncdex_delivery.tables.headings import Field, Vocabulary
+from ncdex_delivery.tables.sheets import Cell, Row, Sheet
+from ncdex_delivery.tables.survey import (
+    CellError,
+    ColumnUse,
+    Progress,
+    ReadOptions,
+    Survey,
+    TableError,
+    listed,
+)
+
+MOST_PROBLEMS = 100
+PROGRESS_EVERY = 5000
+Value = TypeVar("Value")
+
+
+@dataclass
+class Column:
+    """`at` holds, for each of `cells`, the index of its row in the sheet."""
+
+    key: str
+    heading: str
+    index: int
+    field: Field | None = None
+    unit: str = ""
+    note: str = ""
+    printed_under: str = ""  # the heading above the cells, where `heading` stands beside them
+    at: list[int] = default(default_factory=list)
+    cells: list[Cell] = default(default_factory=list)
+    examples: list[str] = default(default_factory=list)
+
+
+class Summary(NamedTuple):
+    """A row of statistics, and how many of the table's rows stand above it."""
+
+    at: int
+    statistic: str
+    rows_above: int
+
+
+@dataclass
+class Table:
+    file: str
+    sheet: Sheet
+    sheets: list[str]
+    vocabulary: Vocabulary
+    options: ReadOptions
+    heading_at: int = 0
+    columns: list[Column] = default(default_factory=list)
+    at: list[int] = default(default_factory=list)
+    summaries: list[Summary] = default(default_factory=list)
+    margin: list[Row] = default(default_factory=list)
+    notes: list[str] = default(default_factory=list)
+    warnings: list[str] = default(default_factory=list)
+    _problems: list[tuple[int, Problem]] = default(default_factory=list)
+    _faults: int = 0
+
+    @property
+    def used(self) -> dict[str, Column]:
+        return {column.field.name: column for column in self.columns if column.field}
+
+    @property
+    def faulty(self) -> bool:
+        return bool(self._faults)
+
+    def problem(self, message: str, at: int | None = None, column: str = "") -> None:
+        file, row = self.file, None
+        if len(self.sheets) > 1:
+            file += f", sheet {self.sheet.name}"
+        if at is not None:
+            row = self.sheet.numbers[at]
+            file += f", page {self.sheet.pages[at]}" if self.sheet.pages else ""
+        self._faults += 1
+        self._problems.append((-1 if at is None else at, Problem(message, column, row, file)))
+        if len(self._problems) > 20 * MOST_PROBLEMS:
+            self._keep_first_problems()
+
+    def _keep_first_problems(self) -> None:
+        self._problems = sorted(self._problems, key=lambda entry: entry[0])[:MOST_PROBLEMS]
+
+    def remark(self, column: Column, note: str) -> None:
+        column.note = "; ".join(filter(None, [column.note, note]))
+        self.notes.append(f"{column.heading}: {note}.")
+
+    def places(self, rows: Iterable[int]) -> str:
+        return listed(map(self.sheet.place, rows))
+
+    def read(self, column: Column, parse: Callable[[Cell], Value | None]) -> list[Value | None]:
+        """Every cell of a column. Texts repeat, so each different one is parsed once."""
+        values: dict[Cell, Value | None] = dict.fromkeys(column.cells)
+        faults: dict[Cell, str] = {}
+        for cell in values:
+            try:
+                values[cell] = parse(cell)
+            except CellError as fault:
+                faults[cell] = str(fault)
+                continue
+            if values[cell] is None and column.field and column.field.required:
+                faults[cell] = f"{column.field.label} is blank"
+        if faults:
+            for at, cell in zip(column.at, column.cells, strict=True):
+                if cell in faults:
+                    self.problem(faults[cell], at, column.heading)
+        return list(map(values.__getitem__, column.cells))
+
+    def survey(self) -> Survey:
+        columns = [
+            ColumnUse(c.key, c.heading, c.field.name if c.field else "", c.note, c.examples)
+            for c in self.columns
+        ]
+        return Survey(columns, self.sheets, self.sheet.name, self.sheet.layout)
+
+    def check(self) -> None:
+        """Raise whatever has been found wrong so far, in the file's order."""
+        if not self._faults:
+            return
+        self._keep_first_problems()
+        problems = [problem for _, problem in self._problems]
+        if more := self._faults - len(problems):
+            problems.append(Problem(f"and {more:,} more problems", file=self.file))
+        raise TableError(problems, self.survey())
+
+    def note_ignored(self) -> None:
+        if ignored := [c.heading for c in self.columns if c.examples and not c.field]:
+            self.notes.insert(0, f"Ignored: {listed(ignored, 40)}.")
+
+
+def examples(cells: Iterable[Cell]) -> list[str]:
+    return [str(cell)[:60] for cell in islice(filter(None, cells), 3)]
+
+
+def reporting(items: Iterable[Value], total: int, progress: Progress | None) -> Iterator[Value]:
+    """The second half of the work; loading the file is the first."""
+    for done, item in enumerate(items):
+        if progress and not done % PROGRESS_EVERY:
+            progress((total + done) // 2, total)
+        yield item
+    if progress:
+        progress(total, total)
