@@ -15,6 +15,7 @@ from ncdex_delivery.tables.table import Table
 
 # An instrument's own name for a run of bales. It is not the sample's code.
 _RUN = Field("run", "Test ID", "text", ("identifier", *SAMPLE.fallbacks))
+_NUMBERED = re.compile(r"([a-z ]+ (?:no\.?|id|code)) ([^\s:]+)", re.IGNORECASE)  # with no colon
 _SAMPLE = Field(SAMPLE.name, SAMPLE.label, "text", SAMPLE.aliases)
 
 
@@ -57,6 +58,8 @@ def _labelled(row: Row, vocabulary: Vocabulary) -> Iterator[tuple[Field, str, Ce
     cells = [cell for cell in row if cell and cell != ":"]
     for index, cell in enumerate(cells):
         label, _, value = str(cell).partition(":")
+        if numbered := _NUMBERED.fullmatch(str(cell)):
+            label, value = numbered.groups()
         field = vocabulary.match(label.strip("# ")).field
         if field is None:
             continue

@@ -15,6 +15,7 @@ _PLAIN = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _PLAIN |= dict.fromkeys(map(ord, "−–—‐‑"), "-") | dict.fromkeys(map(ord, _INVISIBLE), "")
 _HIDDEN = re.compile(f"[{_INVISIBLE}\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 _SHORTENED = re.compile(r"\d\.\d+E\+\d\d")
+_SHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{3,})")
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
 
 
@@ -43,6 +44,8 @@ def parse_text(cell: Cell) -> str | None:
         text = _HIDDEN.sub("", unicodedata.normalize("NFC", cell)).strip()
         if kept := _KEPT_AS_TEXT.fullmatch(text):
             return kept[1] or kept[2] or None
+        if _SHEET_ERROR.fullmatch(text):
+            raise CellError(f"the cell shows the error {text}")
         shortened = bool(_SHORTENED.fullmatch(text))
     if shortened:
         raise CellError(

@@ -39,7 +39,7 @@ class Text:
             if len(line) > MAX_LINE_CHARACTERS:
                 raise over_limit("the line", f"{MAX_LINE_CHARACTERS:,} characters", number)
             if "\0" in line:
-                line = line.rstrip("\0")
+                line = line.rstrip("\0\r\n")
                 if "\0" in line:
                     raise InputError(Problem(f"a NUL character: {NOT_A_TABLE}", row=number))
             yield line
@@ -50,7 +50,7 @@ def decode(data: bytes, asked: str) -> Text:
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "")
     encoding = marked or _checked(asked) or _unmarked_utf16(data) or "utf-8"
     if not encoding.startswith(("utf-16", "utf-32")):
-        data = data.rstrip(b"\0\x1a")  # instruments pad their files, and DOS marks the end
+        data = data.rstrip(b"\0\x1a\f\r\n")  # instruments pad their files, and DOS marks the end
         if b"\0" in data[:64]:
             raise InputError(NOT_A_TABLE)
     line = _first_bad_line(data, encoding)

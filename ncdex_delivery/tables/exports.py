@@ -10,8 +10,8 @@ from itertools import chain, islice
 from typing import Any, BinaryIO
 
 from ncdex_delivery.tables.dates import IST
+from ncdex_delivery.tables.limits import EXCEL_ROWS
 
-EXCEL_ROWS = 1_048_576
 EXCEL_DIGITS = 15
 _CHUNK = 64 * 1024
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")

@@ -4,10 +4,13 @@ import re
 from dataclasses import replace
 
 from ncdex_delivery.errors import InputError
+from ncdex_delivery.tables.archives import open_archive
 from ncdex_delivery.tables.delimited import find_delimiter, read_delimited
 from ncdex_delivery.tables.encodings import decode
 from ncdex_delivery.tables.headings import Vocabulary
 from ncdex_delivery.tables.limits import check_size
+from ncdex_delivery.tables.ods import read_ods
+from ncdex_delivery.tables.printouts import read_text_printout
 from ncdex_delivery.tables.sheets import Sheet
 from ncdex_delivery.tables.survey import NoTextError, Progress, ReadOptions
 
@@ -16,6 +19,7 @@ _PICTURE = re.compile(
     rb"|....ftyp(?:hei[cxms]|hev[cx]|m[is]f1|avif)",
     re.DOTALL,
 )
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
@@ -28,7 +32,8 @@ def open_sheets(
             raise InputError("the decimal mark must be a point or a comma")
         if _PICTURE.match(data):
             raise NoTextError("this is a picture, so its figures have to be typed")
-        # FORMATS
+        if data.startswith((_ZIP, _COMPOUND)) or b"%PDF-" in data[:1024]:
+            return _read_binary(data, vocabulary, progress)
         return [_read_text(data, vocabulary, options)]
     except InputError as error:
         raise type(error)(
@@ -37,12 +42,58 @@ def open_sheets(
         ) from None
 
 
+def _read_binary(data: bytes, vocabulary: Vocabulary, progress: Progress | None) -> list[Sheet]:
+    """Each library is imported only for its own format, to keep the command line quick."""
+    raised_by_caller: list[Exception] = []
+
+    def report(done: int, total: int) -> None:
+        try:
+            if progress:
+                progress(done, total)
+        except Exception as error:
+            raised_by_caller.append(error)
+            raise
+
+    kind = "workbook" if data.startswith((_ZIP, _COMPOUND)) else "PDF"
+    try:
+        if kind == "PDF":
+            from ncdex_delivery.tables.pdfs import read_pdf
+
+            return [read_pdf(data, vocabulary)]
+        if sheets := _read_workbook(data, report):
+            return sheets
+        raise InputError("the workbook has no sheets")
+    except (InputError, ImportError):
+        raise
+    except Exception as error:  # parsers meet damage with every kind of exception
+        if error in raised_by_caller:
+            raise
+        fault = f"the {kind} cannot be opened: it is damaged, or has a password"
+        raise InputError(fault) from error
+
+
+def _read_workbook(data: bytes, progress: Progress) -> list[Sheet]:
+    if data.startswith(_COMPOUND):
+        from ncdex_delivery.tables.xls import read_xls
+
+        return read_xls(data)
+    with open_archive(data) as archive:
+        if "xl/workbook.xml" in archive.namelist():
+            from ncdex_delivery.tables.xlsx import read_xlsx
+
+            return read_xlsx(data, archive, progress)
+        if "content.xml" in archive.namelist():
+            return read_ods(archive)
+    raise InputError("this is not an XLSX, XLS or ODS workbook; save it as one, or as CSV")
+
+
 def _read_text(data: bytes, vocabulary: Vocabulary, options: ReadOptions) -> Sheet:
     text = decode(data, options.encoding)
     if _MARKUP.match(next(filter(str.strip, text.lines()), "")):
         raise InputError("this is a web page or XML; open it in a spreadsheet and save it as XLSX")
     delimiter, score = find_delimiter(text, vocabulary)
-    sheet = read_delimited(text, delimiter)
+    printed = read_text_printout(text, vocabulary, score) if score < 2 else None
+    sheet = printed or read_delimited(text, delimiter)
     sheet.notes += filter(None, [text.note])
     sheet.warnings += filter(None, [text.warning])
     return sheet

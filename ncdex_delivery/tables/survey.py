@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ncdex_delivery.errors import InputError, Problem
 
 Progress = Callable[[int, int], None]
+PROGRESS_EVERY = 5000  # rows
 MOST_NAMED = 8
 
 

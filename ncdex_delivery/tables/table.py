@@ -10,6 +10,7 @@ from ncdex_delivery.errors import Problem
 from ncdex_delivery.tables.headings import Field, Vocabulary
 from ncdex_delivery.tables.sheets import Cell, Row, Sheet
 from ncdex_delivery.tables.survey import (
+    PROGRESS_EVERY,
     CellError,
     ColumnUse,
     Progress,
@@ -20,7 +21,6 @@ from ncdex_delivery.tables.survey import (
 )
 
 MOST_PROBLEMS = 100
-PROGRESS_EVERY = 5000
 Value = TypeVar("Value")
 
 

@@ -1,0 +1,264 @@
+"""Tables that are only lined up: instrument reports, and the text of a PDF without ruled cells."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.tables.alignment import Columns, Line, text_of
+from ncdex_delivery.tables.encodings import Text
+from ncdex_delivery.tables.headings import HEADING_WITHIN, Vocabulary
+from ncdex_delivery.tables.limits import check_columns, check_rows
+from ncdex_delivery.tables.sheets import Sheet
+from ncdex_delivery.tables.summaries import RULE, is_figure, is_page_mark, shape, statistic
+from ncdex_delivery.tables.survey import listed, quoted
+from ncdex_delivery.tables.table import MOST_PROBLEMS
+
+SAMPLED_LINES = 2000
+STRAY_SHARE = 0.25
+
+
+@dataclass
+class _Section:
+    """The lines under one heading line, and under its repeats on later pages."""
+
+    headings: list[Line]
+    body: list[Line] = field(default_factory=list)
+
+
+def read_text_printout(text: Text, vocabulary: Vocabulary, to_beat: int) -> Sheet | None:
+    head = [
+        Line(line[:2000], 0) for line in islice(filter(str.strip, text.lines()), HEADING_WITHIN)
+    ]
+    if max((_score(line, vocabulary) for line in head), default=0) < max(2, to_beat + 1):
+        return None
+    check_rows(sum(1 for line in text.lines() if not line.isspace()))
+    lines = [
+        Line(line.replace("\f", "").expandtabs().rstrip(), number)
+        for number, line in enumerate(text.lines(), 1)
+        if line.strip()
+    ]
+    return read_printout(lines, vocabulary, "fixed-width report")
+
+
+def _score(line: Line, vocabulary: Vocabulary) -> int:
+    """How many fields a line names, if it could be a line of headings."""
+    phrases = line.phrases()
+    texts = [text_of(phrase) for phrase in phrases]
+    if any(map(is_figure, texts)) or any(text.endswith(":") for text in texts):
+        return 0
+    # Narrow columns leave single spaces between headings, but a sentence is not a heading line.
+    if len(phrases) > 2 or len(line.words()) == len(phrases) + 1 == 2:
+        texts += [w.text for p in phrases if not vocabulary.field_of(text_of(p)) for w in p]
+    return vocabulary.score(texts)
+
+
+def read_printout(lines: Sequence[Line], vocabulary: Vocabulary, layout: str) -> Sheet | None:
+    """None if no line reads as headings."""
+    lines = [line for line in lines if len(line.text) > 1000 or not RULE.fullmatch(line.text)]
+    scores = [_score(line, vocabulary) for line in lines[:HEADING_WITHIN]]
+    if max(scores, default=0) < 2:
+        return None
+    first = scores.index(max(scores))
+    reader = _Reader(lines, first, vocabulary, Sheet(layout, printed="line"))
+    for section in reader.sections():
+        reader.add(section)
+    if reader.problems:
+        shown, more = reader.problems[:MOST_PROBLEMS], len(reader.problems) - MOST_PROBLEMS
+        raise InputError(shown + ([Problem(f"and {more:,} more problems")] if more > 0 else []))
+    if aside := reader.passed_over:
+        reader.sheet.notes.append(f"Passed over, as not part of the table: {listed(aside)}.")
+    return reader.sheet
+
+
+def is_mostly_figures(texts: Sequence[str]) -> bool:
+    figures = sum(map(is_figure, texts))
+    return figures >= 2 and figures > len(texts) / 2
+
+
+class _Reader:
+    def __init__(
+        self, lines: Sequence[Line], first: int, vocabulary: Vocabulary, sheet: Sheet
+    ) -> None:
+        self.lines, self.first, self.vocabulary, self.sheet = lines, first, vocabulary, sheet
+        self.problems: list[Problem] = []
+        self.passed_over: list[str] = []
+        headings = [text_of(phrase) for phrase in lines[first].phrases()]
+        self.width = len(headings)
+        fields = filter(None, map(vocabulary.field_of, headings))
+        # A certificate's rows are known by the parameters that they name, not by their figures.
+        self.listing = any(f.role == "names" for f in fields)
+        self.furniture = {shape(line.text) for line in lines[:first]} - {""}
+
+    def _fault(self, line: Line, cause: str) -> None:
+        page = f"page {line.page}" if line.page else ""
+        self.problems.append(Problem(f"{cause}: {quoted(line.text)}", row=line.number, file=page))
+
+    def _set_aside(self, line: Line) -> None:
+        self.sheet.margin.append([text_of(phrase) for phrase in line.phrases()])
+        if (words := shape(line.text)) and words not in self.furniture:
+            page = f"page {line.page}, " if line.page else ""
+            self.passed_over.append(f"{page}line {line.number} ({quoted(line.text)})")
+
+    def sections(self) -> list[_Section]:
+        for line in self.lines[: self.first]:
+            texts = [word.text for word in line.words()]
+            if (
+                not self.listing
+                and is_mostly_figures(texts)
+                and len(texts) >= max(4, self.width / 2)
+            ):
+                self._fault(line, "a line of figures stands above the headings")
+            self._set_aside(line)
+        sections: list[_Section] = []
+        at, lines = self.first, self.lines
+        while at < len(lines):
+            end = at + 1
+            if at == self.first or self._is_heading(lines[at]):
+                while end < min(at + 3, len(lines)) and self._continues_heading(lines[end]):
+                    end += 1
+                if not (sections and _lined_up(sections[-1].headings[0], lines[at])):
+                    sections.append(_Section(list(lines[at:end])))
+            else:
+                sections[-1].body.append(lines[at])
+            at = end
+        return sections
+
+    def _is_heading(self, line: Line) -> bool:
+        return len(re.findall(r"\d", line.text[:200])) < 12 and _score(line, self.vocabulary) >= 2
+
+    def _continues_heading(self, line: Line) -> bool:
+        texts = [text_of(phrase) for phrase in line.phrases()]
+        if re.search(r"\d", line.text):
+            return False
+        return not self.listing or all(t[0] == "(" or self.vocabulary.unit(t) for t in texts)
+
+    def _is_data(self, line: Line) -> bool:
+        words = line.text.replace("|", " ").split()
+        if self.listing:
+            texts = [text_of(phrase) for phrase in line.phrases()]
+            return len(texts) > 1 and any(self._names_a_value(text) for text in texts[:3])
+        if is_mostly_figures(words):
+            return not is_page_mark(line.text)
+        if shape(line.text) in self.furniture or is_page_mark(line.text):
+            return False
+        return (
+            len(line.phrases()) >= max(2, 0.6 * self.width)
+            and bool(re.search(r"\d", line.text))
+            and not re.search(r"[^\W\d] ?\.?:", line.text)
+        )
+
+    def _names_a_value(self, text: str) -> bool:
+        named = self.vocabulary.field_of(re.sub(r"^\w{1,3}[.)] ", "", text))
+        return named is not None and named.role == "value"
+
+    def add(self, section: _Section) -> None:
+        body = section.body
+        summary = [not self.listing and bool(_summary_label(line)) for line in body]
+        data = [not s and self._is_data(line) for line, s in zip(body, summary, strict=True)]
+        sure = [line for line, is_data in zip(body, data, strict=True) if is_data]
+        sample = sure[:: len(sure) // SAMPLED_LINES + 1]
+        columns = Columns(
+            section.headings, sample, self.vocabulary, 0 if self.listing else STRAY_SHARE
+        )
+        heading = section.headings[0]
+        check_columns(len(columns.bands), heading.number)
+        if sure or not self.sheet.rows:
+            self.sheet.add(columns.headings, heading.number, heading.page)
+        ends = Counter(_filled(columns.cut(line.phrases()) or []) for line in sample)
+        usual_end = max(ends, key=ends.__getitem__, default=0)
+        full_width = ends[usual_end] >= 0.6 * len(sample) and not self.listing
+        for at, line in enumerate(body):
+            if summary[at]:
+                self._add_summary(line, columns, bool(sure))
+            elif self.listing:
+                self._add_listed(line, columns, data[at])
+            elif data[at] or self._is_among_data(body, data, at, columns):
+                cells = columns.cut(line.phrases())
+                if cells is None:
+                    self._fault(line, "the line does not fit the columns of the others")
+                elif full_width and _filled(cells) < usual_end - 1:  # one may be a true blank
+                    self._fault(line, "the line stops short of the others")
+                else:
+                    self.sheet.add(cells, line.number, line.page)
+            else:
+                self._set_aside(line)
+
+    def _is_among_data(self, body: list[Line], data: list[bool], at: int, columns: Columns) -> bool:
+        """A line that has lost most of its figures is still a row, and must not be passed over."""
+        line = body[at]
+        beside = [
+            other
+            for other in (at - 1, at + 1)
+            if 0 <= other < len(body) and data[other] and body[other].page == line.page
+            if abs(body[other].number - line.number) == 1
+        ]
+        if (
+            shape(line.text) in self.furniture
+            or is_page_mark(line.text)
+            or not (words := line.words())
+        ):
+            return False
+        if re.match(r"\s*[^\W\d][^:]*:", line.text) or self.vocabulary.field_of(
+            text_of(line.phrases()[0])
+        ):
+            return False  # a label and its value
+        starts = bool(re.search(r"\d", words[0].text)) and bool(
+            (columns.cut([words[:1]]) or [""])[0]
+        )
+        fits = starts and ":" not in line.text
+        return len(beside) == 2 or (
+            fits and (bool(beside) or (len(words) > 1 and is_figure(words[1].text)))
+        )
+
+    def _add_summary(self, line: Line, columns: Columns, headed: bool) -> None:
+        label = _summary_label(line)
+        figures = line.words()[len(label.split()) :]
+        cells = columns.cut([[word] for word in figures]) if headed else None
+        if cells:
+            self.sheet.add([label, *cells[1:]], line.number, line.page)
+        else:
+            self._set_aside(line)
+
+    def _add_listed(self, line: Line, columns: Columns, named: bool) -> None:
+        phrases = line.phrases()
+        cells = columns.cut(phrases)
+        labelled = (
+            ":" in line.text
+            and not named
+            and self.vocabulary.field_of(line.text.split(":")[0].strip())
+        )
+        if (
+            cells
+            and not labelled
+            and shape(line.text) not in self.furniture
+            and not is_page_mark(line.text)
+        ):
+            whole = all(any(text_of(phrase) in cell for cell in cells) for phrase in phrases)
+            if whole or named:
+                self.sheet.add(cells, line.number, line.page)
+                return
+        if named:
+            self._fault(line, "the line does not fit the columns of the others")
+        self._set_aside(line)
+
+
+def _summary_label(line: Line) -> str:
+    words = line.text.replace("|", " ").split(None, 4)
+    if len(words) < 2 or words[0][0].isdigit():
+        return ""
+    labels = (" ".join(words[:count]) for count in (3, 2, 1) if count < len(words))
+    return next((label for label in labels if statistic(label)), "")
+
+
+def _lined_up(one: Line, other: Line) -> bool:
+    ours, theirs = one.words(), other.words()
+    return len(ours) == len(theirs) and all(
+        a.text == b.text and abs(a.left - b.left) < 1 for a, b in zip(ours, theirs, strict=True)
+    )
+
+
+def _filled(cells: Sequence[str]) -> int:
+    return max((index for index, cell in enumerate(cells, 1) if cell), default=0)
