@@ -122,8 +122,12 @@ def _fill(table: Table, rows: list[tuple[Column, int]], position: int) -> None:
     for column, index in rows:
         at = table.at[index]
         if column.field and seen.setdefault(column.key, at) != at:
-            fault = f"it is also in {table.sheet.place(seen[column.key])}; give each sample a file, or add a sample column"
-            table.problem(f"{quoted(column.heading)} is given twice: {fault}", at, result.heading)
+            table.problem(
+                f"{quoted(column.heading)} is given twice, here and in "
+                f"{table.sheet.place(seen[column.key])}; give each sample its own file",
+                at,
+                result.heading,
+            )
         column.at[position], column.cells[position] = at, result.cells[index]
         stated = str(units.cells[index]) if units and not is_blank(units.cells[index]) else ""
         unit = unit_name(stated) or result.unit

@@ -48,19 +48,16 @@ def _samples(reader: ColumnReader, column: Column) -> list[str]:
 
 def _labels(reader: ColumnReader, column: Column) -> list[str | None]:
     labels = reader.values(column)
-    if not reader.table.sheet.printed or len(labels) < 2:
+    if not reader.table.sheet.printed or len(labels) < 5:
         return labels
     # Premier prints the test's running number against the bale's, and clips it to two digits.
     bales: list[str | None] = []
     for number, label in enumerate(labels, 1):
-        test = next(
-            (t for t in (f"{number % 100:02} ", f"{number}") if (label or "").startswith(t)), None
-        )
-        if test is None:
+        text, clipped = label or "", f"{number % 100:02} "
+        bale = text.removeprefix(clipped if text.startswith(clipped) else str(number)).strip()
+        if bale == text or len(bale) < 3:
             return labels
-        bales.append(label.removeprefix(test).strip())
-    if len({len(bale or "") for bale in bales}) > 1 or len(bales[0] or "") < 3:
-        return labels
+        bales.append(bale)
     reader.table.remark(column, "the test number was taken off the front of each bale's number")
     return bales
 

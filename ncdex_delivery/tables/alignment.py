@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ncdex_delivery.tables.headings import Vocabulary
 from ncdex_delivery.tables.summaries import is_figure
 
 _WORD = re.compile(r"[^\s|│]+")
+_INITIALS = re.compile(r"(?:[A-Z]\.){2,}(?=[a-z])")
 
 
 class Word(NamedTuple):
@@ -73,8 +74,8 @@ class Columns:
         self.vocabulary = vocabulary
         self.bands = _bands(body, stray)
         self._found: dict[tuple[float, float], list[int]] = {}
-        spare = [rest for phrase in headings[0].phrases() for rest in self._attach(phrase)]
-        self._adopt(spare)
+        top = [part for phrase in headings[0].phrases() for part in self._parted(phrase)]
+        self._adopt([rest for phrase in top for rest in self._attach(phrase)])
         for line in headings[1:]:
             self._adopt([rest for phrase in line.phrases() for rest in self._attach(phrase, True)])
         self._found.clear()
@@ -101,7 +102,7 @@ class Columns:
             self._widest(under, phrase[0].left, phrase[-1].right).heading += phrase
             return []
         band = self.bands[under[0]]
-        for word in (piece for whole in phrase for piece in self._pieces(whole)):
+        for word in phrase:
             band = (
                 self._widest(own, word.left, word.right)
                 if (own := self._under(word.left, word.right))
@@ -113,23 +114,19 @@ class Columns:
     def _widest(self, indexes: list[int], left: float, right: float) -> Band:
         return max((self.bands[i] for i in indexes), key=lambda band: band.overlap(left, right))
 
-    def _pieces(self, word: Word) -> Iterable[Word]:
-        """Headings that ran into each other, as in "C.G.r.Cnt", parted at a full stop."""
-        under = self._under(word.left, word.right)
-        stops = [found.end() for found in re.finditer(r"\.(?=.)", word.text)]
-        if len(under) < 2 or not stops:
-            return [word]
-        each, edge = (word.right - word.left) / len(word.text), self.bands[under[0]].right
-        known = [stop for stop in stops if self.vocabulary.field_of(word.text[:stop])]
-        cut = min(known or stops, key=lambda stop: abs(word.left + stop * each - edge))
-        middle = word.left + cut * each
-        return [
-            Word(word.text[:cut], word.left, middle),
-            Word(word.text[cut:], max(middle, edge), word.right),
-        ]
+    def _parted(self, phrase: Phrase) -> list[Phrase]:
+        """Premier runs one heading into the next, as in "C.G.r.Cnt". Initials show the joint."""
+        last = phrase[-1]
+        initials = _INITIALS.match(last.text)
+        field_of = self.vocabulary.field_of
+        if not initials or field_of(last.text) or not field_of(initials[0]):
+            return [phrase]
+        joint = last.left + (last.right - last.left) * initials.end() / len(last.text)
+        rest = Word(last.text[initials.end() :], (joint + last.right) / 2, last.right)
+        return [[*phrase[:-1], Word(initials[0], last.left, joint)], [rest]]
 
     def _adopt(self, spare: list[Phrase]) -> None:
-        """Headings set to the left of figures set to the right, or the reverse, pair off in order."""
+        """A heading may miss its figures, one being set left and the other right. They pair off."""
         for phrase in spare:
             self.bands.append(band := Band(phrase[0].left, phrase[-1].right))
             band.heading = list(phrase)

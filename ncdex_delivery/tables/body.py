@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from ncdex_delivery.tables.headings import heading_key
-from ncdex_delivery.tables.sheets import Row, cell_at
+from ncdex_delivery.tables.sheets import Cell, Row, cell_at
 from ncdex_delivery.tables.summaries import is_figure, is_remark, statistic
 from ncdex_delivery.tables.survey import listed, quoted
 from ncdex_delivery.tables.table import Summary, Table
@@ -25,7 +25,7 @@ def sort_rows(table: Table, start: int, subtotals: bool) -> None:
     for at in range(start, len(rows)):
         row = rows[at]
         first = row[0] or next(filter(None, row), "")
-        if not first or _is_heading(table, at, probe):
+        if _says_nothing(first, row) or _is_heading(table, at, probe):
             continue
         if first in top_starts and tuple(filter(None, row)) in top:
             continue
@@ -49,6 +49,11 @@ def sort_rows(table: Table, start: int, subtotals: bool) -> None:
         _check_widths(table)
 
 
+def _says_nothing(first: Cell, row: Row) -> bool:
+    """A ruled line, or a dash in every cell."""
+    return not str(first)[:1].isalnum() and not any(map(str.isalnum, "".join(map(str, row))))
+
+
 def _is_aside(row: Row, indexes: list[int], table: Table) -> bool:
     if not indexes:
         return False
@@ -57,11 +62,7 @@ def _is_aside(row: Row, indexes: list[int], table: Table) -> bool:
     if len(row) > 2 and row[1] and is_figure(row[-1]) and is_figure(row[-2]):
         return False  # the usual row, settled cheaply
     filled = [index for index in indexes if cell_at(row, index)]
-    if (
-        len(filled) == len(indexes)
-        and len(filled) != 2
-        and not str(row[0]).startswith(("--", "=="))
-    ):
+    if len(filled) == len(indexes) != 2:
         return False
     # On a certificate a lone phrase may be the second line of a parameter's name.
     listing = any(c.field and c.field.role == "names" for c in table.columns)

@@ -41,7 +41,7 @@ def parse_text(cell: Cell) -> str | None:
         text = plain_text(cell)
         shortened = cell.kind == "number" and text.isdigit() and len(text.lstrip("0")) > 15
     else:
-        text = _HIDDEN.sub("", unicodedata.normalize("NFC", cell)).strip()
+        text = _HIDDEN.sub("", unicodedata.normalize("NFC", cell)).replace("\xa0", " ").strip()
         if kept := _KEPT_AS_TEXT.fullmatch(text):
             return kept[1] or kept[2] or None
         if _SHEET_ERROR.fullmatch(text):

@@ -7,7 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.tables.limits import MAX_LINE_CHARACTERS, MEGABYTE, over_limit
+from ncdex_delivery.tables.limits import (
+    MAX_LINE_CHARACTERS,
+    MAX_LINES,
+    MAX_ROWS,
+    MEGABYTE,
+    over_limit,
+)
 from ncdex_delivery.tables.survey import quoted
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -20,7 +26,8 @@ _MARKS = (
 )
 _WINDOWS = "cp1252"  # what Windows uses in India, whatever the display language
 _ACCENTED = re.compile(rb"[\xc0-\xd6\xd8-\xf6\xf8-\xff]")
-_ANOTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}|[\xc2-\xc3][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_ANOTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}|[\xc2-\xc3][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_PADDING = re.compile(rb"\0{8}[^\0]{1,4}\Z")
 NOT_A_TABLE = "this is not a CSV, Excel, OpenDocument, text or PDF file, or it is damaged"
 
 
@@ -47,10 +54,12 @@ class Text:
 
 def decode(data: bytes, asked: str) -> Text:
     """A byte-order mark is believed before the user, and the user before any guess."""
+    if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        raise over_limit("the file", f"{MAX_ROWS:,} rows, or {MAX_LINES:,} lines with empty ones")
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "")
     encoding = marked or _checked(asked) or _unmarked_utf16(data) or "utf-8"
     if not encoding.startswith(("utf-16", "utf-32")):
-        data = data.rstrip(b"\0\x1a\f\r\n")  # instruments pad their files, and DOS marks the end
+        data = _unpadded(data)
         if b"\0" in data[:64]:
             raise InputError(NOT_A_TABLE)
     line = _first_bad_line(data, encoding)
@@ -71,6 +80,13 @@ def decode(data: bytes, asked: str) -> Text:
         doubt = f"If {quoted(around)} looks wrong, name the encoding."
         return Text(data, _WINDOWS, warning=f"{remark} {doubt}")
     return Text(data, _WINDOWS, note=remark)
+
+
+def _unpadded(data: bytes) -> bytes:
+    """Instruments pad their files with NULs and a last printer code, and DOS marks the end."""
+    if padding := _PADDING.search(data, max(0, len(data) - 32)):
+        data = data[: padding.start()]
+    return data.rstrip(b"\0\x1a\f\r\n")
 
 
 def _checked(encoding: str) -> str:

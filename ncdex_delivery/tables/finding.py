@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 from ncdex_delivery.errors import Problem
 from ncdex_delivery.tables.body import sort_rows
@@ -145,10 +146,12 @@ def _headings(sheet: Sheet, at: int, vocabulary: Vocabulary) -> tuple[list[str],
 def _is_unit_row(cells: list[str], vocabulary: Vocabulary) -> bool:
     units = [vocabulary.unit(cell) for cell in cells]
     bracketed = [bool(re.fullmatch(r"[(\[]\D*[)\]]", cell)) for cell in cells]
-    # A lone C or T in the first column is a name.
-    return (any(units[1:]) or any(bracketed)) and all(
-        unit is not None or inside for unit, inside in zip(units, bracketed, strict=True)
-    )
+    plain = [u is None and not inside for u, inside in zip(units, bracketed, strict=True)]
+    sure = sum(bool(u) or inside for u, inside in zip(units[1:], bracketed[1:], strict=True))
+    # A lone C or T in the first column is a name. Uster puts a word or two among its units.
+    if any(plain):
+        return sure > sum(plain) and not re.search(r"\d", "".join(compress(cells, plain)))
+    return bool(sure or bracketed[0] or (units[0] and len(cells[0]) > 1) or units[0] == "%")
 
 
 def name_columns(table: Table, headings: Sequence[str], prefix: str = "") -> list[Column]:
@@ -175,7 +178,8 @@ def name_columns(table: Table, headings: Sequence[str], prefix: str = "") -> lis
     better = {c.field.name: c for c in columns if c.field and c not in fallbacks}
     for column in fallbacks:
         if column.field and column.field.name in better:
-            column.field, column.note = None, f"{better[column.field.name].heading} is read instead"
+            column.note = f"{better[column.field.name].heading} is read instead"
+            column.field = None
     return columns
 
 

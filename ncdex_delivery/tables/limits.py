@@ -6,6 +6,7 @@ MEGABYTE = 1024 * 1024
 EXCEL_ROWS = 1_048_576
 MAX_BYTES = 50 * MEGABYTE
 MAX_ROWS = 500_000  # not counting empty rows or the heading row
+MAX_LINES = 2_000_000  # of text, counting empty ones
 MAX_COLUMNS = 256
 MAX_LINE_CHARACTERS = 100_000
 MAX_UNPACKED_BYTES = 250 * MEGABYTE

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from ncdex_delivery.figures import plain, to_kg
+from ncdex_delivery.figures import ZERO, plain, to_kg
 from ncdex_delivery.tables.cells import is_blank, plain_text
 from ncdex_delivery.tables.sheets import Cell, Stored
 from ncdex_delivery.tables.survey import CellError, quoted
@@ -28,14 +28,14 @@ _SIMPLE = re.compile(r"[0-9]{1,12}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 
 
 def _style(mark: str, group: str) -> re.Pattern[str]:
-    thousands, lakhs = (
-        rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+",
-        rf"[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}",
+    groupings = "|".join(
+        rf"[1-9]\d{{0,2}}(?:{sign}\d{{3}})+|[1-9]\d?(?:{sign}\d\d)+{sign}\d{{3}}"  # and lakhs
+        for sign in (group, " ")
     )
-    return re.compile(rf"(\d*|{thousands}|{lakhs})(?:{mark}(\d*))?")
+    return re.compile(rf"(\d*|{groupings})(?:{mark}(\d*))?")
 
 
-_POINT, _COMMA = _style(r"\.", "[, ]"), _style(",", "[. ]")
+_POINT, _COMMA = _style("[.]", ","), _style(",", "[.]")
 
 
 class Figure(NamedTuple):
@@ -80,22 +80,23 @@ def parse_figure(cell: Cell) -> Figure | None:
     signs = [sign for sign in found.group("sign", "inner", "after") if sign] if found else []
     if found is None or len(signs) > 1 or (found["rupees"] and found["unit"] == "%"):
         raise CellError(f"{quoted(cell)} is not a number")
-    point, comma = (
-        Decimal(
-            f"{''.join(signs)}0{re.sub('[., ]', '', parts[1])}.{parts[2] or ''}{found['exponent'] or ''}"
-        )
-        if (parts := style.fullmatch(found["digits"]))
-        else None
-        for style in (_POINT, _COMMA)
-    )
+    point, comma = (_value(style, found, "".join(signs)) for style in (_POINT, _COMMA))
     if isinstance(cell, Stored):
         comma = point
     if point is None and comma is None:
         raise CellError(f"{quoted(cell)} is not a number")
-    if abs(point or comma or 0) >= LARGEST:
+    if abs(point or comma or ZERO) >= LARGEST:
         raise CellError(f"{quoted(cell)} is too large a number")
     unit = unit_name(found["unit"]) if found["unit"] else RUPEES if found["rupees"] else ""
     return Figure(point, comma, unit, _BOUNDS.get((found["bound"] or "").lower(), ""))
+
+
+def _value(style: re.Pattern[str], found: re.Match[str], sign: str) -> Decimal | None:
+    parts = style.fullmatch(found["digits"])
+    if parts is None:
+        return None
+    whole = re.sub("[., ]", "", parts[1])
+    return Decimal(f"{sign}0{whole}.{parts[2] or ''}{found['exponent'] or ''}")
 
 
 def figures_in(cells: Iterable[Cell]) -> list[Figure]:

@@ -28,7 +28,7 @@ from ncdex_delivery.tables.limits import (
 from ncdex_delivery.tables.printouts import is_mostly_figures, read_printout
 from ncdex_delivery.tables.sheets import Sheet
 from ncdex_delivery.tables.summaries import is_figure
-from ncdex_delivery.tables.survey import NoTextError, listed
+from ncdex_delivery.tables.survey import NoTextError, listed, quoted
 
 # It logs each oddity of each font, none of which the user can act on.
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
@@ -139,42 +139,40 @@ def _word_gap(word: dict[str, Any]) -> float:
 
 def _ruled(pages: list[_Page], vocabulary: Vocabulary) -> Sheet | None:
     """None unless the ruled cells hold the whole table, one row in each."""
-    sheet, width = Sheet("PDF", printed="row"), 0
+    sheet = Sheet("PDF", printed="row")
     for page in pages:
         taken: set[int] = set()
         number = 0
         for rows, covered in page.tables:
             flat = [[" ".join(cell.split()) for cell in row] for row in rows]
-            headed = any(
-                vocabulary.score(row) >= 2 and not any(map(is_figure, row)) for row in flat
-            )
-            # A table goes on without its headings only at the top of a later page.
-            if headed or (
-                len(rows[0]) == width
-                and not number
-                and sheet.pages[-1] < page.number
-                and _has_figures(flat)
+            if any(vocabulary.score(row) >= 2 and not any(map(is_figure, row)) for row in flat) or (
+                not number and _carries_on(sheet, flat)
             ):
                 if any(sum(map(is_figure, cell.split("\n"))) > 1 for row in rows for cell in row):
                     return None
-                width = len(rows[0])
-                check_columns(width, None)
-                taken |= covered
+                check_columns(len(rows[0]), None)
                 for row in flat:
                     number += 1
                     if any(row):
                         sheet.add(row, number, page.number)
-            elif not _has_figures(flat):
-                taken |= covered
+            elif any(is_mostly_figures(row) and len(row) > 2 for row in flat):
+                return None
+            else:
                 sheet.margin += flat
+                if sheet.rows:
+                    sheet.notes.append(
+                        f"Passed over a table on page {page.number}: {quoted(flat[0][0])}."
+                    )
+            taken |= covered
         for line in page.lines:
             if line.number not in taken:
                 texts = [text_of(phrase) for phrase in line.phrases()]
-                if is_mostly_figures(texts) and len(texts) > 2:
+                if is_mostly_figures(texts):
                     return None
                 sheet.margin.append(texts)
     return sheet if len(sheet.rows) > 1 else None
 
 
-def _has_figures(rows: list[list[str]]) -> bool:
-    return any(is_figure(cell) for row in rows for cell in row)
+def _carries_on(sheet: Sheet, rows: list[list[str]]) -> bool:
+    """Whether the first table of a page is more of the last one, without its headings."""
+    return bool(sheet.rows) and len(rows[0]) == len(sheet.rows[-1])

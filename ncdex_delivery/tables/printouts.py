@@ -12,12 +12,13 @@ from ncdex_delivery.tables.encodings import Text
 from ncdex_delivery.tables.headings import HEADING_WITHIN, Vocabulary
 from ncdex_delivery.tables.limits import check_columns, check_rows
 from ncdex_delivery.tables.sheets import Sheet
-from ncdex_delivery.tables.summaries import RULE, is_figure, is_page_mark, shape, statistic
+from ncdex_delivery.tables.summaries import is_figure, is_page_mark, shape, statistic
 from ncdex_delivery.tables.survey import listed, quoted
 from ncdex_delivery.tables.table import MOST_PROBLEMS
 
 SAMPLED_LINES = 2000
 STRAY_SHARE = 0.25
+_RULE = re.compile(r"[-=_*`+|:\s─═]+")
 
 
 @dataclass
@@ -57,7 +58,7 @@ def _score(line: Line, vocabulary: Vocabulary) -> int:
 
 def read_printout(lines: Sequence[Line], vocabulary: Vocabulary, layout: str) -> Sheet | None:
     """None if no line reads as headings."""
-    lines = [line for line in lines if len(line.text) > 1000 or not RULE.fullmatch(line.text)]
+    lines = [line for line in lines if not _RULE.fullmatch(line.text)]
     scores = [_score(line, vocabulary) for line in lines[:HEADING_WITHIN]]
     if max(scores, default=0) < 2:
         return None
@@ -70,6 +71,11 @@ def read_printout(lines: Sequence[Line], vocabulary: Vocabulary, layout: str) ->
         raise InputError(shown + ([Problem(f"and {more:,} more problems")] if more > 0 else []))
     if aside := reader.passed_over:
         reader.sheet.notes.append(f"Passed over, as not part of the table: {listed(aside)}.")
+    if reader.short:
+        reader.sheet.warnings.append(
+            f"The last column is blank in {listed(map(reader.sheet.place, reader.short))}. "
+            "Check that no value has slipped to the left."
+        )
     return reader.sheet
 
 
@@ -85,6 +91,7 @@ class _Reader:
         self.lines, self.first, self.vocabulary, self.sheet = lines, first, vocabulary, sheet
         self.problems: list[Problem] = []
         self.passed_over: list[str] = []
+        self.short: list[int] = []
         headings = [text_of(phrase) for phrase in lines[first].phrases()]
         self.width = len(headings)
         fields = filter(None, map(vocabulary.field_of, headings))
@@ -183,6 +190,8 @@ class _Reader:
                     self._fault(line, "the line stops short of the others")
                 else:
                     self.sheet.add(cells, line.number, line.page)
+                    if full_width and _filled(cells) < usual_end:
+                        self.short.append(len(self.sheet.rows) - 1)
             else:
                 self._set_aside(line)
 
@@ -206,7 +215,7 @@ class _Reader:
         ):
             return False  # a label and its value
         starts = bool(re.search(r"\d", words[0].text)) and bool(
-            (columns.cut([words[:1]]) or [""])[0]
+            (columns.cut([[words[0]]]) or [""])[0]
         )
         fits = starts and ":" not in line.text
         return len(beside) == 2 or (

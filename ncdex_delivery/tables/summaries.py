@@ -12,10 +12,10 @@ _STATISTIC = re.compile(
     r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",
     re.IGNORECASE,
 )
-_FIGURE = re.compile(r"[<>+-]?\d[\d.,]*%?|\d\d-\d")
+_FIGURE = re.compile(r"[<>+-]?\d[\d.,]*(?<!,)%?|\d\d-\d")
 _PAGE = re.compile(r"\bpage:? ?\d+|^\W*end of\b", re.IGNORECASE)
+_WORD = re.compile(r"(?<!\S)[^\W\d_]{2,}")
 _REMARK = re.compile(r"[#*]+ |[^\W\d_][^:]*:(?: |$)")
-RULE = re.compile(r"[-=_*+|:\s─═]*[-=_─═]{3}[-=_*+|:\s─═]*")
 
 
 def statistic(cell: Cell) -> str:
@@ -33,15 +33,13 @@ def is_page_mark(text: str) -> bool:
 
 
 def is_remark(row: Row) -> bool:
-    """A comment, a 'Label: value' line, a sentence or a ruled line."""
+    """A comment, a 'Label: value' line or a sentence."""
     first, *others = (cell for cell in row if cell)
     if isinstance(first, Stored):
         return False
-    if len(first) < 500 and RULE.fullmatch(first):
-        return not any(re.search(r"[^\W_]", str(cell)) for cell in others)
     if _REMARK.match(first):
         return sum(map(is_figure, others)) <= first.endswith(":")
-    return not others and (len(first.split()) >= 4 or is_page_mark(first))
+    return not others and (len(_WORD.findall(first)) >= 3 or is_page_mark(first))
 
 
 def shape(text: str) -> str:
