@@ -26,7 +26,9 @@ _MARKS = (
 )
 _WINDOWS = "cp1252"  # what Windows uses in India, whatever the display language
 _ACCENTED = re.compile(rb"[\xc0-\xd6\xd8-\xf6\xf8-\xff]")
-_ANOTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}|[\xc2-\xc3][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_ANOTHER_SCRIPT = re.compile(
+    rb"[\x80-\x9f\xa1-\xff]{4}|[\xc2-\xc3][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
+)
 _PADDING = re.compile(rb"\0{8}[^\0]{1,4}\Z")
 NOT_A_TABLE = "this is not a CSV, Excel, OpenDocument, text or PDF file, or it is damaged"
 
