@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, Literal, NamedTuple
 
 from assaying.rules.findings import NO_DISCOUNT, Finding, Verdict, judge
-from assaying.rules.readings import Reading
+from assaying.rules.readings import Reading, shown
 from ncdex_delivery.contracts.rules.months import first_day
 from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Rule
 from ncdex_delivery.contracts.rules.schedule import Schedule
@@ -27,6 +27,10 @@ Outcome = Literal["accepted", "discounted", "incomplete", "rejected"]
 DELIVERABLE = ("accepted", "discounted")
 # Readings repeat, so their findings are remembered, up to this many for each parameter.
 MOST_REMEMBERED = 20_000
+KEEPS_ADJUSTMENT = (
+    "A revalidated lot is not weighed again, so it keeps the weight adjustment from the reading "
+    "it had when it was weighed."
+)
 
 
 class Grade(NamedTuple):
@@ -39,6 +43,7 @@ class Grade(NamedTuple):
     net_kg: Decimal | None
     adjusted_kg: Decimal | None  # what would be credited, whatever the outcome
     quantity_band: Verdict | None  # none: not judged
+    weighed_with: Reading | None = None
 
     @property
     def findings(self) -> list[Finding]:
@@ -85,7 +90,12 @@ class Grade(NamedTuple):
             left = to_kg(net * (HUNDRED - rule.allowance_pct) / HUNDRED)
             if rule.allowance_pct:
                 steps.append(Step("allowance", "Standard allowance", f"{allowance} %", left - net))
-            why = f"{finding.reading} against a basis of {plain(rule.basis)}: {loss} % of weight"
+            reading = finding.reading
+            if self.weighed_with:
+                reading = (
+                    f"{shown(self.spec.by_name[rule.parameter], self.weighed_with)} when weighed,"
+                )
+            why = f"{reading} against a basis of {plain(rule.basis)}: {loss} % of weight"
             steps.append(
                 Step("adjustment", f"{finding.label} adjustment", why, self.credited_kg - left)
             )
@@ -107,7 +117,7 @@ class Grade(NamedTuple):
         used += [fact for fact in spec.gate_facts if fact.name in bands]
         if self.net_kg is not None:
             used += [spec.weight, spec.quantity]
-        return assumed_by(*used)
+        return assumed_by(*used) + ([KEEPS_ADJUSTMENT] if self.weighed_with else [])
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -154,8 +164,13 @@ class Grader:
         gate_facts: Mapping[str, str] | None = None,
         *,
         gate_required: bool = False,
+        weighed_with: Reading | None = None,
     ) -> Grade:
-        """Gate facts and weight are judged when given. A deposit sets `gate_required`."""
+        """Gate facts and weight are judged when given. A deposit sets `gate_required`.
+
+        `weighed_with` is the reading that adjusts weight, where `readings` came later than the
+        weighing. Otherwise seed that dried in store would be credited for water it has lost.
+        """
         spec, checks = self.spec, []
         for name, known in self._known:
             reading = readings.get(name)
@@ -166,6 +181,8 @@ class Grader:
                 if len(known) < MOST_REMEMBERED:
                     known[key] = finding
             checks.append(finding)
+        if weighed_with:
+            checks = [self._as_weighed(finding, weighed_with) for finding in checks]
         if gate_facts or gate_required:
             given = gate_facts or {}
             checks += [
@@ -190,8 +207,19 @@ class Grader:
         else:
             outcome, credited, discount = "accepted", adjusted, NO_DISCOUNT
         return Grade(
-            spec, outcome, discount, credited, checks, readings, net_kg, adjusted, quantity_band
-        )
+            spec, outcome, discount, credited, checks, readings, net_kg, adjusted, quantity_band,
+            weighed_with,
+        )  # fmt: skip
+
+    def _as_weighed(self, finding: Finding, reading: Reading) -> Finding:
+        spec = self.spec
+        if not spec.weight or finding.parameter != spec.weight.parameter:
+            return finding
+        loss = judge(spec, spec.by_name[finding.parameter], reading, None).weight_loss_pct
+        if loss is None or finding.band not in ("par", "discount"):
+            return finding
+        price = f"Price less {finding.discount_pct} %; " if finding.discount_pct else ""
+        return finding._replace(weight_loss_pct=loss, effect=f"{price}Weight as first adjusted")
 
     def _weigh(self, net: Decimal, checks: list[Finding]) -> tuple[Decimal | None, Verdict | None]:
         weight, quantity = self.spec.weight, self.spec.quantity

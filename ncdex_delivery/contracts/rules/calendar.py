@@ -69,6 +69,13 @@ class ContractDates:
     working: tuple[str, ...]
     assumed: tuple[str, ...]
 
+    def stage(self, today: date) -> str:
+        if today > self.expiry:
+            return "expired"
+        if self.tender_days and today >= self.tender_days[0]:
+            return "tender_period"
+        return "not_yet_open" if self.opens and today < self.opens else "trading"
+
     def as_json(self) -> dict[str, Any]:
         return {
             "expiry": self.expiry.isoformat(),

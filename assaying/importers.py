@@ -1,0 +1,174 @@
+"""A lab's file, for one sample or many, as certificates."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from django.urls import reverse
+
+from assaying.charts import strips
+from assaying.forms import DETAILS, READING, CertificateFileForm, answers_under
+from assaying.labfiles import LabFile, LabLot, certificate_template, lab_fields, read_lab_file
+from assaying.models import Sample
+from assaying.rules.grading import Grade
+from assaying.services.certificates import Draft, Review, review, submit_certificates
+from assaying.services.typed import grader_for
+from ncdex_delivery.accounts.models import ASSAYER
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
+from ncdex_delivery.imports.models import Import
+from ncdex_delivery.tables import ReadOptions
+from ncdex_delivery.tables.survey import Progress
+
+MOST_DRAWN = 10
+MOST_IN_TEMPLATE = 1000
+
+
+class Certificates(Importer):
+    title, roles, saved_route = "Upload certificates", (ASSAYER,), "certificates"
+    intro = (
+        "For one sample or many. You see how it was read, and each grade, before anything is saved."
+    )
+    form_class, takes_attachment = CertificateFileForm, True
+    preview_template = "assaying/import_grades.html"
+
+    @cached_property
+    def spec(self) -> Specification:
+        return CertificateFileForm(self.user, None, self.answers).spec
+
+    def typing_url(self, scan: Import) -> str:
+        sample = (
+            Sample.objects.visible_to(self.user).filter(code=self.answers["sample"].upper()).first()
+        )
+        return (
+            reverse("sample-certify", args=[sample.pk]) if sample else reverse("home")
+        ) + f"?scan={scan.pk}"
+
+    def targets(self) -> list[tuple[str, str]]:
+        return lab_fields(self.spec)
+
+    def template(self) -> bytes:
+        waiting = Sample.objects.visible_to(self.user).filter(
+            status=Sample.Status.WAITING, specification__commodity=self.spec.commodity
+        )
+        codes = waiting.order_by("pk").values_list("code", flat=True)[:MOST_IN_TEMPLATE]
+        return certificate_template(self.spec, list(codes))
+
+    def read(
+        self, data: bytes, name: str, options: ReadOptions, progress: Progress | None
+    ) -> LabFile:
+        self.file = read_lab_file(
+            data, name, self.spec, options, answers_under(READING, self.answers), progress
+        )
+        self.warnings: list[str] = []
+        self.drafts = [self._draft(lot) for lot in self.file.lots]
+        self._name_the_sample()
+        shared = Counter(draft.number for draft in self.drafts)
+        for draft in self.drafts:
+            # One report may cover many samples, and each needs a certificate of its own.
+            if draft.number and shared[draft.number] > 1:
+                draft.number = f"{draft.number}/{draft.sample.upper()}"
+        return self.file
+
+    def _draft(self, lot: LabLot) -> Draft:
+        details = {name: lot.details.get(name) or self.answers[name] for name in DETAILS}
+        for name in lot.details.keys() & details.keys():
+            if (
+                self.answers[name]
+                and self.answers[name] != details[name]
+                and len(self.warnings) < MOST_DRAWN
+            ):
+                self.warnings.append(
+                    f"Row {lot.first_row} gives {name} as {details[name]}, which is used instead of what you typed."
+                )
+        return Draft(
+            self.spec,
+            lot.sample,
+            lot.readings,
+            bales=lot.bales,
+            warnings=lot.warnings,
+            row=lot.first_row,
+            **details,
+        )
+
+    def _name_the_sample(self) -> None:
+        named = self.answers["sample"].upper()
+        if not named:
+            return
+        if len(self.drafts) > 1:
+            raise InputError(
+                f"The file holds {len(self.drafts):,} samples, so leave the sample box empty.",
+                "sample",
+            )
+        own = self.drafts[0].sample.upper()
+        if own and own != named:
+            if Sample.objects.visible_to(self.user).filter(code=own).exists():
+                raise InputError(f"The file is for sample {own}, not {named}.", "sample")
+            self.warnings.append(
+                f"The file calls its lot '{self.drafts[0].sample}'; it is taken as sample {named}."
+            )
+        self.drafts[0].sample = named
+
+    def preview(self) -> Preview:
+        reviewed = review(self.user, self.drafts)
+        grades = {id(item.draft): item.grade for item in reviewed.certificates}
+        # A lot is graded for the preview even before it has been matched to a sample.
+        nearest = grader_for(self.spec.commodity) if len(grades) < len(self.drafts) else None
+        shown = [
+            (draft, grades.get(id(draft)) or nearest.grade(draft.readings))  # type: ignore[union-attr]
+            for draft in self.drafts[:MOST_SHOWN]
+        ]
+        lots = [
+            self._summary(draft, grade, len(self.drafts) <= MOST_DRAWN) for draft, grade in shown
+        ]
+        if already := sum(item.already is not None for item in reviewed.certificates):
+            self.warnings.append(
+                f"{already:,} of these are already submitted, and will not be submitted again."
+            )
+        extra = {
+            "lots": lots,
+            "labels": [p.label for p in self.spec.parameters],
+            "outcomes": Counter(g.outcome for g in grades.values()),
+        }
+        return Preview(len(self.drafts), [], [], self._problems(reviewed), self.warnings, extra)
+
+    def _problems(self, reviewed: Review) -> list[Problem]:
+        """A detail that every row lacks is one thing to type, not a fault in each row."""
+        lacking = {
+            name for name in DETAILS if not any(getattr(draft, name) for draft in self.drafts)
+        }
+        problems = [
+            replace(p, row=None, column="") if p.column in lacking else p for p in reviewed.problems
+        ]
+        return list(dict.fromkeys([*problems, *reviewed.conflicts]))
+
+    def _summary(self, draft: Draft, grade: Grade, drawn: bool) -> dict[str, Any]:
+        result = grade.as_json()
+        bands = {f["parameter"]: f for f in result["findings"]}
+        return {
+            **{
+                key: result[key]
+                for key in ("outcome", "failed", "missing", "discount_pct", "readings")
+            },
+            "sample": draft.sample,
+            "number": draft.number,
+            "rows": len(draft.bales) or 1,
+            "warnings": draft.warnings,
+            "cells": [
+                [bands.get(p.name, {}).get(key) for key in ("reading", "band")]
+                for p in self.spec.parameters
+            ],
+            "strips": strips(grade.spec, result, [bale.readings for bale in draft.bales])
+            if drawn
+            else [],
+        }
+
+    def save(self, job: Import) -> str:
+        if len(self.drafts) == 1:
+            self.drafts[0].warnings = [*self.drafts[0].warnings, *self.file.warnings]
+        reviewed = submit_certificates(self.user, self.drafts, job.file, job.attachment)
+        new = sum(item.already is None for item in reviewed)
+        before = f"; {len(reviewed) - new:,} had been already" if new < len(reviewed) else ""
+        return f"{new:,} certificate{'s' * (new != 1)} submitted{before}."

@@ -1,0 +1,107 @@
+from collections.abc import Iterator
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any
+
+from django.core.management import CommandParser
+
+from assaying.labfiles import LabFile
+from assaying.management.base import LabFileCommand, name_of, remarks_on
+from assaying.rules.grading import Grade, Grader
+from ncdex_delivery.contracts.files import read_schedule
+from ncdex_delivery.contracts.management.base import assumed
+from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.management import base
+
+MOST_EXPLAINED = 50
+
+
+class Command(LabFileCommand):
+    help = "Grade the lots in a lab file."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file")
+        super().add_arguments(parser)
+        parser.add_argument("--schedule", metavar="FILE", help="the contract's discount rates")
+        parser.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="a reading that the file lacks, as trash=3.2",
+        )
+        base.add_reading_arguments(parser)
+
+    def handle(self, **options: Any) -> None:
+        self.load(options)
+        schedule, spec = schedule_of(self.contract, self.spec), self.spec
+        notes = []
+        if name := options["schedule"]:
+            schedule, records = read_schedule(base.read_file(name), name, spec)
+            notes = [f"{name}: {line}" for line in (*records.notes, *records.warnings)]
+        file = self.read(options["file"], base.pairs(options["set"], "--set"))
+        file.notes.extend(notes)
+        grader = Grader(spec, self.contract.month, self.on, schedule)
+        grades = [grader.grade(lot.readings, lot.net_kg, lot.gate_facts) for lot in file.lots]
+
+        def data() -> dict[str, Any]:
+            lots = [
+                {
+                    "sample": name_of(lot),
+                    "rows": lot.rows,
+                    **grade.as_json(),
+                    "warnings": lot.warnings,
+                }
+                for lot, grade in zip(file.lots, grades, strict=True)
+            ]
+            return {
+                "lots": lots,
+                "columns": asdict(file.survey)["columns"],
+                "notes": file.notes,
+                "warnings": file.warnings,
+            }
+
+        headings = (
+            "sample",
+            "outcome",
+            "discount_pct",
+            "credited_kg",
+            *spec.by_name,
+            "rows",
+            "failed",
+            "missing",
+        )
+        rows = (
+            (
+                name_of(lot),
+                g.outcome,
+                g.discount_pct,
+                g.credited_kg,
+                *_readings(g),
+                lot.rows,
+                " ".join(g.failed),
+                " ".join(g.missing),
+            )
+            for lot, g in zip(file.lots, grades, strict=True)
+        )
+        self.report(data, headings, rows, self._remarks(file, grades))
+
+    def _remarks(self, file: LabFile, grades: list[Grade]) -> Iterator[str]:
+        explained = len(grades) <= MOST_EXPLAINED and self.options["format"] != "csv"
+        for lot, grade in zip(file.lots, grades, strict=True) if explained else ():
+            for f in grade.findings:
+                if f.band != "par" or f.weight_loss_pct:
+                    reading = f"{f.reading} {f.unit}".strip() if f.reading else "none"
+                    yield f"{name_of(lot)}: {f.parameter} {reading} ({f.limit}). {f.effect}."
+        yield from remarks_on(file)
+        if self.options["format"] != "csv":
+            kinds = {(g.outcome, g.net_kg is None, len(g.checks)): g for g in grades}
+            yield from assumed(text for grade in kinds.values() for text in grade.assumed())
+
+
+def _readings(grade: Grade) -> Iterator[Decimal | str | None]:
+    """Plain numbers as numbers, so that a spreadsheet can add them."""
+    for finding in grade.checks[: len(grade.spec.parameters)]:
+        given = grade.given.get(finding.parameter)
+        plain = given and finding.reading and isinstance(given.value, Decimal) and not given.bound
+        yield Decimal(finding.reading or 0) if plain else finding.reading

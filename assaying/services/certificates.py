@@ -1,0 +1,234 @@
+"""Checking and submitting certificates, one or a file's worth, all or nothing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db import transaction
+
+from assaying.models import Certificate, Sample, empanelled_labs
+from assaying.rules.grading import Grade, Grader
+from assaying.rules.readings import Bale, Reading, readings_from_json, readings_to_json
+from ncdex_delivery import clock
+from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.models import ASSAYER, User
+from ncdex_delivery.contracts.models import Contract, SpecificationVersion
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.db.bulk import batches, insert_rows
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.digests import digest
+from ncdex_delivery.errors import InputError, Problem, Refused
+from ncdex_delivery.imports.models import StoredFile
+
+LONGEST = {"number": 80, "method": 200, "signatory": 200, "remarks": 6000}
+NEEDED = {
+    "number": "its number",
+    "tested_on": "the date of testing",
+    "valid_until": "the date it is valid until",
+    "method": "the test method",
+    "signatory": "its signatory",
+}
+
+
+@dataclass(slots=True)
+class Draft:
+    """A certificate before it is submitted. `spec` is the version its readings were read by."""
+
+    spec: Specification
+    sample: str
+    readings: Mapping[str, Reading]
+    number: str = ""
+    tested_on: date | None = None
+    valid_until: date | None = None
+    method: str = ""
+    signatory: str = ""
+    remarks: str = ""
+    bales: Sequence[Bale] = ()
+    warnings: list[str] = field(default_factory=list)
+    row: int | None = None
+
+
+class SampleFacts(NamedTuple):
+    code: str
+    id: int
+    status: str
+    drawn_on: date
+    contract_id: int
+    specification_id: int
+    sender_id: int
+
+
+class Reviewed(NamedTuple):
+    draft: Draft
+    sample: SampleFacts
+    grade: Grade
+    already: int | None  # the id of the same certificate, submitted before
+
+
+class Review(NamedTuple):
+    certificates: list[Reviewed]
+    problems: list[Problem]
+    conflicts: list[Problem]  # with what is already stored
+
+
+def review(user: User, drafts: Sequence[Draft]) -> Review:
+    """Grades what it can and lists every fault. It writes nothing."""
+    user.require(ASSAYER)
+    today, result = clock.today(), Review([], [], [])
+    samples: dict[str, SampleFacts] = {}
+    stored: dict[str, Certificate] = {}
+    for batch in batches(drafts):
+        found = Sample.objects.filter(code__in=[draft.sample.upper() for draft in batch])
+        for lab, *facts in found.values_list("lab", *SampleFacts._fields):
+            if lab == user.organisation_id:
+                samples[facts[0]] = SampleFacts(*facts)
+        numbered = Certificate.objects.visible_to(user).filter(number__in=[d.number for d in batch])
+        stored.update((certificate.number, certificate) for certificate in numbered)
+
+    @cache
+    def grader(contract_id: int, specification_id: int) -> Grader:
+        contract = Contract.objects.get(pk=contract_id)
+        spec = SpecificationVersion.objects.get(pk=specification_id).spec
+        if not empanelled_labs(spec.commodity, today).filter(pk=user.organisation_id or 0).exists():
+            lapsed = f"Your lab is not empanelled for {spec.commodity} today."
+            result.conflicts.append(Problem(lapsed))
+        return Grader(spec, contract.month, today, schedule_of(contract, spec))
+
+    codes, numbers = set(), set()
+    for draft in drafts:
+        sample = samples.get(draft.sample.upper())
+        if sample is None:
+            unknown = f"No sample '{draft.sample}' was sent to your lab."
+            result.problems.append(Problem(unknown, "sample", draft.row))
+            continue
+        grading = grader(sample.contract_id, sample.specification_id)
+        if grading.spec.commodity != draft.spec.commodity:
+            other = f"Sample {sample.code} is {grading.spec.name}, not {draft.spec.name}."
+            result.problems.append(Problem(other, "sample", draft.row))
+            continue
+        faults = list(_faults(draft, sample, today))
+        if sample.code in codes:
+            faults.append(("sample", f"Sample {sample.code} is given twice."))
+        if draft.number and draft.number in numbers:
+            faults.append(("number", f"Certificate number {draft.number} is given twice."))
+        codes.add(sample.code)
+        numbers.add(draft.number)
+        result.problems.extend(Problem(text, column, draft.row) for column, text in faults)
+        old = stored.get(draft.number)
+        if conflict := _conflict(draft, sample, old):
+            result.conflicts.append(Problem(conflict, "number" if old else "sample", draft.row))
+        readings = draft.readings
+        if grading.spec.version != draft.spec.version:
+            readings = readings_from_json(grading.spec, readings_to_json(readings))
+        already = old.pk if old and not conflict else None
+        result.certificates.append(Reviewed(draft, sample, grading.grade(readings), already))
+    return result
+
+
+def _faults(draft: Draft, sample: SampleFacts, today: date) -> Iterator[tuple[str, str]]:
+    for name, what in NEEDED.items():
+        if not getattr(draft, name):
+            yield name, f"A certificate needs {what}."
+    for name, longest in LONGEST.items():
+        if len(getattr(draft, name)) > longest:
+            yield name, f"This is limited to {longest:,} characters."
+    if not draft.readings:
+        yield "readings", "A certificate needs at least one reading."
+    if draft.tested_on and not sample.drawn_on <= draft.tested_on <= today:
+        span = f"between the day the sample was drawn, {sample.drawn_on}, and today"
+        yield "tested_on", f"The date of testing, {draft.tested_on}, must be {span}."
+    if draft.tested_on and draft.valid_until and draft.valid_until < draft.tested_on:
+        yield "valid_until", "The certificate would lapse before the date of testing."
+
+
+def _conflict(draft: Draft, sample: SampleFacts, old: Certificate | None) -> str:
+    if old is None:
+        if sample.status == Sample.Status.WAITING:
+            return ""
+        state = "was cancelled" if sample.status == Sample.Status.CANCELLED else "has a certificate"
+        return f"Sample {sample.code} already {state}."
+    if old.status == Certificate.Status.RETURNED:
+        return f"Certificate {old} was returned. Issue the corrected one under a new number."
+
+    def values(readings: Mapping[str, Reading]) -> dict[str, object]:
+        return {name: reading[:2] for name, reading in readings.items()}
+
+    same = (
+        old.sample_id == sample.id
+        and all(getattr(old, name) == getattr(draft, name) for name in NEEDED)
+        and values(readings_from_json(draft.spec, old.readings)) == values(draft.readings)
+    )
+    return "" if same else f"Certificate {old} was already submitted with other values."
+
+
+@transaction.atomic
+def submit_certificates(
+    user: User,
+    drafts: Sequence[Draft],
+    source: StoredFile | None = None,
+    attachment: StoredFile | None = None,
+) -> list[Reviewed]:
+    """A certificate that is already stored, with the same values, is left as it is."""
+    user.require(ASSAYER)
+    lab = user.organisation_id or 0
+    lock("lab", lab)
+    reviewed, problems, conflicts = review(user, drafts)
+    if problems:
+        raise InputError([*problems, *conflicts])
+    if conflicts:
+        raise Refused(str(InputError(conflicts[:100])), "conflict")
+    common = {
+        "lab": lab,
+        "source": source and source.pk,
+        "attachment": attachment and attachment.pk,
+        "submitted_by": user.pk,
+        "submitted_at": clock.now(),
+        "status": Certificate.Status.SUBMITTED.value,
+        "return_reason": "",
+    }
+    files = {"source": source and source.sha256, "attachment": attachment and attachment.sha256}
+    for batch in batches([item for item in reviewed if item.already is None]):
+        _store(user, batch, common, files)
+    return reviewed
+
+
+def _store(
+    user: User, batch: Sequence[Reviewed], common: dict[str, Any], files: dict[str, Any]
+) -> None:
+    rows, changes = [], []
+    by_sender: dict[int, list[int]] = {}
+    for draft, sample, grade, _ in batch:
+        bales = [{"label": b.label, "readings": readings_to_json(b.readings)} for b in draft.bales]
+        content = (
+            draft.number,
+            draft.tested_on,
+            draft.valid_until,
+            draft.method,
+            draft.signatory,
+            draft.remarks,
+            readings_to_json(draft.readings),
+            bales,
+        )
+        sealed = digest([sample.code, *content])
+        rows.append((*content, sample.id, draft.warnings, grade.outcome, sealed))
+        after = {"digest": sealed, **files}
+        changes.append(audit.Change("certificate.submitted", draft.number, sample.code, {}, after))
+        by_sender.setdefault(sample.sender_id, []).append(sample.id)
+    names = (*Certificate.CONTENT, "sample", "warnings", "outcome", "digest")
+    insert_rows(Certificate, names, rows, common)
+    audit.record_many(user, f"lab:{user.organisation_id}", changes)
+    for sender, ids in by_sender.items():
+        Sample.objects.filter(pk__in=ids).update(status=Sample.Status.SUBMITTED)
+        announce("certificates.submitted", [sender], samples=ids)
+
+
+def submit_certificate(
+    user: User, draft: Draft, attachment: StoredFile | None = None
+) -> Certificate:
+    submit_certificates(user, [draft], attachment=attachment)
+    certificate: Certificate = Certificate.objects.visible_to(user).get(number=draft.number)
+    return certificate

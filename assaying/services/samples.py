@@ -1,0 +1,130 @@
+"""Samples, the warehouse's decision on a certificate, and gradings.
+
+Custody calls these inside its own transactions, once it has checked whose lot it is.
+"""
+
+import secrets
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+
+from assaying.models import Certificate, Grading, Sample, empanelled_labs
+from assaying.rules.inputs import figures_of, grade_from
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.models import WAREHOUSE, Organisation, User
+from ncdex_delivery.contracts.models import Contract, SpecificationVersion
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.errors import InputError, Refused
+
+# Nothing that reads as another character on a label.
+CODE_CHARACTERS = "23456789ACDEFGHJKLMNPQRTUVWXY"
+
+
+def new_code() -> str:
+    """Random, so that a lab learns nothing from it. The S keeps Excel from taking it for a number."""
+    text = "".join(secrets.choice(CODE_CHARACTERS) for _ in range(8))
+    return f"S-{text[:4]}-{text[4:]}"
+
+
+def send_sample(
+    sender: Organisation,
+    lab: Organisation,
+    contract: Contract,
+    specification: SpecificationVersion,
+    purpose: str,
+    drawn_on: date,
+) -> Sample:
+    if not empanelled_labs(contract.commodity, clock.today()).filter(pk=lab.pk).exists():
+        raise InputError(f"{lab} is not empanelled for {contract.commodity} today.", "lab")
+    while Sample.objects.filter(code=(code := new_code())).exists():
+        continue
+    sample: Sample = Sample.objects.create(
+        code=code,
+        lab=lab,
+        sender=sender,
+        contract=contract,
+        specification=specification,
+        purpose=purpose,
+        drawn_on=drawn_on,
+        sent_on=clock.today(),
+    )
+    announce("sample.sent", [lab.pk], sample=sample.pk, code=code)
+    return sample
+
+
+def _move(sample: Sample, status: str) -> None:
+    sample.status = status
+    sample.save(update_fields=["status"])
+
+
+def cancel_sample(sample: Sample) -> None:
+    lock("lab", sample.lab_id)
+    sample.certificates.filter(status=Certificate.Status.SUBMITTED).update(
+        status=Certificate.Status.RETURNED,
+        decided_at=clock.now(),
+        return_reason="The sample was cancelled.",
+    )
+    _move(sample, Sample.Status.CANCELLED)
+    announce("sample.cancelled", [sample.lab_id], sample=sample.pk, code=sample.code)
+
+
+def require_second_person(user: User, certificate: Certificate) -> None:
+    if certificate.submitted_by_id == user.pk:
+        raise PermissionDenied("You submitted this certificate, so someone else must decide on it.")
+    user.require(WAREHOUSE)
+
+
+def decide(user: User, certificate: Certificate, return_reason: str = "") -> Certificate:
+    """Accept it or, given a reason, return it to the lab."""
+    require_second_person(user, certificate)
+    lock("lab", certificate.lab_id)
+    certificate = Certificate.objects.select_related("sample", "lab").find(user, certificate.pk)
+    if certificate.status != Certificate.Status.SUBMITTED:
+        raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
+    certificate.status = (
+        Certificate.Status.RETURNED if return_reason else Certificate.Status.ACCEPTED
+    )
+    certificate.decided_by, certificate.decided_at = user, clock.now()
+    certificate.return_reason = return_reason
+    certificate.save(update_fields=Certificate.may_change)
+    _move(certificate.sample, Sample.Status.WAITING if return_reason else Sample.Status.ACCEPTED)
+    announce(f"certificate.{certificate.status}", [certificate.lab_id], certificate=certificate.pk)
+    return certificate
+
+
+def supersede(old: Certificate, new: Certificate) -> None:
+    old.status, old.superseded_by = Certificate.Status.SUPERSEDED, new
+    old.save(update_fields=["status", "superseded_by"])
+
+
+def store_grading(
+    certificate: Certificate,
+    contract: Contract,
+    specification: SpecificationVersion,
+    inputs: dict[str, Any],
+    standing: Grading | None = None,
+) -> Grading:
+    """A new grading, unless the standing one is of the same things and says the same."""
+    grade = grade_from(specification.spec, certificate.readings, inputs)
+    result = grade.as_json()
+    if (
+        standing
+        and (standing.certificate_id, standing.contract_id, standing.specification_id)
+        == (certificate.pk, contract.pk, specification.pk)
+        and figures_of(standing.result) == figures_of(result)
+    ):
+        return standing
+    grading: Grading = Grading.objects.create(
+        certificate=certificate,
+        contract=contract,
+        specification=specification,
+        inputs=inputs,
+        result=result,
+        outcome=grade.outcome,
+        discount_pct=grade.discount_pct,
+        net_kg=grade.net_kg,
+        credited_kg=grade.credited_kg,
+    )
+    return grading

@@ -1,0 +1,177 @@
+"""The lab's pages, and what-if grading. None of them knows a lot or a depositor."""
+
+from functools import cached_property
+from typing import Any
+
+import django_tables2 as tables
+from django.core import signing
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+
+from assaying.charts import strips
+from assaying.filters import SampleFilter
+from assaying.forms import DETAILS, FACT, READING, CertificateForm, WhatIfForm, answers_under
+from assaying.models import Certificate, Sample
+from assaying.rules.grading import Grader
+from assaying.services.certificates import Draft, review, submit_certificate
+from assaying.services.typed import grader_for, typed_draft, what_if
+from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.errors import InputError
+from ncdex_delivery.imports.models import Import, StoredFile
+from ncdex_delivery.imports.services import keep
+from ncdex_delivery.imports.views import upload_of
+from ncdex_delivery.web.actions import Creation
+from ncdex_delivery.web.forms import Form, show_problems
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
+from ncdex_delivery.web.pages import Link, Page, link
+
+
+class SampleTable(Table):
+    sample = Number("Sample")
+    goods = tables.Column(accessor="specification__spec__name", verbose_name="Goods")
+    purpose = tables.Column()
+    drawn_on = tables.DateColumn()
+    lab = tables.Column()
+    status = Badge()
+
+
+class Samples(ListPage):
+    roles, model, title = (ASSAYER, WAREHOUSE, OFFICER), Sample, "Samples"
+    table_class, filter_class, related = SampleTable, SampleFilter, ("specification", "lab")
+
+    def links(self) -> list[Link]:
+        return (
+            [link("Upload a file", "upload", "certificates", primary=True)]
+            if self.user.role == ASSAYER
+            else []
+        )
+
+
+class Waiting(Page):
+    roles, model, title, template_name = (
+        (ASSAYER,),
+        Sample,
+        "Waiting samples",
+        "assaying/waiting.html",
+    )
+    MOST = 100
+
+    def links(self) -> list[Link]:
+        return [link("Upload a file", "upload", "certificates", primary=True)]
+
+    def context(self) -> dict[str, Any]:
+        waiting = (
+            self.visible().filter(status=Sample.Status.WAITING).select_related("specification")
+        )
+        samples = list(waiting.prefetch_related("certificates").order_by("pk")[: self.MOST + 1])
+        scan = self.request.GET.get("scan", "")
+        return {
+            "samples": samples[: self.MOST],
+            "has_more": len(samples) > self.MOST,
+            "scan": scan if scan.isdecimal() else "",
+        }
+
+
+class TypeCertificate(Creation):
+    roles, model, form_class = (ASSAYER,), Sample, CertificateForm
+    title, template_name = "Certificate for sample {}", "assaying/type.html"
+    done = "Certificate {} is submitted. The warehouse will accept or return it."
+
+    def links(self) -> list[Link]:
+        query = f"commodity={self.row.specification.commodity}&sample={self.row.code}"
+        return [link("Upload a file instead", "upload", "certificates", query=query)]
+
+    @cached_property
+    def scan(self) -> Import | None:
+        pk = Import.pk_of(self.request.GET.get("scan", ""))
+        scan: Import | None = Import.objects.visible_to(self.user).filter(pk=pk).first()
+        return scan
+
+    @property
+    def signer(self) -> signing.Signer:
+        return signing.Signer(salt=f"attachment:{self.user.pk}")
+
+    @cached_property
+    def attachment(self) -> StoredFile | None:
+        """A browser forgets a chosen file when the page is redrawn, so the first copy is kept."""
+        if file := self.request.FILES.get("attachment"):
+            return keep(upload_of(file))
+        try:
+            kept: StoredFile = StoredFile.objects.get(
+                pk=self.signer.unsign(self.request.POST.get("kept", ""))
+            )
+        except signing.BadSignature:
+            return self.scan.file if self.scan else None
+        return kept
+
+    def context(self) -> dict[str, Any]:
+        return {"scan": self.scan, "attachment": self.attachment}
+
+    def make_form(self, data: Any = None, files: Any = None) -> Form:
+        if data is not None and self.attachment:
+            data = data.copy()
+            data["kept"] = self.signer.sign(str(self.attachment.pk))
+        return super().make_form(data)
+
+    def draft(self, answers: dict[str, Any]) -> Draft:
+        details = {name: answers[name] for name in DETAILS if name in answers}
+        return typed_draft(
+            self.row.specification.spec, self.row.code, answers_under(READING, answers), **details
+        )
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "preview" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        form = self.make_form(request.POST)
+        for name in DETAILS:
+            form.fields[name].required = False
+        form.is_valid()
+        for name in DETAILS[:-1]:
+            form.fields[name].required = True
+        if any(name.startswith(READING) for name in form.errors):
+            return self.show(form)
+        grade = review(self.user, [self.draft(form.cleaned_data)]).certificates[0].grade
+        result = grade.as_json()
+        return self.show(form, result=result, strips=strips(grade.spec, result))
+
+    def perform(self, answers: dict[str, Any]) -> Certificate:
+        return submit_certificate(self.user, self.draft(answers), self.attachment)
+
+    def back(self) -> str:
+        return reverse("home")
+
+
+class WhatIf(Page):
+    title, template_name = "What-if grading", "assaying/what_if.html"
+
+    def context(self) -> dict[str, Any]:
+        asked, commodities = self.request.GET, Rules().commodity_choices()
+        commodity = (
+            asked.get("commodity")
+            if asked.get("commodity") in dict(commodities)
+            else commodities[0][0]
+        )
+        assert commodity is not None
+        spec, sent = Rules().rulebook.versions_of(commodity)[-1], "grade" in asked
+        form = WhatIfForm(self.user, spec, asked if sent else None)
+        context: dict[str, Any] = {"commodities": commodities, "commodity": commodity, "form": form}
+        if sent and form.is_valid():
+            try:
+                grader: Grader = grader_for(
+                    commodity, form.cleaned_data["contract"], form.cleaned_data["on"]
+                )
+                # The version in force may ask for other readings than the newest does.
+                form = context["form"] = WhatIfForm(self.user, grader.spec, asked)
+                if form.is_valid():
+                    answers = form.cleaned_data
+                    result = what_if(
+                        grader,
+                        answers_under(READING, answers),
+                        answers["net_kg"],
+                        answers_under(FACT, answers),
+                    )
+                    context.update(result=result, strips=strips(grader.spec, result))
+            except InputError as error:
+                show_problems(form, error)
+        return context

@@ -1,0 +1,3 @@
+from ncdex_delivery.cli import main
+
+main()

@@ -1,0 +1,83 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_serializer
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+
+from ncdex_delivery.accounts import services
+from ncdex_delivery.accounts.events import feed
+from ncdex_delivery.accounts.models import MEMBER, Client, Event
+from ncdex_delivery.api import fields
+from ncdex_delivery.api.views import Routes, Rows
+from ncdex_delivery.web.filtering import LARGEST_ID
+
+
+class ClientSerializer(serializers.ModelSerializer):
+    reference = serializers.CharField()
+
+    class Meta:
+        model = Client
+        fields = ("id", "reference", "code", "name", "active")
+
+
+class NewClientSerializer(fields.Input):
+    code = fields.text(20, True)
+    name = fields.text(200, True)
+    address = fields.text(500)
+    gstin = fields.text(15)
+    pan = fields.text(10)
+
+
+class Clients(Rows):
+    """A member's own clients. A warehouse sees every client, to take deposits for."""
+
+    model, serializer_class, related = Client, ClientSerializer, ("member",)
+
+    @extend_schema(request=NewClientSerializer)
+    def create(self, request: Request) -> Response:
+        self.user.require(MEMBER)
+        return self.answer(
+            services.add_client(self.user, **self.given(NewClientSerializer)), status=201
+        )
+
+
+class EventSerializer(serializers.ModelSerializer):
+    data = serializers.DictField()  # type: ignore[assignment]
+
+    class Meta:
+        model = Event
+        fields = ("id", "at", "kind", "data")
+
+
+@extend_schema_serializer(many=False)
+class FeedSerializer(serializers.Serializer):
+    results = EventSerializer(many=True)
+    next = serializers.URLField(allow_null=True, help_text="Null once you have caught up.")
+    cursor = serializers.CharField(help_text="Keep this, and send it to carry on later.")
+
+
+class FeedQuerySerializer(serializers.Serializer):
+    cursor = serializers.IntegerField(min_value=0, max_value=LARGEST_ID, default=0)
+    limit = serializers.IntegerField(min_value=1, max_value=500, default=100)
+
+
+class Events(Routes):
+    serializer_class, pagination_class, filter_backends = FeedSerializer, None, ()
+
+    @extend_schema(parameters=[FeedQuerySerializer])
+    def list(self, request: Request) -> Response:
+        """What happened to your lots, samples and deliveries, oldest first. None is ever skipped."""
+        query = FeedQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        after, limit = query.validated_data["cursor"], query.validated_data["limit"]
+        events = feed(self.user, after, limit + 1)
+        page: Any = events[:limit]
+        cursor = page[-1].position if page else after
+        following = (
+            replace_query_param(request.build_absolute_uri(), "cursor", cursor)
+            if len(events) > limit
+            else None
+        )
+        return self.answer({"results": page, "next": following, "cursor": cursor})

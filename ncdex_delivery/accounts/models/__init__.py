@@ -1,0 +1,27 @@
+from ncdex_delivery.accounts.models.parties import (
+    ASSAYER,
+    EVERYONE,
+    MEMBER,
+    OFFICER,
+    WAREHOUSE,
+    ApiToken,
+    Client,
+    Organisation,
+    User,
+)
+from ncdex_delivery.accounts.models.records import Answer, AuditEntry, Event
+
+__all__ = [
+    "ASSAYER",
+    "EVERYONE",
+    "MEMBER",
+    "OFFICER",
+    "WAREHOUSE",
+    "Answer",
+    "ApiToken",
+    "AuditEntry",
+    "Client",
+    "Event",
+    "Organisation",
+    "User",
+]

@@ -1,0 +1,22 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+
+from ncdex_delivery.accounts import views
+
+urlpatterns = [
+    path("login/", views.SignIn.as_view(), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("login/code/", views.SecondFactor.as_view(), name="second-factor"),
+    path("password/forgot/", views.ForgotPassword.as_view(), name="password_reset"),
+    path(
+        "password/set/<uidb64>/<token>/",
+        views.ChoosePassword.as_view(),
+        name="password_reset_confirm",
+    ),
+    path("account/", views.Account.as_view(), name="account"),
+    path("account/password/", views.ChangePassword.as_view(), name="password_change"),
+    path("account/authenticator/", views.Authenticator.as_view(), name="authenticator"),
+    path("account/tokens/<int:pk>/revoke/", views.RevokeToken.as_view(), name="token-revoke"),
+    path("clients/", views.Clients.as_view(), name="clients"),
+    path("clients/add/", views.AddClient.as_view(), name="client-add"),
+]

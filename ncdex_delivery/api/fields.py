@@ -1,0 +1,72 @@
+"""Serializer parts for input that must be taken exactly or not at all."""
+
+from decimal import Decimal
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from ncdex_delivery.accounts.audit import MAX_REASON
+from ncdex_delivery.web.filtering import LARGEST_ID
+
+
+class Input(serializers.Serializer):
+    """An unknown key is an error: a misspelt `quantity_kg` must not withdraw a whole lot."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if hasattr(data, "keys") and (unknown := sorted(set(data) - set(self.fields))):
+            known = ", ".join(self.fields) or "none"
+            raise serializers.ValidationError(
+                {key: [f"Not a field here ({known})."] for key in unknown}
+            )
+        return super().to_internal_value(data)
+
+
+@extend_schema_field({"type": "integer", "minimum": 1, "format": "int64"})
+class Visible(serializers.IntegerField):
+    """The id of a row that the caller may see. Any other is a 404."""
+
+    def __init__(self, model: Any, **options: Any) -> None:
+        super().__init__(**options)
+        self.model = model
+
+    def to_internal_value(self, data: Any) -> Any:
+        pk = super().to_internal_value(data)
+        return self.model.objects.find(
+            self.context["request"].user, pk if 0 < pk <= LARGEST_ID else None
+        )
+
+
+def figure(places: int, digits: int = 9, **options: Any) -> serializers.DecimalField:
+    """For input: not negative unless said, and with no more places than are kept."""
+    options.setdefault("min_value", Decimal(0))
+    return serializers.DecimalField(digits + places, places, **options)
+
+
+def shown(places: int, **options: Any) -> serializers.DecimalField:
+    return serializers.DecimalField(None, places, read_only=True, **options)
+
+
+def text(longest: int, required: bool = False) -> serializers.CharField:
+    return serializers.CharField(max_length=longest, required=required, allow_blank=not required)
+
+
+def month(**options: Any) -> serializers.RegexField:
+    return serializers.RegexField(r"^20[0-9]{2}-(0[1-9]|1[0-2])$", **options)
+
+
+def texts(**options: Any) -> serializers.DictField:
+    return serializers.DictField(
+        child=serializers.CharField(max_length=60, allow_blank=True, allow_null=True), **options
+    )
+
+
+class ReasonSerializer(Input):
+    reason = text(MAX_REASON, True)
+
+
+class StepSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    working = serializers.CharField(allow_blank=True)
+    value = serializers.CharField()

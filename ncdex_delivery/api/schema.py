@@ -1,0 +1,36 @@
+from typing import Any
+
+from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
+
+from ncdex_delivery.api.errors import ErrorSerializer
+
+
+class BearerScheme(KnoxTokenScheme):
+    target_class, name, priority = "ncdex_delivery.api.access.BearerToken", "token", 1
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}
+
+
+class Schema(AutoSchema):
+    """Adds what every route shares: the error shape and the idempotency key."""
+
+    def get_override_parameters(self) -> list[Any]:
+        about = "Send the same key again to get the first answer, with nothing done twice."
+        key = OpenApiParameter(
+            "Idempotency-Key", {"type": "string", "maxLength": 200}, "header", description=about
+        )
+        return [key] if self.method == "POST" else []
+
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            schema = self.resolve_serializer(ErrorSerializer, "response").ref
+            description = "400 bad input, 401 no token, 403 not your role, 404 not yours, 409 refused, 429 too fast."
+            operation["responses"]["4XX"] = {
+                "description": description,
+                "content": {"application/json": {"schema": schema}},
+            }
+        return operation

@@ -1,0 +1,130 @@
+"""Bases for the API's views: scoped rows, thin actions, and safe retries."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+from typing import Any, ClassVar, cast
+
+from django.db import transaction
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ncdex_delivery.accounts import retries
+from ncdex_delivery.accounts.models import User
+from ncdex_delivery.api.fields import Input
+from ncdex_delivery.db.rows import Row
+from ncdex_delivery.errors import InputError
+
+MAX_KEY = 200
+Serializer = type[serializers.BaseSerializer]
+
+
+class AlwaysJson(DefaultContentNegotiation):
+    """A client that asks for a PDF gets it, or the usual JSON error; never a 406."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Routes(viewsets.GenericViewSet):
+    content_negotiation_class = AlwaysJson
+    lookup_value_regex = "[0-9]{1,18}"
+    stores_nothing: ClassVar[tuple[str, ...]] = ()  # POSTs that a read-only token may make
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        key = request.headers.get("Idempotency-Key", "").strip()
+        if key and request.method == "POST" and hasattr(self, "post"):
+            if len(key) > MAX_KEY or not (key.isascii() and key.isprintable()):
+                raise InputError(
+                    f"Use at most {MAX_KEY} printable ASCII characters.", "Idempotency-Key"
+                )
+            self.post: Any = partial(self._once, key, self.post)
+
+    def _once(
+        self, key: str, handler: Callable[..., Response], request: Request, **kwargs: Any
+    ) -> Response:
+        def act() -> tuple[int, str]:
+            try:
+                with transaction.atomic():
+                    response = handler(request, **kwargs)
+            except Exception as error:
+                response = self.handle_exception(error)
+                if response.status_code >= 500:
+                    raise
+            return response.status_code, JSONRenderer().render(response.data).decode()
+
+        sent = retries.fingerprint(request.path, request.data)
+        answer, replayed = retries.once(self.user, f"api:{key}", sent, act)
+        return Response(
+            json.loads(answer.body),
+            answer.status,
+            headers={"Idempotent-Replayed": "true"} if replayed else {},
+        )
+
+    def given(self, serializer: Serializer) -> dict[str, Any]:
+        form = serializer(data=self.request.data, context={"request": self.request})
+        form.is_valid(raise_exception=True)
+        return dict(form.validated_data)
+
+    def answer(
+        self, result: Any, serializer: Serializer | None = None, status: int = 200
+    ) -> Response:
+        serializer = serializer or self.get_serializer_class()
+        return Response(
+            serializer(
+                result, many=isinstance(result, list), context={"request": self.request}
+            ).data,
+            status,
+        )
+
+
+class Rows(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    model: ClassVar[type[Row]]
+    related: ClassVar[tuple[str, ...]] = ()
+    prefetched: ClassVar[tuple[str, ...]] = ()
+    deferred: ClassVar[tuple[str, ...]] = ()
+
+    def visible(self) -> Any:
+        return self.model.objects.visible_to(self.user)
+
+    def get_queryset(self) -> Any:
+        if getattr(self, "swagger_fake_view", False):
+            return self.model.objects.none()
+        rows = self.visible().select_related(*self.related) if self.related else self.visible()
+        return rows.prefetch_related(*self.prefetched).defer(*self.deferred)
+
+
+def calls(
+    name: str,
+    service: Callable[..., Any],
+    summary: str,
+    takes: Serializer | None = None,
+    gives: Serializer | None = None,
+    status: int = 200,
+) -> Any:
+    """POST {id}/name/: the service gets the user, the row and the body's fields."""
+
+    def view(self: Rows, request: Request, pk: str) -> Response:
+        row = self.get_object()
+        return self.answer(service(self.user, row, **self.given(takes or Input)), gives, status)
+
+    view.__name__, view.__doc__ = name, summary
+    described = extend_schema(request=takes, **({"responses": {status: gives}} if gives else {}))  # type: ignore[arg-type]
+    return described(action(["post"], detail=True, url_path=name.replace("_", "-"))(view))
+
+
+def file_route(media_type: str) -> Callable[[Any], Any]:
+    """GET {id}/name/, which gives a file."""
+    described = extend_schema(responses={(200, media_type): OpenApiTypes.BINARY})
+    return lambda view: described(action(["get"], detail=True)(view))

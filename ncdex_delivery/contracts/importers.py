@@ -1,0 +1,159 @@
+"""Officers' files: prices, holidays and discount schedules."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from ncdex_delivery.accounts.models import OFFICER
+from ncdex_delivery.contracts import files
+from ncdex_delivery.contracts.forms import CommodityForm, ContractChoiceForm
+from ncdex_delivery.contracts.models import ClosingPrice, Contract, Holiday, SpotPrice
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services import announcements
+from ncdex_delivery.errors import Problem
+from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
+from ncdex_delivery.imports.models import Import
+from ncdex_delivery.tables import Field, ReadOptions, Records
+from ncdex_delivery.web.forms import Form, LongText
+
+CORRECTS = "This file changes what was entered before, so give a reason."
+
+
+class CorrectionForm(Form):
+    reason = LongText(
+        required=False, help_text="Needed only where the file changes what was entered before."
+    )
+
+
+class CommodityFileForm(CorrectionForm, CommodityForm):
+    pass
+
+
+class ContractFileForm(CorrectionForm, ContractChoiceForm):
+    pass
+
+
+class OfficersFile(RecordImporter):
+    roles, saved_route = (OFFICER,), "contracts"
+
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules()
+
+    @cached_property
+    def contract(self) -> Contract:
+        return self.rules.contract(self.answers["commodity"], self.answers["month"])
+
+    @property
+    def quotation_kg(self) -> Any:
+        return self.rules.rulebook.versions_of(self.answers["commodity"])[-1].valuation.quotation_kg
+
+
+class Figures(OfficersFile):
+    @abstractmethod
+    def figure(self, values: dict[str, Any]) -> announcements.Figure: ...
+
+    def preview(self) -> Preview:
+        problems, warnings = [], []
+        for row, values in self.records.rows:
+            figure = self.figure(values)
+            faults = announcements.figure_problems(figure, self.rules)
+            problems += at_row(row, faults)
+            old = None if faults else announcements.standing(figure)
+            name = "name" if isinstance(figure, Holiday) else "price"
+            if old and getattr(old, name) != getattr(figure, name):
+                warnings.append(
+                    f"Row {row} changes {old} from {getattr(old, name)} to {getattr(figure, name)}."
+                )
+        if warnings and not self.answers["reason"]:
+            problems.append(Problem(CORRECTS, "reason"))
+        return self.as_read(problems, warnings)
+
+    def save(self, job: Import) -> str:
+        figures = [self.figure(record.values) for record in self.records.rows]
+        changed = announcements.announce_figures(self.user, figures, self.answers["reason"])
+        return f"{changed:,} entered or corrected; {len(figures) - changed:,} already so."
+
+
+class SpotPrices(Figures):
+    title, form_class, saved_route = (
+        "Import spot prices",
+        CommodityFileForm,
+        "admin:contracts_spotprice_changelist",
+    )
+    intro = "Columns: date, price, and time where a day has several polls."
+
+    def fields(self) -> Sequence[Field]:
+        return files.SPOT_FIELDS
+
+    def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
+        return files.read_spot_prices(data, name, options, quotation_kg=self.quotation_kg)
+
+    def figure(self, values: dict[str, Any]) -> SpotPrice:
+        return SpotPrice(commodity=self.answers["commodity"], **values)
+
+
+class ClosingPrices(Figures):
+    title, form_class, saved_route = (
+        "Import closing prices",
+        ContractFileForm,
+        "admin:contracts_closingprice_changelist",
+    )
+    intro = "Columns: date, price."
+
+    def fields(self) -> Sequence[Field]:
+        return files.CLOSING_FIELDS
+
+    def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
+        return files.read_closing_prices(data, name, options, quotation_kg=self.quotation_kg)
+
+    def figure(self, values: dict[str, Any]) -> ClosingPrice:
+        return ClosingPrice(contract=self.contract, **values)
+
+
+class Holidays(Figures):
+    title, form_class, saved_route = (
+        "Import holidays",
+        CorrectionForm,
+        "admin:contracts_holiday_changelist",
+    )
+    intro = (
+        "Columns: date, name. They are added to the calendar; remove a holiday in the admin site."
+    )
+
+    def fields(self) -> Sequence[Field]:
+        return files.HOLIDAY_FIELDS
+
+    def figure(self, values: dict[str, Any]) -> Holiday:
+        name = values["name"] or self.rules.days.holidays_of(values["date"].year).get(
+            values["date"]
+        )
+        return Holiday(date=values["date"], name=name or "Holiday")
+
+
+class DiscountSchedules(OfficersFile):
+    title, form_class = "Import a discount schedule", ContractFileForm
+    intro = (
+        "Columns: parameter, from, to, and either discount_pct or per_point. Ranges are "
+        "inclusive, and must cover every discount band with no gap or overlap."
+    )
+
+    def fields(self) -> Sequence[Field]:
+        return files.SCHEDULE_FIELDS
+
+    def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
+        self.schedule, records = files.read_schedule(
+            data, name, self.rules.spec(self.contract), options
+        )
+        return records
+
+    def preview(self) -> Preview:
+        changes = self.contract.schedule not in (None, self.schedule.as_json())
+        return self.as_read(
+            [Problem(CORRECTS, "reason")] if changes and not self.answers["reason"] else []
+        )
+
+    def save(self, job: Import) -> str:
+        announcements.set_schedule(self.user, self.contract, self.schedule, self.answers["reason"])
+        return f"The discount schedule of {self.contract} is set."

@@ -1,0 +1,128 @@
+"""Commands that work on files alone. They need no set-up and write nothing."""
+
+import json
+from collections.abc import Iterable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandParser
+from django.db import DatabaseError
+
+from ncdex_delivery import clock
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.rules.calendar import TradingDays, contract_dates
+from ncdex_delivery.contracts.rules.months import parse_month
+from ncdex_delivery.contracts.rules.rulebook import Rulebook
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.errors import InputError
+from ncdex_delivery.installation import database_exists, require_installation
+from ncdex_delivery.management import base
+from ncdex_delivery.tables import write_csv, write_xlsx
+
+Rows = Iterable[Sequence[object]]
+
+
+class ContractCommand(base.Command):
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--commodity", required=True, help="such as CASTOR")
+        parser.add_argument("--contract", required=True, metavar="YYYY-MM")
+        parser.add_argument(
+            "--on",
+            type=date.fromisoformat,
+            metavar="YYYY-MM-DD",
+            help="the date that chooses the version; today by default",
+        )
+        parser.add_argument("--format", default="table", choices=["table", "json", "csv", "xlsx"])
+        parser.add_argument("--output", type=Path, metavar="FILE", help="write here; xlsx needs it")
+
+    def load(self, options: dict[str, Any]) -> None:
+        """From the installation's rulebook where there is one, else from the shipped one."""
+        self.options, self.on = options, options["on"] or clock.today()
+        if options["format"] == "xlsx" and not options["output"]:
+            raise InputError("--format xlsx needs --output FILE")
+        commodity, month = (
+            options["commodity"].upper(),
+            parse_month(options["contract"], "--contract"),
+        )
+        try:
+            installed = database_exists()
+        except DatabaseError as error:
+            raise InputError(f"the installation's rulebook cannot be read: {error}") from None
+        if installed:
+            require_installation()
+            rules = Rules()
+            rulebook, self.days, self.contract = (
+                rules.rulebook,
+                rules.days,
+                rules.peek(commodity, month),
+            )
+        else:
+            rulebook, self.days, self.contract = (
+                Rulebook.shipped(),
+                TradingDays(),
+                Contract(commodity=commodity, month=month),
+            )
+        self.spec = rulebook.specification(commodity, month, self.on)
+
+    def dates(self) -> Any:
+        return contract_dates(
+            self.spec, self.contract.month, self.days, self.contract.expiry_override
+        )
+
+    def report(
+        self, data: Any, headings: Sequence[str], rows: Rows, remarks: Iterable[str] = ()
+    ) -> None:
+        """`data` makes the JSON, and is called only for that; the rest makes the other formats."""
+        form, output, spec = self.options["format"], self.options["output"], self.spec
+        title = f"{self.contract}, specification version {spec.version}, on {self.on}"
+        if form == "xlsx":
+            with output.open("wb") as file:
+                write_xlsx(
+                    file,
+                    [("Result", headings, rows), ("Notes", [title], ([line] for line in remarks))],
+                )
+            return
+        if form == "json":
+            about = {
+                "commodity": spec.commodity,
+                "contract": self.contract.month,
+                "specification_version": spec.version,
+            }
+            text = json.dumps(about | data(), ensure_ascii=False) + "\n"
+        elif form == "csv":
+            text = b"".join(write_csv(headings, rows)).decode("utf-8" if output else "utf-8-sig")
+            for line in remarks:
+                self.stderr.write(line, style_func=str)
+        else:
+            text = (
+                "\n".join(
+                    [title, "", *_aligned(headings, rows), "", *map(_printable, remarks)]
+                ).rstrip()
+                + "\n"
+            )
+        if output:
+            output.write_bytes(text.encode())
+        else:
+            self.stdout.write(text, ending="")
+
+
+def _printable(value: object) -> str:
+    """A file's text must not be able to steer the terminal."""
+    text = "" if value is None else str(value)
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text)
+    )
+
+
+def _aligned(headings: Sequence[str], rows: Rows) -> list[str]:
+    cells = [[_printable(value) for value in row] for row in (headings, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+
+
+def assumed(texts: Iterable[str]) -> list[str]:
+    return [f"Assumed: {text}" for text in dict.fromkeys(texts)]

@@ -1,0 +1,42 @@
+from typing import Any
+
+from django.core.management import CommandParser
+
+from ncdex_delivery.contracts.files import last_polls, read_spot_prices
+from ncdex_delivery.contracts.management.base import ContractCommand, assumed
+from ncdex_delivery.contracts.rules.fsp import final_settlement_price
+from ncdex_delivery.errors import InputError, Problem, Refused
+from ncdex_delivery.management import base
+
+
+class Command(ContractCommand):
+    help = "The final settlement price, from a file of spot prices: date, price, and time where needed."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file")
+        super().add_arguments(parser)
+        base.add_reading_arguments(parser)
+
+    def handle(self, **options: Any) -> None:
+        self.load(options)
+        name, per_kg = options["file"], self.spec.valuation.quotation_kg
+        records = read_spot_prices(
+            base.read_file(name), name, base.reading_options(options), quotation_kg=per_kg
+        )
+        try:
+            fsp = final_settlement_price(
+                self.spec, self.dates().expiry, last_polls(records), self.days
+            )
+        except Refused as refusal:
+            raise InputError(Problem(str(refusal), "date", file=name)) from None
+        warnings = list(records.warnings)
+        if self.contract.manual_fsp:
+            warnings.append(
+                f"An officer has set this contract's FSP to {self.contract.manual_fsp}."
+            )
+        self.report(
+            lambda: fsp.as_json() | {"notes": records.notes, "warnings": warnings},
+            ("fsp", "scenario", "days"),
+            [(fsp.price, fsp.scenario, " ".join(map(str, fsp.spots)))],
+            [fsp.working, *records.notes, *warnings, *assumed(fsp.assumed)],
+        )

@@ -1,0 +1,36 @@
+"""What differs between two versions, setting by setting."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.figures import plain
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(
+            f"({_text(item)})" if isinstance(item, tuple) else _text(item) for item in value
+        )
+    return plain(value) if isinstance(value, Decimal) else "" if value is None else str(value)
+
+
+def _settings(data: Any, path: str = "") -> Iterator[tuple[str, str]]:
+    if isinstance(data, tuple) and data and isinstance(data[0], dict):
+        data = {item.get("name") or item["parameter"]: item for item in data}
+    if isinstance(data, dict):
+        for name, value in data.items():
+            yield from _settings(value, f"{path}.{name}".lstrip("."))
+    else:
+        yield path, _text(data)
+
+
+def changes(old: Specification | None, new: Specification) -> list[tuple[str, str, str]]:
+    """Each setting with its old and its new value."""
+    before, after = (
+        dict(_settings(old.model_dump() if old else {})),
+        dict(_settings(new.model_dump())),
+    )
+    rows = ((name, before.get(name, ""), after.get(name, "")) for name in {**after, **before})
+    return [row for row in rows if row[1] != row[2]]

@@ -1,0 +1,182 @@
+"""Reading the installation's rulebook, calendar and prices."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db.models import F
+
+from ncdex_delivery import clock
+from ncdex_delivery.contracts.models import (
+    Contract,
+    Holiday,
+    HolidayYear,
+    SpecificationVersion,
+    SpotPrice,
+)
+from ncdex_delivery.contracts.rules.calendar import (
+    ContractDates,
+    TradingDays,
+    contract_dates,
+    shipped_holidays,
+)
+from ncdex_delivery.contracts.rules.fsp import final_settlement_price
+from ncdex_delivery.contracts.rules.months import add_months, month_of, parse_month
+from ncdex_delivery.contracts.rules.rulebook import Rulebook
+from ncdex_delivery.contracts.rules.schedule import Schedule
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.figures import ZERO
+
+RECENT_SPOT_DAYS = 7
+
+
+class Rules:
+    """The rules as they stand. Make one for each request or act: it remembers what it reads."""
+
+    def __init__(self) -> None:
+        self._polls: dict[tuple[str, date, date], dict[date, Decimal]] = {}
+        self._differentials: dict[int, dict[str, Decimal]] = {}
+
+    @cached_property
+    def _versions(self) -> dict[tuple[str, int], SpecificationVersion]:
+        published = SpecificationVersion.objects.exclude(published_at=None)
+        return {(row.commodity, row.version): row for row in published}
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        return Rulebook(row.spec for row in self._versions.values())
+
+    @cached_property
+    def days(self) -> TradingDays:
+        copied = set(HolidayYear.objects.values_list("year", flat=True))
+        listed: dict[int, dict[date, str]] = defaultdict(dict)
+        for day, name in Holiday.objects.values_list("date", "name"):
+            listed[day.year][day] = name
+
+        def holidays_of(year: int) -> Mapping[date, str]:
+            return listed[year] if year in copied else {**shipped_holidays(year), **listed[year]}
+
+        return TradingDays(holidays_of)
+
+    def commodity_choices(self, *, deliverable: bool = False) -> list[tuple[str, str]]:
+        specs = self.rulebook.commodities().values()
+        return [(s.commodity, s.name) for s in specs if s.deliverable or not deliverable]
+
+    def version(self, contract: Contract, on: date) -> SpecificationVersion:
+        spec = self.rulebook.specification(contract.commodity, contract.month, on)
+        return self._versions[spec.commodity, spec.version]
+
+    def current_version(self, contract: Contract) -> SpecificationVersion:
+        """The version a contract trades under today, or traded under when it expired."""
+        version = self.version(contract, clock.today())
+        expiry = self.dates(contract, version.spec).expiry
+        versions = self.rulebook.versions_of(contract.commodity)
+        if expiry < clock.today() and any(v.covers(contract.month, expiry) for v in versions):
+            return self.version(contract, expiry)
+        return version
+
+    def spec(self, contract: Contract) -> Specification:
+        return self.current_version(contract).spec
+
+    def dates(self, contract: Contract, spec: Specification | None = None) -> ContractDates:
+        spec = spec or self.spec(contract)
+        return contract_dates(spec, contract.month, self.days, contract.expiry_override)
+
+    def peek(self, commodity: str, month: str) -> Contract:
+        """The contract, unsaved where nothing has referred to it yet."""
+        key = {"commodity": commodity.strip().upper(), "month": parse_month(month)}
+        self.rulebook.versions_of(commodity)
+        return Contract.objects.filter(**key).first() or Contract(**key)
+
+    def contract(self, commodity: str, month: str, on: date | None = None) -> Contract:
+        contract = self.peek(commodity, month)
+        self.version(contract, on or clock.today())
+        if contract.pk is None:
+            key = {"commodity": contract.commodity, "month": contract.month}
+            contract, _ = Contract.objects.get_or_create(**key)
+        return contract
+
+    def nearest_month(self, commodity: str, on: date) -> str:
+        """Of the nearest contract that has not expired."""
+        versions = self.rulebook.versions_of(commodity)
+        month = max(month_of(on), min(spec.first_contract for spec in versions))
+        contract = self.peek(commodity, month)
+        covered = any(spec.covers(month, on) for spec in versions)
+        if covered and on <= self.dates(contract, self.version(contract, on).spec).expiry:
+            return month
+        return add_months(month, 1)
+
+    def last_polls(self, commodity: str, start: date, end: date) -> dict[date, Decimal]:
+        key = commodity, start, end
+        if key not in self._polls:
+            polls = SpotPrice.objects.filter(commodity=commodity, date__range=(start, end))
+            ordered = polls.order_by("date", F("time").asc(nulls_first=True))
+            self._polls[key] = dict(ordered.values_list("date", "price"))
+        return self._polls[key]
+
+    def recent_spot(self, commodity: str, on: date) -> tuple[date, Decimal] | None:
+        polls = self.last_polls(commodity, on - timedelta(days=RECENT_SPOT_DAYS), on)
+        return max(polls.items(), default=None)
+
+    def final_price(self, contract: Contract, spec: Specification) -> dict[str, Any]:
+        """A price with where it came from, in the form that reports keep."""
+        label = spec.final_price.label
+        if contract.manual_fsp is not None:
+            return _price(
+                "manual", contract.manual_fsp, f"{label}, set by an officer: {contract.fsp_reason}"
+            )
+        expiry = self.dates(contract, spec).expiry
+        earlier = self.days.before(expiry, 3)
+        polls = self.last_polls(contract.commodity, earlier[-1], expiry)
+        fsp = final_settlement_price(spec, expiry, polls, self.days)
+        return {
+            **_price("fsp", fsp.price, f"{label}, scenario {fsp.scenario}: {fsp.working}"),
+            **fsp.as_json(),
+            "trading_days": [day.isoformat() for day in (expiry, *earlier)],
+        }
+
+    def tender_price(self, contract: Contract, spec: Specification, day: date) -> dict[str, Any]:
+        if day >= self.dates(contract, spec).expiry:
+            return self.final_price(contract, spec)
+        if spec.calendar.price_before_expiry == "spot":
+            price = self.last_polls(contract.commodity, day, day).get(day)
+            kind, source = "spot", f"last polled spot price of {day:%d %b %Y}"
+        else:
+            previous = self.days.before(day, 1)[0]
+            price = self.closing_price(contract, previous)
+            kind, source = "close", f"closing price of {previous:%d %b %Y}"
+        if price is None:
+            raise Refused(f"The {source} is not entered for {contract}.", "price_unknown")
+        return _price(kind, price, f"The {source}")
+
+    def closing_price(self, contract: Contract, day: date) -> Decimal | None:
+        return contract.closing_prices.filter(date=day).values_list("price", flat=True).first()
+
+    def differential(self, contract: Contract, spec: Specification, centre: str) -> Decimal:
+        if centre == spec.centres.basis:
+            return ZERO
+        if contract.pk not in self._differentials:
+            announced = contract.differentials.values_list("centre", "amount")
+            self._differentials[contract.pk] = dict(announced)
+        if centre not in self._differentials[contract.pk]:
+            raise Refused(
+                f"The location differential for {centre} is not announced for {contract}.",
+                "differential_unknown",
+            )
+        return self._differentials[contract.pk][centre]
+
+
+def _price(kind: str, price: Decimal, source: str) -> dict[str, Any]:
+    return {"kind": kind, "price": f"{price:f}", "source": source, "assumed": []}
+
+
+def schedule_of(contract: Contract, spec: Specification) -> Schedule | None:
+    """Rates announced for other bands than this version's are as good as unknown."""
+    try:
+        return Schedule.from_json(spec, contract.schedule) if contract.schedule else None
+    except InputError:
+        return None

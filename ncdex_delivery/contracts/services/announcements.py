@@ -1,0 +1,177 @@
+"""What officers announce: holidays, prices, differentials, schedules, expiry and FSP.
+
+None of it alters a settlement. It asks for a review, which flags those that now differ.
+"""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+
+from ncdex_delivery import clock, jobs
+from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.models import OFFICER, User
+from ncdex_delivery.contracts.models import (
+    ClosingPrice,
+    Contract,
+    Holiday,
+    LocationDifferential,
+    SpotPrice,
+)
+from ncdex_delivery.contracts.rules.months import add_months, month_of
+from ncdex_delivery.contracts.rules.schedule import Schedule
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services.shipped import copy_holidays
+from ncdex_delivery.db.fields import field_problems, save_valid
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.errors import InputError, Problem
+
+Figure = Holiday | SpotPrice | ClosingPrice | LocationDifferential
+# What makes two rows the same announcement.
+KEYS: dict[type, tuple[str, ...]] = {
+    Holiday: ("date",),
+    SpotPrice: ("commodity", "date", "time"),
+    ClosingPrice: ("contract_id", "date"),
+    LocationDifferential: ("contract_id", "centre"),
+}
+
+
+def standing(row: Figure) -> Figure | None:
+    """The stored row that this one would replace."""
+    key = {"pk": row.pk} if row.pk else {name: getattr(row, name) for name in KEYS[type(row)]}
+    return type(row).objects.filter(**key).first()
+
+
+def figure_problems(row: Figure, rules: Rules) -> list[Problem]:
+    if problems := field_problems(row):
+        return problems
+    if isinstance(row, LocationDifferential):
+        centres = rules.spec(row.contract).centres.additional
+        if row.centre not in centres:
+            known = ", ".join(centres) or "none"
+            return [Problem(f"'{row.centre}' is not an additional centre ({known}).", "centre")]
+        return []
+    if not 2000 <= row.date.year < 2100:
+        return [Problem(f"{row.date} is not in this century.", "date")]
+    if not isinstance(row, Holiday) and row.date > clock.today():
+        return [Problem(f"{row.date} is still to come, so it has no price.", "date")]
+    if isinstance(row, SpotPrice):
+        if row.commodity not in rules.rulebook.commodities():
+            return [Problem(f"'{row.commodity}' is not in the rulebook.", "commodity")]
+        day = SpotPrice.objects.filter(commodity=row.commodity, date=row.date).exclude(pk=row.pk)
+        if day.filter(time__isnull=row.time is not None).exists():
+            mixed = "would have polls with and without a time, so its last poll would be unknown"
+            return [Problem(f"{row.date} {mixed}.", "time")]
+    return []
+
+
+@transaction.atomic
+def announce_figures(user: User, rows: Iterable[Figure], reason: str = "") -> int:
+    """Add or correct figures, and count those that changed. A correction needs a reason."""
+    user.require(OFFICER)
+    lock("rules")
+    rules, touched, count = Rules(), [], 0
+    for row in rows:
+        if problems := figure_problems(row, rules):
+            raise InputError(problems)
+        if isinstance(row, Holiday):
+            copy_holidays(row.date.year)
+        old = standing(row)
+        before, after = audit.state_of(old), audit.state_of(row)
+        if before == after:
+            continue
+        if old:
+            row.pk, reason = old.pk, audit.given(reason)
+            touched.append(old)
+        row.save()
+        touched.append(row)
+        count += 1
+        action, summary = f"{row._meta.model_name}.saved", "Corrected" if old else "Entered"
+        audit.record(user, "rules", action, row, summary, before, after, reason)
+    _review_after(touched)
+    return count
+
+
+@transaction.atomic
+def withdraw_figure(user: User, row: Figure, reason: str) -> None:
+    user.require(OFFICER)
+    lock("rules")
+    action, before = f"{row._meta.model_name}.removed", audit.state_of(row)
+    audit.record(user, "rules", action, row, "Removed", before, reason=audit.given(reason))
+    row.delete()
+    _review_after([row])
+
+
+def _review_after(rows: list[Figure]) -> None:
+    ids = {row.contract_id for row in rows if isinstance(row, ClosingPrice | LocationDifferential)}
+    days = {
+        (getattr(row, "commodity", ""), month_of(row.date))
+        for row in rows
+        if isinstance(row, Holiday | SpotPrice)
+    }
+    for commodity in {commodity for commodity, _ in days}:
+        # A day early in one month can price the last contract's pay-in or default.
+        since = add_months(min(month for name, month in days if name == commodity), -1)
+        contracts = Contract.objects.filter(month__gte=since)
+        contracts = contracts.filter(commodity=commodity) if commodity else contracts
+        ids.update(contracts.values_list("pk", flat=True))
+    ask_for_review(*ids)
+
+
+def ask_for_review(*contract_ids: int) -> None:
+    lock("contract", *contract_ids)
+    Contract.objects.filter(pk__in=contract_ids).update(review_due=True)
+    for pk in contract_ids:
+        jobs.enqueue(settings.SETTLEMENT_REVIEW_TASK, pk)
+
+
+def locked_contract(contract: Contract) -> Contract:
+    lock("contract", contract.pk)
+    return Contract.objects.get(pk=contract.pk)
+
+
+def _amend(user: User, contract: Contract, summary: str, reason: str, **changes: Any) -> Contract:
+    before = audit.state_of(contract)
+    for name, value in changes.items():
+        setattr(contract, name, value)
+    save_valid(contract)
+    after = audit.state_of(contract)
+    audit.record(user, contract.chain, "contract.amended", contract, summary, before, after, reason)
+    ask_for_review(contract.pk)
+    return contract
+
+
+@transaction.atomic
+def override_expiry(user: User, contract: Contract, expiry: date | None, reason: str) -> Contract:
+    """With no date, the rule applies again."""
+    user.require(OFFICER)
+    contract, reason = locked_contract(contract), audit.given(reason)
+    if expiry and month_of(expiry) != contract.month:
+        raise InputError(f"The expiry must fall in {contract.month}.", "expiry")
+    if expiry and (closed := Rules().days.closed_for(expiry)):
+        raise InputError(f"{expiry} is {closed}.", "expiry")
+    changes = {"expiry_override": expiry, "expiry_reason": reason if expiry else ""}
+    return _amend(user, contract, "Expiry set", reason, **changes)
+
+
+@transaction.atomic
+def set_manual_fsp(user: User, contract: Contract, price: Decimal | None, reason: str) -> Contract:
+    """With no price, the polled prices apply again."""
+    user.require(OFFICER)
+    contract, reason = locked_contract(contract), audit.given(reason)
+    changes = {"manual_fsp": price, "fsp_reason": "" if price is None else reason}
+    return _amend(user, contract, "Final settlement price set", reason, **changes)
+
+
+@transaction.atomic
+def set_schedule(user: User, contract: Contract, schedule: Schedule, reason: str = "") -> Contract:
+    user.require(OFFICER)
+    contract = locked_contract(contract)
+    rates = Schedule(Rules().spec(contract), schedule.rates).as_json()
+    if contract.schedule == rates:
+        return contract
+    reason = audit.given(reason) if contract.schedule else reason
+    return _amend(user, contract, "Discount schedule set", reason, schedule=rates)

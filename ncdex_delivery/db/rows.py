@@ -1,0 +1,72 @@
+"""What every model shares: who may see a row, and the number that people call it by."""
+
+import re
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+
+from django.db import models
+from django.db.models import Q
+from django.http import Http404
+from django.urls import reverse
+
+if TYPE_CHECKING:
+    from ncdex_delivery.accounts.models import User
+
+R = TypeVar("R", bound="Row", covariant=True)
+EVERY_ROW = ()
+
+
+class Scoped(models.QuerySet[R]):
+    def visible_to(self, user: "User") -> Self:
+        """Officers see everything; others see what the model's `seen_by` gives them."""
+        if user.role == "officer":
+            return self.all()
+        scope = self.model.scope(user)
+        return self.none() if scope is None else self.filter(scope)
+
+    def find(self, user: "User", pk: Any) -> R:
+        """Someone else's row is as absent as one that never was."""
+        row = self.visible_to(user).filter(pk=pk).first()
+        if row is None:
+            raise Http404(f"No such {self.model._meta.verbose_name}.")
+        return row
+
+
+class Row(models.Model):
+    # For each role, the paths by which a row must lead to the user's organisation.
+    seen_by: ClassVar[dict[str, tuple[str, ...]]] = {}
+    prefix: ClassVar[str] = ""
+    page: ClassVar[str] = ""
+
+    objects: ClassVar[Any] = Scoped.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        if self.prefix:
+            return self.number_of(self.pk)
+        return f"{self._meta.verbose_name} {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse(self.page, args=[self.pk]) if self.page else ""
+
+    @classmethod
+    def scope(cls, user: "User") -> Q | None:
+        paths = cls.seen_by.get(user.role)
+        if paths is None:
+            return None
+        return Q(*((path, user.organisation_id) for path in paths), _connector=Q.OR)
+
+    @classmethod
+    def number_of(cls, pk: int | None) -> str:
+        return f"{cls.prefix}-{pk or 0:06}"
+
+    @classmethod
+    def pk_of(cls, number: str) -> int | None:
+        """L-000012, l12 and 12 all name lot 12."""
+        match = re.fullmatch(rf"(?:{cls.prefix}[- ]?)?([0-9]{{1,15}})", number.strip(), re.I)
+        return int(match[1]) if match else None
+
+
+def every_role() -> dict[str, tuple[str, ...]]:
+    return dict.fromkeys(("warehouse", "assayer", "member"), EVERY_ROW)

@@ -1,0 +1,180 @@
+"""An import's life: stored, read, corrected and read again, then saved whole or not at all."""
+
+import logging
+import time
+from dataclasses import asdict
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import F
+
+from ncdex_delivery import clock, jobs
+from ncdex_delivery.accounts.models import User
+from ncdex_delivery.accounts.services import note
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.digests import jsonable
+from ncdex_delivery.errors import InputError, Problem, Refused
+from ncdex_delivery.imports.importers import Importer, importer_class
+from ncdex_delivery.imports.models import ColumnMapping, Import, StoredFile
+from ncdex_delivery.tables import NoTextError, ReadOptions, TableError, check_size
+from ncdex_delivery.tables.survey import Progress
+
+log = logging.getLogger(__name__)
+Status = Import.Status
+Upload = tuple[str, bytes]
+TASK = "ncdex_delivery.imports.tasks.work_on_import"
+# Smaller files are read while the user waits, which is quicker than a progress bar.
+AT_ONCE_BYTES = 64 * 1024
+MOST_PROBLEMS = 500
+MOST_ATTEMPTS = 5
+
+
+def keep(upload: Upload | None) -> StoredFile | None:
+    if upload is None:
+        return None
+    check_size(len(upload[1]), upload[0])
+    return StoredFile.keep(*upload)
+
+
+@transaction.atomic
+def start(
+    user: User,
+    kind: str,
+    file: Upload,
+    answers: dict[str, str],
+    attachment: Upload | None = None,
+    options: dict[str, Any] | None = None,
+    *,
+    save: bool = False,
+    queue: bool = True,
+) -> Import:
+    """With `save`, a file that has no problem is saved without a preview."""
+    importer = importer_class(kind)(user, answers)
+    remembered = ColumnMapping.objects.filter(
+        organisation=user.organisation, layout=f"{kind}:{importer.layout}"
+    ).first()
+    options = dict(options or {})
+    options["mapping"] = (remembered.mapping if remembered else {}) | options.get("mapping", {})
+    job: Import = Import.objects.create(
+        kind=kind,
+        user=user,
+        organisation=user.organisation,
+        file=keep(file),
+        attachment=keep(attachment),
+        answers=answers,
+        options=options,
+        status=Status.SAVING if save else Status.READING,
+    )
+    return _set_going(job) if queue else job
+
+
+def _set_going(job: Import) -> Import:
+    if job.file.size > AT_ONCE_BYTES:
+        jobs.enqueue(TASK, job.pk, job.revision)
+    else:
+        work(job.pk, job.revision)
+        job.refresh_from_db()
+    return job
+
+
+def _restart(user: User, job: Import, status: Import.Status, revision: int | None) -> Import:
+    lock("import", job.pk)
+    job = Import.objects.find(user, job.pk)
+    user.require(*importer_class(job.kind).roles)
+    if job.running or job.status == Status.SAVED:
+        raise Refused(f"Import {job} is already {job.status}.", "wrong_state")
+    if revision not in (None, job.revision):
+        raise Refused("This import was changed after you saw it. Look at it again.", "changed")
+    if status == Status.SAVING and job.status != Status.READY:
+        raise Refused("This import has problems to fix first.", "wrong_state")
+    job.user, job.status, job.revision = user, status, job.revision + 1
+    job.attempts, job.progress, job.alive_at = 0, 0, clock.now()
+    return job
+
+
+@transaction.atomic
+def read_again(
+    user: User,
+    job: Import,
+    answers: dict[str, str],
+    options: dict[str, Any],
+    attachment: Upload | None = None,
+) -> Import:
+    job = _restart(user, job, Status.READING, None)
+    importer_class(job.kind)(user, answers)
+    job.answers, job.options, job.attachment = answers, options, keep(attachment) or job.attachment
+    job.save()
+    return _set_going(job)
+
+
+@transaction.atomic
+def confirm(user: User, job: Import, revision: int | None = None) -> Import:
+    """`revision` is that of the preview the user saw."""
+    job = _restart(user, job, Status.SAVING, revision)
+    job.save()
+    return _set_going(job)
+
+
+def work(import_id: int, revision: int, progress: Progress | None = None) -> None:
+    """Do what the import's status asks. A second run, or a late one, finds nothing to do."""
+    mine = Import.objects.filter(pk=import_id, revision=revision, status__in=Import.RUNNING)
+    if not mine.update(attempts=F("attempts") + 1, alive_at=clock.now()) or not (
+        job := mine.first()
+    ):
+        return
+    report: dict[str, Any] = {}
+    status, problems = Status.FAILED, []
+    try:
+        if job.attempts > MOST_ATTEMPTS:
+            raise InputError("Work on this file was cut short several times. Nothing was saved.")
+        importer = importer_class(job.kind)(job.user, job.answers)
+        read = importer.read(
+            job.file.read(), job.file.name, ReadOptions(**job.options), progress or _recorder(mine)
+        )
+        report.update(survey=asdict(read.survey), notes=read.notes)
+        preview = importer.preview()
+        report.update(vars(preview), warnings=[*read.warnings, *preview.warnings][:MOST_PROBLEMS])
+        problems = preview.problems
+        if not problems and job.status == Status.SAVING:
+            _save(job, mine, importer, report)
+            return
+        status = Status.FAILED if problems else Status.READY
+    except InputError as error:
+        problems = error.problems
+        if isinstance(error, TableError) and error.survey:
+            report["survey"] = asdict(error.survey)
+        elif isinstance(error, NoTextError) and importer_class(job.kind).takes_attachment:
+            status = Status.SCAN
+    except (Refused, PermissionDenied) as refusal:
+        problems = [Problem(line) for line in str(refusal).splitlines()]
+    report.update(
+        problems=[asdict(p) for p in problems[:MOST_PROBLEMS]], problem_count=len(problems)
+    )
+    mine.update(status=status, report=jsonable(report), progress=100)
+
+
+
+@transaction.atomic
+def _save(job: Import, mine: Any, importer: Importer, report: dict[str, Any]) -> None:
+    lock("import", job.pk)
+    if not mine.exists():
+        return
+    report["done"] = importer.save(job)
+    mine.update(status=Status.SAVED, report=jsonable(report), progress=100)
+    key = {"organisation": job.organisation, "layout": f"{job.kind}:{importer.layout}"}
+    after = {"file": job.file.sha256, "answers": job.answers, "options": job.options}
+    note(job.user, "import.saved", job, report["done"], after=after)
+    ColumnMapping.objects.update_or_create(**key, defaults={"mapping": job.options["mapping"]})
+
+
+def _recorder(mine: Any) -> Progress:
+    last = time.monotonic()
+
+    def record(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.5:
+            last = time.monotonic()
+            mine.update(progress=min(90, 90 * done // max(total, 1)), alive_at=clock.now())
+
+    return record

@@ -1,0 +1,234 @@
+"""Upload, preview, correct, save."""
+
+from functools import cached_property
+from typing import Any
+
+import django_tables2 as tables
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.utils.text import slugify
+
+from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
+from ncdex_delivery.imports import services
+from ncdex_delivery.imports.importers import Importer, importer_class, kinds_for
+from ncdex_delivery.imports.models import Import
+from ncdex_delivery.web.actions import Creation
+from ncdex_delivery.web.forms import Form, UploadField
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
+from ncdex_delivery.web.pages import XLSX, Link, Page, download, link
+
+IMPORTING = (ASSAYER, WAREHOUSE, OFFICER)
+DECIMALS = [("", "As the file shows"), (".", "Point: 47.5"), (",", "Comma: 47,5")]
+ENCODINGS = [
+    ("", "As the file shows"),
+    *((f"cp{n}", f"Windows-{n}") for n in (1252, 1250, 1251, 1256)),
+]
+OPTIONS = ("sheet", "decimal", "encoding")
+
+
+def upload_of(file: Any) -> services.Upload | None:
+    return (file.name, file.read()) if file else None
+
+
+def _attachment_field() -> UploadField:
+    return UploadField(
+        label="Signed original",
+        required=False,
+        help_text="A PDF, scan or photo, kept with the certificate.",
+    )
+
+
+def _typed(form: Form, names: list[str]) -> dict[str, str]:
+    """Answers are kept as typed, and validated again by whichever process does the work."""
+    return {name: text for name in names if (text := str(form.data.get(name, "")).strip())}
+
+
+class ImportTable(Table):
+    number = Number("Import")
+    kind = tables.Column()
+    file = tables.Column()
+    status = Badge()
+    user = tables.Column("By")
+    created_at = tables.DateTimeColumn(verbose_name="Uploaded")
+
+
+class Imports(ListPage):
+    roles, model, title = IMPORTING, Import, "Uploaded files"
+    table_class, related, deferred = ImportTable, ("file", "user"), ("report",)
+    empty = "No file has been uploaded yet."
+
+    def links(self) -> list[Link]:
+        return [link(kind.title, "upload", name) for name, kind in kinds_for(self.user).items()]
+
+
+class OfKind(Page):
+    roles = IMPORTING
+
+    @cached_property
+    def kind(self) -> type[Importer]:
+        kind = importer_class(self.kwargs["kind"])
+        if self.user.role not in kind.roles:
+            raise PermissionDenied("This kind of file is not for your role.")
+        return kind
+
+
+class Upload(OfKind, Creation):
+    template_name = "imports/upload.html"
+    button, done, fallback = "Read and preview", "", "imports"
+
+    def heading(self) -> str:
+        return self.kind.title
+
+    def make_form(self, data: Any = None, files: Any = None) -> Form:
+        form = self.kind.form_class(self.user, None, data, files, initial=self.initial())
+        self.asked = list(form.fields)
+        first = {
+            "file": UploadField(
+                help_text="CSV, TSV, XLSX, XLS, ODS, PDF or an instrument's report, up to 50 MB."
+            )
+        }
+        if self.kind.takes_attachment:
+            first["attachment"] = _attachment_field()
+        form.fields = {**first, **form.fields}
+        self.form = form
+        return form
+
+    def context(self) -> dict[str, Any]:
+        commodity: Any = self.form.fields.get("commodity")
+        blanks = (
+            [(f"{name} template", f"commodity={code}") for code, name in commodity.choices if code]
+            if commodity
+            else [("Blank template", "")]
+        )
+        return {
+            "templates": [
+                link(label, "import-template", self.kwargs["kind"], query=query)
+                for label, query in blanks
+            ]
+        }
+
+    def perform(self, answers: dict[str, Any]) -> Import:
+        file, attachment = answers["file"], upload_of(answers.get("attachment"))
+        typed = _typed(self.form, self.asked)
+        return services.start(
+            self.user, self.kwargs["kind"], (file.name, file.read()), typed, attachment
+        )
+
+
+class BlankTemplate(OfKind):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        importer = self.kind(self.user, request.GET.dict(), in_full=False)
+        return download(
+            f"{slugify(self.kwargs['kind'] + ' ' + importer.layout)}.xlsx",
+            importer.template(),
+            XLSX,
+        )
+
+
+class ImportPage(Creation):
+    roles, model, done = IMPORTING, Import, ""
+    template_name = "imports/preview.html"
+
+    @cached_property
+    def kind(self) -> type[Importer]:
+        return importer_class(self.row.kind)
+
+    @property
+    def editable(self) -> bool:
+        return (
+            self.row.status in (Import.Status.READY, Import.Status.FAILED)
+            and self.user.role in self.kind.roles
+        )
+
+    @property
+    def survey(self) -> dict[str, Any]:
+        return self.row.report.get("survey") or {"columns": [], "sheets": [], "sheet": ""}
+
+    def heading(self) -> str:
+        return str(self.row.file.name)
+
+    def links(self) -> list[Link]:
+        links = [link("Download the original", "import-file", self.row.pk)]
+        if self.row.status == Import.Status.SAVED:
+            links.insert(0, link("See what was saved", self.kind.saved_route, primary=True))
+        return links
+
+    def make_form(self, data: Any = None, files: Any = None) -> Form:
+        job = self.row
+        if not self.editable:
+            return Form(self.user, None, data)
+        form = self.kind.form_class(self.user, None, data, files, initial=job.answers | job.options)
+        self.asked, self.form = list(form.fields), form
+        if self.kind.takes_attachment and not job.attachment:
+            form.add_section("Attachment", {"attachment": _attachment_field()})
+        sheets = [("", "As found"), *((name, name) for name in self.survey["sheets"])]
+        how: dict[str, forms.Field] = {
+            "sheet": forms.ChoiceField(choices=sheets, required=False),
+            "decimal": forms.ChoiceField(label="Decimal mark", choices=DECIMALS, required=False),
+            "encoding": forms.ChoiceField(choices=ENCODINGS, required=False),
+        }
+        how.pop("encoding" if self.survey["sheets"] else "sheet")
+        form.add_section("How the file is read", how)
+        self.mapping = Form(self.user, None, data, prefix="column")
+        targets = [("", "Ignored"), *self.kind(self.user, job.answers, in_full=False).targets()]
+        for index, column in enumerate(self.survey["columns"]):
+            extra = [] if column["field"] in dict(targets) else [(column["field"], column["field"])]
+            widget = forms.Select({"aria-label": f"Read {column['heading'] or column['key']} as"})
+            self.mapping.fields[str(index)] = forms.ChoiceField(
+                choices=targets + extra, required=False, initial=column["field"], widget=widget
+            )
+        return form
+
+    def context(self) -> dict[str, Any]:
+        columns = self.survey["columns"]
+        choices = list(self.mapping) if self.editable else [None] * len(columns)
+        context = {"report": self.row.report, "columns": list(zip(columns, choices, strict=True))}
+        if self.row.status == Import.Status.SCAN and self.user.role in self.kind.roles:
+            context["typing_url"] = self.kind(self.user, self.row.answers).typing_url(self.row)
+        return context
+
+    def show(self, form: forms.Form, **extra: Any) -> HttpResponse:
+        response = super().show(form, **extra)
+        if self.row.running:
+            response["Refresh"] = "1"
+        return response
+
+    def perform(self, answers: dict[str, Any]) -> Import:
+        job, data = self.row, self.request.POST
+        if not self.editable:
+            return services.confirm(self.user, job)  # which says why it cannot be
+        mapping = dict(job.options["mapping"])
+        if self.mapping.is_valid() and data.get("revision") == str(job.revision):
+            for index, column in enumerate(self.survey["columns"]):
+                chosen = self.mapping.cleaned_data[str(index)]
+                if f"column-{index}" in data and chosen != column["field"]:
+                    mapping[column["key"]] = chosen
+        options = {name: answers[name] for name in OPTIONS if answers.get(name)} | {
+            "mapping": mapping
+        }
+        typed, attachment = _typed(self.form, self.asked), upload_of(answers.get("attachment"))
+        if "save" in data and (typed, options, attachment) == (job.answers, job.options, None):
+            seen = data.get("revision", "")
+            return services.confirm(self.user, job, int(seen) if seen.isdecimal() else 0)
+        if "save" in data:
+            messages.warning(
+                self.request,
+                "You changed something, so nothing is saved yet. Check the preview, then save.",
+            )
+        return services.read_again(self.user, job, typed, options, attachment)
+
+
+class Original(Page):
+    roles, model = IMPORTING, Import
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return download(self.row.file.name, self.row.file.read())
+
+
+class Picture(Original):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        from ncdex_delivery.imports.pictures import picture_of
+
+        return download("scan.jpg", picture_of(self.row.file.read()), "image/jpeg")

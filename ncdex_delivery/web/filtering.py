@@ -1,0 +1,47 @@
+"""Filters that pages and the API share."""
+
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.web.forms import DayField
+
+LARGEST_ID = 2**63 - 1
+
+
+class IdFilter(django_filters.NumberFilter):
+    """Used in links between pages, and by the API; it has no box on a page."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str | None = None, **options: Any) -> None:
+        super().__init__(
+            field_name, min_value=0, max_value=LARGEST_ID, widget=forms.HiddenInput, **options
+        )
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class CommodityFilter(django_filters.CharFilter):
+    """Any code is a valid question. A page offers the rulebook's."""
+
+    def __init__(self, field_name: str = "commodity") -> None:
+        widget = forms.Select(choices=lambda: [("", "All"), *Rules().commodity_choices()])
+        super().__init__(field_name, label="Commodity", widget=widget)
+
+    def filter(self, qs: QuerySet[Any], value: str) -> Any:
+        return super().filter(qs, value.upper())
+
+
+def choice(label: str, choices: Any, field_name: str | None = None) -> django_filters.ChoiceFilter:
+    return django_filters.ChoiceFilter(field_name, label=label, choices=choices, empty_label="All")
+
+
+def month(field_name: str = "contract__month") -> django_filters.CharFilter:
+    widget = forms.TextInput({"placeholder": "YYYY-MM", "size": 9})
+    return django_filters.CharFilter(field_name, label="Contract month", widget=widget)

@@ -1,0 +1,122 @@
+"""A list page names a queryset, a filter set and a table. Every list can be exported."""
+
+import tempfile
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any, ClassVar
+
+import django_tables2 as tables
+from django.db import models
+from django.http import FileResponse, HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django_filters import FilterSet
+
+from ncdex_delivery.figures import grouped
+from ncdex_delivery.tables import write_csv, write_xlsx
+from ncdex_delivery.web.filters import badge
+from ncdex_delivery.web.pages import XLSX, Page
+
+EXPORTS = ("csv", "xlsx")
+PAGE_ROWS = 50
+FIGURES = {"cell": {"class": "figure"}}
+
+
+class Table(tables.Table):
+    class Meta:
+        orderable = False
+
+
+class Figure(tables.Column):
+    def __init__(self, verbose_name: str, places: int = 3, **options: Any) -> None:
+        super().__init__(verbose_name, attrs=FIGURES, **options)
+        self.places = places
+
+    def render(self, value: Decimal) -> str:
+        return grouped(Decimal(value), self.places)
+
+
+class Badge(tables.Column):
+    def render(self, value: str, record: Any, bound_column: Any) -> str:
+        return badge(bound_column.accessor.resolve(record), value)
+
+
+class Number(tables.Column):
+    """The row's own number, leading to its page."""
+
+    def __init__(self, verbose_name: str, linkify: Any = True) -> None:
+        super().__init__(
+            verbose_name, accessor="pk", linkify=linkify, attrs={"cell": {"class": "code"}}
+        )
+
+    def render(self, record: Any) -> str:
+        return str(record)
+
+
+def exported(
+    form: str, title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]
+) -> HttpResponseBase:
+    """Rows pass through one at a time, so memory stays flat however long the list is."""
+    name = f"{slugify(title)}.{form}"
+    rows = ([_cell(value) for value in row] for row in rows)
+    if form == "csv":
+        headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
+        return StreamingHttpResponse(
+            write_csv(headings, rows), "text/csv; charset=utf-8", headers=headers
+        )
+    file: Any = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+    write_xlsx(file, [(title, headings, rows)])
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=name, content_type=XLSX)
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, list):
+        return "; ".join(map(str, value))
+    return str(value) if isinstance(value, models.Model) else value
+
+
+class ListPage(Page):
+    template_name = "list.html"
+    table_class: ClassVar[type[Table]]
+    filter_class: ClassVar[type[FilterSet] | None] = None
+    related: ClassVar[tuple[str, ...]] = ()
+    deferred: ClassVar[tuple[str, ...]] = ()
+    intro = ""
+    empty = "Nothing here yet."
+
+    def rows(self) -> Any:
+        rows = self.visible().select_related(*self.related) if self.related else self.visible()
+        return rows.defer(*self.deferred).order_by("-pk")
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        rows, filters = self.rows(), None
+        if self.filter_class:
+            filters = self.filter_class(request.GET, rows, request=request)
+            rows = filters.qs if filters.is_valid() else rows.none()
+        table = self.table_class(rows)
+        if request.GET.get("export") in EXPORTS:
+            columns = list(table.columns)
+            each = rows.iterator(1000) if isinstance(rows, models.QuerySet) else rows
+            values = (
+                [
+                    row if isinstance(c.column, Number) else c.accessor.resolve(row, quiet=True)
+                    for c in columns
+                ]
+                for row in each
+            )
+            return exported(
+                request.GET["export"], self.heading(), [str(c.header) for c in columns], values
+            )
+        page = request.GET.get("page", "")
+        number = max(1, int(page)) if page.isascii() and page.isdigit() and len(page) < 7 else 1
+        # One row more than a page tells whether another follows, without counting them all.
+        shown = list(rows[(number - 1) * PAGE_ROWS : number * PAGE_ROWS + 1])
+        context = self.get_context_data(
+            table=self.table_class(shown[:PAGE_ROWS]),
+            filters=filters,
+            filtered=number > 1 or bool(filters and filters.form.has_changed()),
+            previous=number - 1,
+            following=number + 1 if len(shown) > PAGE_ROWS else None,
+        )
+        return self.render_to_response(context)

@@ -1,0 +1,91 @@
+"""The menu for each role. Routes are named, since their pages live on the floors above."""
+
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.urls import reverse
+
+Menu = list[tuple[str, str]]
+_STOCK = [("Holdings", "holdings"), ("Stock register", "register"), ("Ledger", "ledger")]
+_QUALITY = [
+    ("Certificates", "certificates"),
+    ("Gradings", "gradings"),
+    ("What-if grading", "what-if"),
+]
+_EXPIRY = [
+    ("Positions", "positions"),
+    ("Defaults", "defaults"),
+    ("Cash settlements", "cash-settlements"),
+]
+_TRADE = [("Lots", "lots"), ("Deliveries", "deliveries"), ("Withdrawals", "withdrawals")]
+MENUS: dict[str, tuple[Menu, Menu]] = {
+    "warehouse": (
+        [
+            ("Queue", "home"),
+            ("Deposits", "deposits"),
+            ("Lots", "lots"),
+            ("Withdrawals", "withdrawals"),
+            ("Documents", "documents"),
+        ],
+        [
+            *_STOCK,
+            ("Samples", "samples"),
+            *_QUALITY,
+            ("Claims", "claims"),
+            ("Contracts", "contracts"),
+            ("Imports", "imports"),
+        ],
+    ),
+    "assayer": (
+        [
+            ("Waiting", "home"),
+            ("Samples", "samples"),
+            ("Certificates", "certificates"),
+            ("Uploads", "imports"),
+        ],
+        [("What-if grading", "what-if"), ("Contracts", "contracts")],
+    ),
+    "member": (
+        [("Overview", "home"), *_TRADE, ("Contracts", "contracts"), ("Documents", "documents")],
+        [
+            *_STOCK,
+            *_QUALITY,
+            *_EXPIRY,
+            ("Claims", "claims"),
+            ("Deposits", "deposits"),
+            ("Clients", "clients"),
+        ],
+    ),
+    "officer": (
+        [
+            ("Dashboard", "home"),
+            ("Contracts", "contracts"),
+            *_TRADE[:2],
+            ("Rules", "specifications"),
+            ("Admin", "admin:index"),
+        ],
+        [
+            *_TRADE[2:],
+            ("Claims", "claims"),
+            *_EXPIRY,
+            *_STOCK,
+            *_QUALITY,
+            ("Deposits", "deposits"),
+            ("Documents", "documents"),
+            ("Imports", "imports"),
+        ],
+    ),
+}
+
+
+def navigation(request: HttpRequest) -> dict[str, Any]:
+    role = (
+        ""
+        if getattr(request, "needs_second_factor", False)
+        else getattr(getattr(request, "user", None), "role", "")
+    )
+    main, more = (
+        [(label, reverse(route)) for label, route in menu] for menu in MENUS.get(role, ([], []))
+    )
+    return {"role": role, "menu": main, "more": more, "demo": settings.DEMO}

@@ -1,0 +1,352 @@
+"""Warehouses, deposits, lots and their stock."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assaying.models import Sample
+from ncdex_delivery.accounts.models import ASSAYER, WAREHOUSE, Client, Organisation, User
+from ncdex_delivery.accounts.services import client_by_reference
+from ncdex_delivery.api import fields
+from ncdex_delivery.api.fields import ReasonSerializer
+from ncdex_delivery.api.paging import NewestFirst
+from ncdex_delivery.api.views import Routes, Rows, calls
+from warehouses import filters, models
+from warehouses.api.quality import SampleSerializer
+from warehouses.selectors.stock import history
+from warehouses.services import care, deposits, sampling
+
+
+class WarehouseSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.Warehouse
+        fields = (
+            "id",
+            "code",
+            "name",
+            "address",
+            "centre",
+            "registration_number",
+            "registration_valid_until",
+        )
+
+
+class Warehouses(Rows):
+    model, serializer_class = models.Warehouse, WarehouseSerializer
+
+
+class DepositSerializer(serializers.ModelSerializer):
+    number = serializers.CharField(source="__str__")
+    commodity = serializers.CharField(source="contract.commodity")
+    contract = serializers.CharField(source="contract.month")
+
+    class Meta:
+        model = models.Deposit
+        fields = (
+            "id", "number", "date", "warehouse", "client", "commodity", "contract", "vehicle", "slip",
+            "gross_kg", "tare_kg", "market_price", "opening_stock", "remarks", "lots",
+        )  # fmt: skip
+
+
+class LotEntrySerializer(fields.Input):
+    packages = serializers.IntegerField(min_value=1, max_value=100_000)
+    packaging_kg = fields.figure(3)
+    stack = fields.text(40, True)
+    weighed_kg = fields.figure(
+        3, required=False, help_text="With packaging. One lot may leave it out and take the rest."
+    )
+    marks = fields.text(200)
+    gate_facts = fields.texts(required=False, help_text="Where this lot differs from the truck.")
+
+
+class ArrivalSerializer(fields.Input):
+    warehouse = fields.Visible(models.Warehouse)
+    client = fields.Visible(Client)
+    commodity = fields.text(16, True)
+    contract = fields.month(required=False, help_text="By default, the nearest.")
+    arrived_on = serializers.DateField(required=False)
+    vehicle = fields.text(20, True)
+    slip = fields.text(40)
+    gross_kg = fields.figure(3)
+    tare_kg = fields.figure(3)
+    gate_facts = fields.texts(
+        default=dict, help_text='The specification\'s gate checks, as {"small_seed": "yes"}.'
+    )
+    market_price = fields.figure(2, 7, required=False)
+    remarks = fields.text(6000)
+    lots = LotEntrySerializer(many=True)
+
+
+class Deposits(Rows):
+    model, serializer_class, filterset_class = (
+        models.Deposit,
+        DepositSerializer,
+        filters.DepositFilter,
+    )
+    related, prefetched = ("contract",), ("lots",)
+
+    @extend_schema(request=ArrivalSerializer)
+    def create(self, request: Request) -> Response:
+        """Record one truck, as one lot or several."""
+        self.user.require(WAREHOUSE)
+        given = self.given(ArrivalSerializer)
+        given["lots"] = [deposits.LotEntry(**entry) for entry in given["lots"]]
+        return self.answer(
+            deposits.record_deposit(self.user, deposits.Arrival(**given)), status=201
+        )
+
+
+class LotSerializer(serializers.ModelSerializer):
+    number = serializers.CharField(source="__str__")
+    contract = serializers.CharField(source="contract.month")
+    client = serializers.IntegerField(source="holder_id")
+    centre = serializers.CharField(source="warehouse.centre")
+    net_kg = fields.shown(3)
+    discount_pct = fields.shown(2, source="grading.discount_pct", allow_null=True)
+    certificate = serializers.IntegerField(source="grading.certificate_id", allow_null=True)
+    lapsed = serializers.BooleanField(source="expired")
+    obstacle = serializers.CharField(
+        allow_null=True, help_text="Why it cannot be tendered; null if it can."
+    )
+
+    class Meta:
+        model = models.Lot
+        fields = (
+            "id", "number", "commodity", "contract", "warehouse", "centre", "client", "deposit", "stack",
+            "packages", "status", "outcome", "discount_pct", "net_kg", "physical_kg", "credited_kg",
+            "reserved_kg", "grading", "certificate", "valid_until", "lapsed", "on_hold", "pledged",
+            "obstacle", "enwr_number", "ledger_head",
+        )  # fmt: skip
+
+
+class HistorySerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    at = serializers.DateTimeField()
+    action = serializers.CharField()
+    summary = serializers.CharField()
+    actor = serializers.CharField(allow_blank=True)
+    reason = serializers.CharField(allow_blank=True)
+    hash = serializers.CharField()
+
+
+class LotHistorySerializer(serializers.Serializer):
+    results = HistorySerializer(many=True)
+    next = serializers.URLField(allow_null=True)
+
+
+class LabSerializer(fields.Input):
+    lab = serializers.SlugRelatedField(
+        "code",
+        queryset=Organisation.objects.filter(role=ASSAYER),
+        help_text="Its code, from empanelments/.",
+    )
+
+
+class DrawSerializer(LabSerializer):
+    copies = serializers.IntegerField(min_value=4, max_value=12, default=4)
+    seals = fields.text(200)
+    witness = fields.text(200)
+
+
+class RetestSerializer(LabSerializer, ReasonSerializer):
+    pass
+
+
+class SampleWantedSerializer(ReasonSerializer):
+    purpose = serializers.ChoiceField(
+        [Sample.Purpose.RETEST.value, Sample.Purpose.REVALIDATION.value]
+    )
+
+
+class WeighingSerializer(ReasonSerializer):
+    weighed_kg = fields.figure(3)
+    packaging_kg = fields.figure(3)
+    packages = serializers.IntegerField(min_value=1, max_value=100_000)
+
+
+class PledgeSerializer(fields.Input):
+    lender = fields.text(200, True)
+    amount = fields.figure(2, 12)
+
+
+class TransferSerializer(ReasonSerializer):
+    client = serializers.CharField(
+        max_length=41, help_text="The new holder's reference, as MEMBER/CLIENT."
+    )
+
+
+class EncumbranceSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.Encumbrance
+        fields = (
+            "id",
+            "lot",
+            "kind",
+            "lender",
+            "amount",
+            "reason",
+            "placed_at",
+            "released_at",
+            "release_reason",
+        )
+
+
+def _transfer(user: User, lot: models.Lot, client: str, reason: str) -> models.Lot:
+    return care.transfer(user, lot, client_by_reference(client), reason)
+
+
+class Lots(Rows):
+    """A member's are those it holds now; a warehouse's, all that it has taken in."""
+
+    model, serializer_class, filterset_class = models.Lot, LotSerializer, filters.LotFilter
+    related, prefetched = ("contract", "warehouse", "grading"), ("specification",)
+    deferred = ("grading__result", "grading__inputs")
+    sample = calls(
+        "sample",
+        sampling.draw_sample,
+        "Draw a coded sample.",
+        DrawSerializer,
+        SampleSerializer,
+        201,
+    )
+    retest = calls(
+        "retest",
+        sampling.send_for_retest,
+        "Send the reference sample to another lab.",
+        RetestSerializer,
+        SampleSerializer,
+        201,
+    )
+    request_test = calls(
+        "request_test",
+        sampling.ask_for_sample,
+        "Ask for a retest or revalidation.",
+        SampleWantedSerializer,
+    )
+    reweigh = calls(
+        "reweigh", care.reweigh, "Weigh again after topping up or trimming.", WeighingSerializer
+    )
+    correct = calls(
+        "correct", care.correct_weight, "Correct the weight by reversal.", WeighingSerializer
+    )
+    reverse = calls(
+        "reverse", care.reverse_deposit, "Reverse a deposit entered by mistake.", ReasonSerializer
+    )
+    hold = calls(
+        "hold", care.place_hold, "Place a hold.", ReasonSerializer, EncumbranceSerializer, 201
+    )
+    pledge = calls(
+        "pledge",
+        care.pledge,
+        "Pledge it to a lender.",
+        PledgeSerializer,
+        EncumbranceSerializer,
+        201,
+    )
+    transfer = calls("transfer", _transfer, "Transfer it to another client.", TransferSerializer)
+
+    @extend_schema(responses=LotHistorySerializer)
+    @action(["get"], detail=True)
+    def history(self, request: Request, pk: str) -> Response:
+        """Everything that happened to it, oldest first."""
+        return self.answer(
+            {"results": history(self.user, self.get_object()), "next": None}, LotHistorySerializer
+        )
+
+
+class Encumbrances(Rows):
+    """Holds and pledges."""
+
+    model, serializer_class, filterset_class = (
+        models.Encumbrance,
+        EncumbranceSerializer,
+        filters.OfLot,
+    )
+    release = calls(
+        "release",
+        care.release,
+        "Release it. A member cannot release its own pledge.",
+        ReasonSerializer,
+    )
+
+
+class HoldingSerializer(serializers.ModelSerializer):
+    client_reference = serializers.CharField(source="client.reference")
+    centre = serializers.CharField(source="warehouse.centre")
+
+    class Meta:
+        model = models.Holding
+        fields = (
+            "id",
+            "client",
+            "client_reference",
+            "warehouse",
+            "centre",
+            "commodity",
+            "outcome",
+            *models.Holding.TOTALS,
+        )
+
+
+class Holdings(Rows):
+    """Totals by client, warehouse, commodity and grade."""
+
+    model, serializer_class, filterset_class = (
+        models.Holding,
+        HoldingSerializer,
+        filters.HoldingFilter,
+    )
+    related = ("client__member", "warehouse")
+
+    def visible(self) -> Any:
+        return super().visible().filter(lots__gt=0)
+
+
+class LedgerEntrySerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.LedgerEntry
+        fields = "__all__"
+
+
+class Ledger(Rows):
+    model, serializer_class, filterset_class = (
+        models.LedgerEntry,
+        LedgerEntrySerializer,
+        filters.LedgerFilter,
+    )
+
+
+class RegisterLineSerializer(serializers.Serializer):
+    id = serializers.IntegerField(source="lot", help_text="The lot's id.")
+    client = serializers.IntegerField()
+    client_name = serializers.CharField()
+    commodity = serializers.CharField()
+    warehouse_name = serializers.CharField(source="warehouse")
+    physical_kg = fields.shown(3, source="physical")
+    credited_kg = fields.shown(3, source="credited")
+
+
+class ByLot(NewestFirst):
+    ordering = "-lot"
+
+
+class StockRegister(mixins.ListModelMixin, Routes):
+    """Who held what at the end of a day; by default, today."""
+
+    serializer_class, filterset_class, pagination_class = (
+        RegisterLineSerializer,
+        filters.RegisterFilter,
+        ByLot,
+    )
+
+    def get_queryset(self) -> Any:
+        entries = models.LedgerEntry.objects
+        return (
+            entries.none()
+            if getattr(self, "swagger_fake_view", False)
+            else entries.visible_to(self.user)
+        )

@@ -1,0 +1,60 @@
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.permissions import AllowAny
+from rest_framework.routers import APIRootView, DefaultRouter
+
+from ncdex_delivery.accounts.api import Clients, Events
+from ncdex_delivery.api.views import AlwaysJson
+from ncdex_delivery.contracts.api import Contracts
+from ncdex_delivery.imports.api import Imports
+from warehouses.api import deliveries, quality, stock, withdrawals
+
+ROUTES = {
+    "lots": stock.Lots,
+    "holdings": stock.Holdings,
+    "gradings": quality.Gradings,
+    "certificates": quality.Certificates,
+    "contracts": Contracts,
+    "tenders": deliveries.Tenders,
+    "deliveries": deliveries.Deliveries,
+    "withdrawals": withdrawals.Withdrawals,
+    "claims": withdrawals.Claims,
+    "positions": deliveries.Positions,
+    "defaults": deliveries.Defaults,
+    "cash-settlements": deliveries.CashSettlements,
+    "documents": deliveries.Documents,
+    "events": Events,
+    "deposits": stock.Deposits,
+    "samples": quality.Samples,
+    "imports": Imports,
+    "encumbrances": stock.Encumbrances,
+    "ledger": stock.Ledger,
+    "stock-register": stock.StockRegister,
+    "clients": Clients,
+    "warehouses": stock.Warehouses,
+    "empanelments": quality.Empanelments,
+}
+
+
+class Root(APIRootView):
+    permission_classes, content_negotiation_class = (AllowAny,), AlwaysJson
+
+
+class Router(DefaultRouter):
+    APIRootView, include_format_suffixes = Root, False
+
+
+router = Router()
+for prefix, view in ROUTES.items():
+    router.register(prefix, view, prefix)
+
+app_name = "api"
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="api_docs.html"),
+        name="docs",
+    ),
+    *router.urls,
+]

@@ -1,0 +1,135 @@
+"""Filter sets, shared by the list pages and the API."""
+
+from typing import Any
+
+import django_filters as filters
+from django.db.models import Q, QuerySet
+
+from assaying.models import Outcome
+from ncdex_delivery import clock
+from ncdex_delivery.web.filtering import CommodityFilter, DayFilter, IdFilter, choice, month
+from warehouses.models import Claim, Delivery, Deposit, Document, Lot, Withdrawal
+from warehouses.selectors.stock import register
+from warehouses.services.deposits import vehicle_number
+
+MOST_MATCHES = 500
+
+
+def lots_matching(lots: QuerySet[Any], text: str) -> list[int]:
+    """By lot number, sample code or vehicle, in or out. Each way is its own indexed query."""
+    vehicle = vehicle_number(text)
+    ways = [lots.filter(pk=Lot.pk_of(text)), lots.filter(draws__sample__code=text.strip().upper())]
+    if len(vehicle) >= 4:
+        ways += [
+            lots.filter(deposit__vehicle__contains=vehicle),
+            lots.filter(withdrawals__gate_passes__vehicle__contains=vehicle),
+        ]
+    return [
+        pk for way in ways for pk in way.order_by("-pk").values_list("pk", flat=True)[:MOST_MATCHES]
+    ]
+
+
+class LotFilter(filters.FilterSet):
+    q = filters.CharFilter(label="Lot, sample or vehicle", method="search")
+    commodity = CommodityFilter()
+    status = choice("Status", Lot.Status.choices)
+    outcome = choice("Grade", Outcome.choices)
+    contract = month()
+    warehouse = IdFilter()
+    client = IdFilter("holder")
+    deposit = IdFilter()
+
+    def search(self, lots: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        return lots.filter(pk__in=lots_matching(lots, text))
+
+
+class DepositFilter(filters.FilterSet):
+    q = filters.CharFilter(label="Deposit, vehicle or slip", method="search")
+    commodity = CommodityFilter("contract__commodity")
+    since = DayFilter("date", "gte", label="From")
+    until = DayFilter("date", "lte", label="To")
+    warehouse = IdFilter()
+    client = IdFilter()
+
+    def search(self, deposits: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        return deposits.filter(
+            Q(pk=Deposit.pk_of(text)) | Q(vehicle__contains=vehicle_number(text)) | Q(slip=text)
+        )
+
+
+class OfContract(filters.FilterSet):
+    commodity = CommodityFilter("contract__commodity")
+    contract = month()
+
+
+class ByClient(OfContract):
+    client = IdFilter()
+
+
+class ClosingFilter(ByClient):
+    current = filters.BooleanFilter(label="Still standing")
+
+
+class DeliveryFilter(OfContract):
+    status = choice("Status", Delivery.Status.choices)
+    tender_date = DayFilter(label="Tendered on")
+    supplement_due = filters.BooleanFilter("stale", label="Supplement due")
+    lot = IdFilter()
+
+
+class WithdrawalFilter(filters.FilterSet):
+    commodity = CommodityFilter("lot__commodity")
+    status = choice("Status", Withdrawal.Status.choices)
+    lot = IdFilter()
+
+
+class ClaimFilter(filters.FilterSet):
+    status = choice("Status", Claim.Status.choices)
+    withdrawal = IdFilter()
+
+
+class DocumentFilter(filters.FilterSet):
+    number = filters.CharFilter(label="Number", lookup_expr="icontains")
+    kind = choice("Kind", Document.Kind.choices)
+    status = choice("Status", Document.Status.choices)
+    lot = IdFilter()
+
+
+class HoldingFilter(filters.FilterSet):
+    commodity = CommodityFilter()
+    outcome = choice("Grade", Outcome.choices)
+    warehouse = IdFilter()
+    client = IdFilter()
+
+
+class GradingFilter(OfContract):
+    outcome = choice("Outcome", Outcome.choices)
+    lot = IdFilter("certificate__sample__draw__lot")
+    certificate = IdFilter()
+
+
+class OfLot(filters.FilterSet):
+    commodity = CommodityFilter("lot__commodity")
+    lot = IdFilter()
+
+
+class LedgerFilter(OfLot):
+    since = DayFilter("date", "gte", label="From")
+    until = DayFilter("date", "lte", label="To")
+
+
+class RegisterFilter(filters.FilterSet):
+    """Turns ledger entries into the register."""
+
+    on = DayFilter(label="At the end of")
+    commodity = CommodityFilter()
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        asked = self.form.cleaned_data
+        entries = (
+            queryset.filter(lot__commodity=asked["commodity"].upper())
+            if asked["commodity"]
+            else queryset
+        )
+        found: QuerySet[Any] = register(entries, asked["on"] or clock.today())
+        return found

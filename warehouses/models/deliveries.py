@@ -1,0 +1,129 @@
+"""A lot's way from seller to buyer, and the money that goes the other way."""
+
+from django.db import models
+from django.db.models import F, Q
+
+from assaying.models import Grading
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import MEMBER, Client, Organisation, User
+from ncdex_delivery.contracts.models import Contract, SpecificationVersion
+from ncdex_delivery.db.fields import PRICE, RUPEES, ExactField
+from ncdex_delivery.db.guards import Issued
+from warehouses.models.documents import Document
+from warehouses.models.lots import Lot
+
+
+class Allocation(Issued):
+    """One random draw, with all that is needed to replay it."""
+
+    prefix, page = "AL", "allocation"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="allocations")
+    tender_date = models.DateField()
+    seed = models.CharField(max_length=64)
+    deliveries = models.JSONField()  # ids, in the order drawn
+    longs = models.JSONField()  # [client id, delivery units open], in ticket order
+    buyers = models.JSONField()  # client ids, one for each delivery
+    drawn_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=clock.now)
+
+
+class Delivery(Issued):
+    class Status(models.TextChoices):
+        TENDERED = "tendered"
+        ALLOCATED = "allocated"
+        SETTLED = "settled"
+        CANCELLED = "cancelled"
+        DEFAULTED = "defaulted", "Buyer defaulted"
+
+    OPEN = (Status.TENDERED, Status.ALLOCATED)
+    may_change = ("status", "buyer", "buying_member", "allocation", "settlement", "latest", "stale")
+    seen_by = {MEMBER: ("selling_member", "buying_member")}
+    prefix, page = "DL", "delivery"
+
+    lot = models.ForeignKey(Lot, models.PROTECT, related_name="deliveries")
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="deliveries", db_index=False
+    )
+    specification = models.ForeignKey(
+        SpecificationVersion, models.PROTECT, related_name="+", db_index=False
+    )
+    tender_date = models.DateField()
+    seller = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    selling_member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    buyer = models.ForeignKey(Client, models.PROTECT, null=True, related_name="+")
+    buying_member = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
+    allocation = models.ForeignKey(Allocation, models.PROTECT, null=True, related_name="+")
+    status = models.CharField(max_length=10, choices=Status, default=Status.TENDERED)
+    settlement = models.ForeignKey(
+        "Settlement", models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    latest = models.ForeignKey(
+        "Settlement", models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    # A price, rate or holiday has changed since `latest`, and a supplementary settlement is due.
+    stale = models.BooleanField("supplement due", default=False)
+
+    class Meta:
+        verbose_name_plural = "deliveries"
+        indexes = [
+            models.Index(fields=["contract", "tender_date"]),
+            models.Index(fields=["status", "id"]),
+            models.Index(fields=["contract"], condition=Q(stale=True), name="to_supplement"),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["lot"],
+                condition=Q(status__in=["tendered", "allocated"]),
+                name="one_open_tender",
+            ),
+            models.CheckConstraint(
+                condition=Q(buyer=None) | ~Q(buyer=F("seller")), name="two_parties"
+            ),
+            models.CheckConstraint(
+                condition=~Q(status="settled") | Q(settlement__isnull=False, buyer__isnull=False),
+                name="settled_in_full",
+            ),
+        ]
+
+
+class Settlement(Issued):
+    """The first has `sequence` 0. Each later one is supplementary, and restates the whole value."""
+
+    delivery = models.ForeignKey(
+        Delivery, models.PROTECT, related_name="settlements", db_index=False
+    )
+    sequence = models.PositiveSmallIntegerField()
+    grading = models.ForeignKey(Grading, models.PROTECT, related_name="+", db_index=False)
+    price = ExactField(**PRICE)
+    differential = ExactField(**PRICE)
+    pay_in = models.DateField()
+    total = ExactField(**RUPEES)
+    payable = ExactField(**RUPEES)  # by the buyer, over and above earlier settlements
+    reason = models.TextField(blank=True)
+    report = models.OneToOneField(Document, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["delivery_id", "sequence"]
+        constraints = [
+            models.UniqueConstraint(fields=["delivery", "sequence"], name="settled_once")
+        ]
+
+
+class Obligation(Issued):
+    """Money due to an account, or from it when negative. Each reference's rows add up to nil."""
+
+    class Account(models.TextChoices):
+        MEMBER = "member"
+        FUND = "fund", "Settlement guarantee fund"
+        CORPORATION = "corporation", "Clearing corporation"
+
+    seen_by = {MEMBER: ("client__member",)}
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="obligations")
+    reference = models.CharField(max_length=40, db_index=True)
+    account = models.CharField(max_length=11, choices=Account)
+    client = models.ForeignKey(Client, models.PROTECT, null=True, related_name="+")
+    description = models.CharField(max_length=300)
+    amount = ExactField(**RUPEES)
+    due_on = models.DateField()

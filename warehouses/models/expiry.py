@@ -1,0 +1,109 @@
+"""Open positions, and what becomes of those still open at expiry."""
+
+from django.db import models
+from django.db.models import Q
+
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import MEMBER, Client, User
+from ncdex_delivery.contracts.models import POSITIVE, Contract, SpecificationVersion
+from ncdex_delivery.db.fields import KG, PRICE, RUPEES, ExactField
+from ncdex_delivery.db.guards import Issued
+from ncdex_delivery.db.rows import Row
+from warehouses.models.deliveries import Delivery
+
+
+class Position(Row):
+    """Quantities are in the contract's trading measure (MT or bales). A short is negative."""
+
+    seen_by = {MEMBER: ("client__member",)}
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="positions", db_index=False)
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    quantity = ExactField(**KG)  # as imported
+    open_quantity = ExactField(**KG)  # less the lots allocated since
+    last_price = ExactField(null=True, blank=True, validators=POSITIVE, **PRICE)
+    flags = models.JSONField(default=list, blank=True)  # the limits it is over
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["contract", "client"], name="one_position")]
+
+
+class Expiry(Issued):
+    """One closing of a contract. After a correction a new one reverses and replaces it."""
+
+    may_change = ("current", "stale")
+    prefix = "EX"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="expiries")
+    specification = models.ForeignKey(SpecificationVersion, models.PROTECT, related_name="+")
+    terms = models.JSONField()  # the FSP, pay-in day and replacement prices used
+    reason = models.TextField(blank=True)
+    at = models.DateTimeField(default=clock.now)
+    current = models.BooleanField(default=True)
+    stale = models.BooleanField(default=False)
+
+    class Meta:
+        verbose_name_plural = "expiries"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["contract"], condition=Q(current=True), name="closed_once"
+            )
+        ]
+
+
+class Default(Issued):
+    class Side(models.TextChoices):
+        SELLER = "seller"
+        BUYER = "buyer"
+
+    may_change = ("current",)
+    prefix, page = "DF", "default"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="defaults")
+    expiry = models.ForeignKey(Expiry, models.PROTECT, null=True, related_name="defaults")
+    delivery = models.OneToOneField(Delivery, models.PROTECT, null=True, related_name="default")
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    side = models.CharField(max_length=6, choices=Side)
+    date = models.DateField()
+    quantity_kg = ExactField(**KG)
+    count = models.PositiveSmallIntegerField()  # which default of the rolling period it is
+    total = ExactField(**RUPEES)
+    fund = ExactField(**RUPEES)
+    corporation = ExactField(**RUPEES)
+    counterparty = ExactField(**RUPEES)
+    working = models.JSONField()
+    current = models.BooleanField(default=True)
+
+    @classmethod
+    def scope(cls, user: User) -> Q | None:
+        if user.role != MEMBER:
+            return None
+        owed = DefaultShare.objects.visible_to(user).values("default")
+        return Q(client__member=user.organisation_id) | Q(pk__in=owed)
+
+
+class DefaultShare(Issued):
+    """What one party who was let down receives."""
+
+    seen_by = {MEMBER: ("client__member",)}
+
+    default = models.ForeignKey(Default, models.PROTECT, related_name="shares")
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    quantity_kg = ExactField(**KG)
+    amount = ExactField(**RUPEES)
+
+
+class CashSettlement(Issued):
+    may_change = ("current",)
+    seen_by = {MEMBER: ("client__member",)}
+    prefix = "CS"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="cash_settlements")
+    expiry = models.ForeignKey(Expiry, models.PROTECT, related_name="cash_settlements")
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    quantity_kg = ExactField(**KG)
+    last_price = ExactField(**PRICE)
+    fsp = ExactField("FSP", **PRICE)
+    amount = ExactField(**RUPEES)  # received, or paid when negative
+    working = models.CharField(max_length=300)
+    current = models.BooleanField(default=True)

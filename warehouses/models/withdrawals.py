@@ -1,0 +1,131 @@
+"""A lot's way out: the request, the outbound check, the trucks, and any claim."""
+
+from decimal import Decimal
+
+from django.db import models
+from django.db.models import F, Q
+
+from assaying.models import Certificate
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client, Organisation
+from ncdex_delivery.db.fields import KG, RUPEES, ExactField
+from ncdex_delivery.db.guards import Issued
+from ncdex_delivery.figures import ZERO
+from warehouses.models.documents import Document
+from warehouses.models.lots import COUNTED, WEIGHED, Lot
+
+
+def _seen_through(path: str) -> dict[str, tuple[str, ...]]:
+    return {WAREHOUSE: (f"{path}lot__operator",), MEMBER: (f"{path}member",)}
+
+
+class Withdrawal(Issued):
+    class Status(models.TextChoices):
+        REQUESTED = "requested", "Awaiting outbound sample"
+        ASSAYING = "assaying", "With the lab"
+        READY = "ready", "Ready to load"
+        COMPLETED = "completed"
+        CANCELLED = "cancelled"
+
+    OPEN = (Status.REQUESTED, Status.ASSAYING, Status.READY)
+    may_change = ("status", "released_kg", "outbound")
+    seen_by = _seen_through("")
+    prefix, page = "W", "withdrawal"
+
+    lot = models.ForeignKey(Lot, models.PROTECT, related_name="withdrawals")
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    quantity_kg = ExactField(validators=WEIGHED, **KG)  # physical
+    released_kg = ExactField(default=ZERO, **KG)
+    outbound_assay = models.BooleanField()
+    outbound = models.ForeignKey(
+        "OutboundCheck", models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    status = models.CharField(max_length=10, choices=Status)
+    requested_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "id"])]
+        constraints = [
+            models.CheckConstraint(condition=Q(quantity_kg__gt=0), name="withdraws_something")
+        ]
+
+    @property
+    def remaining_kg(self) -> Decimal:
+        return self.quantity_kg - self.released_kg if self.status in self.OPEN else ZERO
+
+
+class OutboundCheck(Issued):
+    class Outcome(models.TextChoices):
+        GOOD = "good_delivery", "Good delivery"
+        OUTSIDE = "outside_tolerance", "Outside tolerance"
+        INCOMPLETE = "incomplete"
+
+    seen_by = _seen_through("withdrawal__")
+
+    withdrawal = models.ForeignKey(Withdrawal, models.PROTECT, related_name="checks")
+    before = models.ForeignKey(Certificate, models.PROTECT, related_name="+", db_index=False)
+    after = models.OneToOneField(Certificate, models.PROTECT, related_name="outbound_check")
+    # Whose result the outbound sample is held against.
+    first_lab = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    result = models.JSONField()
+    report = models.OneToOneField(Document, models.PROTECT, related_name="+")
+
+    class Meta:
+        indexes = [models.Index(fields=["first_lab", "id"])]
+
+
+class GatePass(Issued):
+    may_change = ("reversed", "document")
+    seen_by = _seen_through("withdrawal__")
+    prefix = "GP"
+
+    withdrawal = models.ForeignKey(Withdrawal, models.PROTECT, related_name="gate_passes")
+    vehicle = models.CharField(max_length=20, db_index=True)
+    gross_kg = ExactField(validators=WEIGHED, **KG)
+    tare_kg = ExactField(validators=WEIGHED, **KG)
+    packaging_kg = ExactField(validators=WEIGHED, **KG)
+    packages = models.PositiveIntegerField(validators=COUNTED)
+    at = models.DateTimeField(default=clock.now)
+    reversed = models.BooleanField(default=False)
+    document = models.OneToOneField(Document, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        verbose_name_plural = "gate passes"
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(gross_kg__gt=F("tare_kg") + F("packaging_kg")), name="carries_something"
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return self.withdrawal.get_absolute_url()
+
+    @property
+    def net_kg(self) -> Decimal:
+        return self.gross_kg - self.tare_kg - self.packaging_kg
+
+
+class Claim(Issued):
+    class Status(models.TextChoices):
+        OPEN = "open"
+        UPHELD = "upheld"
+        DISMISSED = "dismissed"
+
+    may_change = ("status", "awarded", "decision", "decided_at")
+    seen_by = _seen_through("withdrawal__")
+    prefix = "CL"
+
+    withdrawal = models.ForeignKey(Withdrawal, models.PROTECT, related_name="claims")
+    outbound = models.OneToOneField(OutboundCheck, models.PROTECT, related_name="claim")
+    difference = ExactField(null=True, **RUPEES)  # none where the rules give no figure
+    working = models.TextField()
+    opened_at = models.DateTimeField(default=clock.now)
+    status = models.CharField(max_length=10, choices=Status, default=Status.OPEN, db_index=True)
+    awarded = ExactField(null=True, **RUPEES)
+    decision = models.TextField(blank=True)
+    decided_at = models.DateTimeField(null=True)
+
+    def get_absolute_url(self) -> str:
+        return self.withdrawal.get_absolute_url()

@@ -1,0 +1,145 @@
+"""Sections that several documents share."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from reportlab.platypus import Spacer
+
+from ncdex_delivery.figures import grouped, kilograms, rupees
+from ncdex_delivery.pdf.blocks import AMBER, BODY, RED, SMALL, Story, facts, heading, table
+from ncdex_delivery.pdf.text import Style, Text
+
+Snapshot = dict[str, Any]
+MARKED = {"reject": RED, "exceeded": RED, "missing": RED, "discount": AMBER}
+
+
+def day(text: str) -> str:
+    return f"{date.fromisoformat(text):%d %b %Y}"
+
+
+def kg(text: str) -> str:
+    return kilograms(Decimal(text))
+
+
+def money(text: str) -> str:
+    return rupees(Decimal(text))
+
+
+def marked(text: str, verdict: str) -> Text:
+    return Text(text, Style(bold=True, colour=MARKED[verdict]) if verdict in MARKED else BODY)
+
+
+def party_panel(label: str, party: Snapshot) -> tuple[str, str, str]:
+    lines = [party["address"], party["gstin"] and f"GSTIN {party['gstin']}"]
+    return label, party["name"], "\n".join([*lines, f"Client {party['code']} of {party['member']}"])
+
+
+def warehouse_panel(place: Snapshot) -> tuple[str, str, str]:
+    valid = day(place["registration_valid_until"])
+    registration = f"Registration {place['registration_number']}, valid until {valid}"
+    return (
+        f"Warehouse, {place['centre']} centre",
+        place["name"],
+        f"{place['address']}\n{registration}",
+    )
+
+
+def lot_facts(snapshot: Snapshot) -> list[tuple[str, object]]:
+    lot = snapshot["lot"]
+    return [
+        ("Goods", lot["goods"]),
+        ("Lot", f"{lot['number']}, stack {lot['stack']}"),
+        ("Deposited", f"{day(lot['deposited_on'])}, {lot['deposit']}"),
+        ("Packages deposited", f"{lot['packages']} {lot['package']}s"),
+    ]
+
+
+def version(snapshot: Snapshot) -> str:
+    return "{commodity} version {version}".format(**snapshot["specification"])
+
+
+def grade_in_words(result: Snapshot) -> str:
+    if result["outcome"] != "discounted":
+        return str(result["outcome"]).capitalize()
+    return f"Discounted {result['discount_pct']} %" if result["discount_pct"] else "Discount due"
+
+
+def certificate_facts(certificate: Snapshot, title: str = "Certificate") -> Story:
+    story: Story = [
+        facts(
+            (title, f"{certificate['number']}, sample {certificate['sample']}"),
+            ("Assayer and signatory", f"{certificate['lab']}; {certificate['signatory']}"),
+            ("Method", certificate["method"]),
+            (
+                "Sampled, tested, valid until",
+                ", ".join(
+                    day(certificate[key]) for key in ("sampled_on", "tested_on", "valid_until")
+                ),
+            ),
+        )
+    ]
+    return [*story, Spacer(0, 3)]
+
+
+def remarks(label: str, *texts: str) -> Story:
+    return [part for text in texts if text for part in (Spacer(0, 3), Text(f"{label}: {text}"))]
+
+
+def quality(snapshot: Snapshot) -> Story:
+    certificate, result = snapshot["grading"]["certificate"], snapshot["grading"]["result"]
+    rows = [
+        [
+            f["label"],
+            f"{f['reading']} {f['unit']}" if f["reading"] else "none",
+            f["limit"],
+            marked(f["effect"], f["band"]),
+        ]
+        for f in result["findings"]
+    ]
+    return [
+        *heading(f"Quality, under {version(snapshot)}"),
+        *certificate_facts(certificate),
+        table(("Parameter", "Reading", "Limit", "Effect"), (28, 15, 27, 33), rows),
+        *remarks("Note", *certificate["warnings"]),
+        *remarks("Assayer's remarks", certificate["remarks"]),
+    ]
+
+
+def working(steps: Sequence[Snapshot], unit: str, places: int, totals: Sequence[str]) -> Story:
+    rows = [[s["label"], s["working"], grouped(Decimal(s["value"]), places)] for s in steps]
+    strong = [index for index, step in enumerate(steps) if step["name"] in totals]
+    return [table(("Step", "Working", unit), (28, 57, 18), rows, right=[2], strong=strong)]
+
+
+def weight(snapshot: Snapshot) -> Story:
+    steps = [*snapshot["weighing"], *snapshot["grading"]["result"]["weight_steps"]]
+    return [*heading("Weight"), *working(steps, "kg", 3, ("net", "credited"))]
+
+
+def closing(snapshot: Snapshot) -> Story:
+    story: Story = []
+    if assumed := list(dict.fromkeys(filter(None, snapshot["assumed"]))):
+        story += heading("Assumed rules used")
+        story.append(
+            Text(
+                "The published specification leaves these points open. They are this system's reading, not the exchange's wording.",
+                SMALL,
+            )
+        )
+        story += [Text(f"{number}. {text}", Style(8)) for number, text in enumerate(assumed, 1)]
+    by = f" by {snapshot['issued_by']}" if snapshot["issued_by"] else ""
+    proof = [
+        f"Issued{by} and signed digitally. Its inputs are attached as inputs.json: "
+        "“ncdex-delivery verify FILE.pdf” checks the signature and works every figure again, "
+        "and the QR code tells whether it still stands."
+    ]
+    proof += [
+        f"{name.capitalize()} chain at entry {head['position']}: {head['hash']}"
+        for name, head in sorted(snapshot["heads"].items())
+        if head["hash"]
+    ]
+    if snapshot.get("specification"):
+        proof.append(f"Specification SHA-256: {snapshot['specification']['sha256']}")
+    return [*story, *heading("Signature and proof"), Text("\n".join(proof), SMALL)]

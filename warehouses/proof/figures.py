@@ -1,0 +1,184 @@
+"""Working a document's figures again from its own inputs. It needs no database."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from assaying.rules.claims import claim_difference
+from assaying.rules.inputs import figures_of, grade_from
+from assaying.rules.readings import Bale, combine_bales, readings_from_json, shown
+from assaying.rules.tolerance import check_outbound
+from ncdex_delivery.contracts.rules.calendar import TradingDays
+from ncdex_delivery.contracts.rules.fsp import final_settlement_price
+from ncdex_delivery.contracts.rules.penalties import seller_default
+from ncdex_delivery.contracts.rules.schedule import Schedule
+from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
+from ncdex_delivery.contracts.rules.valuation import value_delivery, worth
+from ncdex_delivery.digests import jsonable, sha256
+from ncdex_delivery.figures import ZERO, to_kg
+
+Snapshot = Mapping[str, Any]
+# What the figure is, what the document says, and what it comes to now.
+Figure = tuple[str, Any, Any]
+
+
+def recheck(snapshot: Snapshot) -> tuple[int, list[str]]:
+    """How many figures were worked again, and each that came out differently."""
+    figures = list(_figures(snapshot))
+    return len(figures), [
+        f"{name} is stated as {stated}, but comes to {worked}"
+        for name, stated, worked in figures
+        if not _same(stated, worked)
+    ]
+
+
+def _same(stated: Any, worked: Any) -> bool:
+    if isinstance(worked, Decimal):
+        return stated is not None and Decimal(stated) == worked
+    return bool(stated == jsonable(worked))
+
+
+def _figures(snapshot: Snapshot) -> Iterator[Figure]:
+    kind = snapshot["kind"]
+    if kind == "gate_pass":
+        truck = {
+            key: Decimal(value) for key, value in snapshot["truck"].items() if key.endswith("_kg")
+        }
+        yield (
+            "net weight",
+            truck["net_kg"],
+            truck["gross_kg"] - truck["tare_kg"] - truck["packaging_kg"],
+        )
+    if kind == "statement":
+        amounts = [Decimal(line["amount"]) for line in snapshot["lines"]]
+        yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
+        yield "sum to pay", snapshot["payable"], -sum((a for a in amounts if a < 0), ZERO)
+        yield "net sum", snapshot["net"], sum(amounts, ZERO)
+    if version := snapshot.get("specification"):
+        yield "specification SHA-256", version["sha256"], sha256(version["source"])
+        yield from BY_KIND[kind](parse_specification(version["source"]), snapshot)
+
+
+def _bales(spec: Specification, certificate: Snapshot) -> Iterator[Figure]:
+    bales = [
+        Bale(b["label"], readings_from_json(spec, b["readings"])) for b in certificate["bales"]
+    ]
+    stated = readings_from_json(spec, certificate["readings"])
+    for name, reading in (combine_bales(spec, bales)[0] if bales else {}).items():
+        parameter = spec.by_name[name]
+        yield (
+            f"{name} of the bales",
+            name in stated and shown(parameter, stated[name]),
+            shown(parameter, reading),
+        )
+
+
+def grading_figures(spec: Specification, grading: Snapshot) -> Iterator[Figure]:
+    worked = figures_of(
+        grade_from(spec, grading["certificate"]["readings"], grading["inputs"]).as_json()
+    )
+    stated = figures_of(grading["result"])
+    for name in sorted(worked.keys() | stated.keys()):
+        yield name, stated.get(name), worked.get(name)
+
+
+def _graded(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
+    grading = snapshot["grading"]
+    yield from _bales(spec, grading["certificate"])
+    yield from grading_figures(spec, grading)
+    weighed = sum((Decimal(step["value"]) for step in snapshot["weighing"]), ZERO)
+    yield "net weight from the weighbridge", grading["inputs"]["net_kg"], weighed
+
+
+def _receipt(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
+    yield from _graded(spec, snapshot)
+    result, physical = snapshot["grading"]["result"], Decimal(snapshot["lot"]["physical_kg"])
+    credited = to_kg(Decimal(result["credited_kg"] or 0) * physical / Decimal(result["net_kg"]))
+    yield "credited weight held", snapshot["lot"]["credited_kg"], credited
+    if snapshot["market_price"]:
+        yield (
+            "market value",
+            snapshot["market_value"],
+            worth(spec, physical, Decimal(snapshot["market_price"])),
+        )
+
+
+def _price(spec: Specification, price: Snapshot) -> Iterator[Figure]:
+    if price["kind"] != "fsp":
+        return
+    open_days = [date.fromisoformat(day) for day in price["trading_days"]]
+    span = map(date.fromordinal, range(open_days[-1].toordinal(), open_days[0].toordinal()))
+    closed = {day: "closed" for day in span if day not in open_days}
+    polls = {
+        date.fromisoformat(day): Decimal(p)
+        for day, p in zip(price["days"], price["prices"], strict=True)
+    }
+    fsp = final_settlement_price(spec, open_days[0], polls, TradingDays(lambda _: closed))
+    yield "final settlement price", price["price"], fsp.price
+    yield "FSP scenario", price["scenario"], fsp.scenario
+
+
+def _delivery(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
+    yield from _graded(spec, snapshot)
+    yield from _price(spec, snapshot["price"])
+    result = snapshot["grading"]["result"]
+    given = (
+        result["credited_kg"],
+        snapshot["price"]["price"],
+        result["discount_pct"],
+        snapshot["differential"],
+    )
+    value = value_delivery(spec, *map(Decimal, given))
+    for stated, line in zip(snapshot["value"]["lines"], value.lines, strict=True):
+        yield line.label, stated["value"], line.value
+    yield "headline total", snapshot["value"]["total"], value["total"]
+    earlier = Decimal(snapshot["earlier"]["total"]) if snapshot["earlier"] else ZERO
+    yield "sum payable", snapshot["payable"], value["total"] - earlier
+
+
+def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
+    yield from _bales(spec, snapshot["before"])
+    yield from _bales(spec, snapshot["after"])
+    before, after = (
+        readings_from_json(spec, snapshot[key]["readings"]) for key in ("before", "after")
+    )
+    result = check_outbound(spec, before, after)
+    stated, worked = snapshot["result"], result.as_json()
+    for key in ("outcome", "exceeded", "claim"):
+        yield key, stated[key], worked[key]
+    for old, new in zip(stated["comparisons"], worked["comparisons"], strict=True):
+        for key in ("before", "after", "change", "status"):
+            yield f"{new['parameter']} {key}", old[key], new[key]
+    if claim := snapshot["claim"]:
+        schedule = claim["schedule"] and Schedule.from_json(spec, claim["schedule"])
+        kg, price = Decimal(claim["credited_kg"]), claim["price"] and Decimal(claim["price"])
+        amount, _ = claim_difference(spec, result, before, after, schedule, kg, price)
+        yield "claim", claim["difference"], amount
+
+
+def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
+    terms = snapshot["terms"]
+    if not terms["price"]:
+        return
+    yield from _price(spec, terms["price"])
+    price = Decimal(terms["price"]["price"])
+    spots = [Decimal(spot) for spot in terms["spots"].values() if spot]
+    for default in (d for d in snapshot["defaults"] if d["side"] == "seller"):
+        penalty = seller_default(
+            spec, Decimal(default["quantity_kg"]), price, spots, default["count"]
+        )
+        for stated, line in zip(default["lines"], penalty.lines, strict=True):
+            yield f"{default['number']}: {line.label}", stated["value"], line.value
+    for row in snapshot["cash_settlements"]:
+        amount = worth(spec, Decimal(row["quantity_kg"]), price - Decimal(row["last_price"]))
+        yield "cash settlement", row["amount"], amount
+
+
+BY_KIND = {
+    "receipt": _receipt,
+    "delivery": _delivery,
+    "supplement": _delivery,
+    "outbound": _outbound,
+    "statement": _statement,
+}

@@ -1,0 +1,255 @@
+"""Checking an installation's records against their hash chains and against each other.
+
+Each check yields what is wrong, first bad row first, and reads its table as a stream.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from itertools import groupby
+from typing import Any
+
+from django.db.models import Sum
+
+from assaying.models import Certificate, Grading
+from assaying.rules.inputs import figures_of, grade_from
+from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.models import AuditEntry
+from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.db import guards
+from ncdex_delivery.digests import digest, jsonable, sha256
+from ncdex_delivery.errors import Refused
+from ncdex_delivery.figures import ZERO, exact
+from ncdex_delivery.imports.models import StoredFile
+from warehouses.models import (
+    Allocation,
+    Deposit,
+    Document,
+    Holding,
+    LedgerEntry,
+    Lot,
+    Obligation,
+    Settlement,
+    Withdrawal,
+)
+from warehouses.proof.figures import recheck
+from warehouses.services.deposits import deposit_digest
+from warehouses.services.lots import credit_due, tally_of
+from warehouses.services.tenders import replays
+
+CHUNK = 500
+
+
+class Examination:
+    """The audit trail is read first; what it vouches for is then compared with the tables."""
+
+    def __init__(self) -> None:
+        self.vouched: dict[tuple[str, Any], Any] = {}
+
+    def checks(self) -> list[tuple[str, Callable[[], Iterator[str]]]]:
+        return [
+            ("audit chains", self.audit_chains),
+            ("ledger chains", self.ledger_chains),
+            ("balances", self.balances),
+            ("specifications", self.specifications),
+            ("deposits", self.deposits),
+            ("certificates", self.certificates),
+            ("gradings", self.gradings),
+            ("documents", self.documents),
+            ("stored files", self.stored_files),
+            ("settlements", self.settlements),
+            ("database guards", self.database_guards),
+        ]
+
+    def audit_chains(self) -> Iterator[str]:
+        entries = AuditEntry.objects.order_by("chain", "position").iterator(CHUNK)
+        for chain, rows in groupby(entries, key=lambda row: row.chain):
+            previous, state, sound = "", dict[str, Any](), True
+            for position, row in enumerate(rows, 1):
+                if sound and (row.position != position or row.hash != row.hash_after(previous)):
+                    sound = False
+                    yield f"{row} " + (
+                        "does not match its hash"
+                        if row.position == position
+                        else "follows a missing entry"
+                    )
+                previous = row.hash
+                self._note(row)
+                state.update(row.after)
+            if chain.startswith("lot:"):
+                state.pop("details", None)
+                self.vouched["lot", int(chain[4:])] = sorted(state), digest(state)
+
+    def _note(self, row: AuditEntry) -> None:
+        details = row.after.get("details", {})
+        for name, key in (
+            ("deposit_digest", "deposit"),
+            ("grading_digest", "grading"),
+            ("snapshot_digest", "document"),
+            ("document_status", "document"),
+        ):
+            if name in details:
+                self.vouched[name, details[key]] = details[name]
+        if row.action == "certificate.submitted":
+            self.vouched["certificate", (int(row.chain[4:]), row.subject)] = row.after
+        elif row.action == "document.drawn":
+            self.vouched["pdf", int(row.chain[4:])] = row.after["file"]
+        elif row.action == "specification.published":
+            self.vouched["specification", row.subject] = row.after["sha256"]
+        elif row.action == "allocation.drawn":
+            self.vouched["allocation", row.subject] = row.after["seed"], row.after["buyers"]
+
+    def _absent(self, kind: str, label: str) -> Iterator[str]:
+        """Whatever of a kind the tables have not accounted for."""
+        for _, key in [entry for entry in self.vouched if entry[0] == kind]:
+            yield f"{label} {key} is in the audit trail but not in its table"
+
+    def ledger_chains(self) -> Iterator[str]:
+        entries = LedgerEntry.objects.order_by("lot_id", "position").iterator(CHUNK)
+        for lot_id, rows in groupby(entries, key=lambda row: row.lot_id):
+            previous, physical, credited, position = "", ZERO, ZERO, 0
+            for position, row in enumerate(rows, 1):
+                physical, credited = physical + row.physical_kg, credited + row.credited_kg
+                if row.position != position:
+                    yield f"{row} follows a missing entry"
+                elif row.hash != row.hash_after(previous):
+                    yield f"{row} does not match its hash"
+                elif (physical, credited) != (row.physical_balance, row.credited_balance):
+                    yield f"{row} has balances that are not the sum of the entries"
+                else:
+                    previous = row.hash
+                    continue
+                break
+            self.vouched["ledger", lot_id] = position, previous, physical, credited
+
+    def balances(self) -> Iterator[str]:
+        promised: dict[int, Decimal] = defaultdict(Decimal)
+        for withdrawal in Withdrawal.objects.filter(status__in=Withdrawal.OPEN).iterator(CHUNK):
+            promised[withdrawal.lot_id] += withdrawal.remaining_kg
+        totals: dict[tuple[Any, ...], list[Any]] = defaultdict(lambda: [0] * len(Holding.TOTALS))
+        for lot in (
+            Lot.objects.select_related("grading", "specification").order_by("pk").iterator(CHUNK)
+        ):
+            ledger = lot.ledger_length, lot.ledger_head, lot.physical_kg, lot.credited_kg
+            names, recorded = self.vouched.pop(("lot", lot.pk), ((), None))
+            state = jsonable(audit.state_of(lot))
+            if self.vouched.pop(("ledger", lot.pk), None) != ledger:
+                yield f"lot {lot} differs from its ledger"
+            # Only the fields that the trail knows: a later release may have added others.
+            elif recorded != digest({name: state.get(name) for name in names}):
+                yield f"lot {lot} differs from its audit trail"
+            elif lot.credited_kg != credit_due(lot, lot.physical_kg):
+                yield f"lot {lot} is credited with other than its grading gives"
+            elif lot.reserved_kg != promised[lot.pk] + (lot.physical_kg if lot.tendered else 0):
+                yield f"lot {lot} has reserved other than its tender and withdrawals need"
+            if tally := tally_of(lot):
+                key = tuple(tally[0].values())
+                totals[key] = [a + b for a, b in zip(totals[key], tally[1], strict=True)]
+        yield from self._absent("lot", "lot")
+        for row in Holding.objects.values_list(
+            "pk", "client", "warehouse", "commodity", "outcome", *Holding.TOTALS
+        ):
+            if totals.pop(row[1:5], [0] * len(Holding.TOTALS)) != list(row[5:]):
+                yield f"holding {row[0]} is not the sum of its lots"
+        yield from (f"no holding counts the lots of client {key[0]}" for key in totals)
+
+    def specifications(self) -> Iterator[str]:
+        for row in SpecificationVersion.objects.exclude(published_at=None):
+            if (
+                not sha256(row.source)
+                == row.sha256
+                == self.vouched.pop(("specification", str(row)), None)
+            ):
+                yield f"{row} is not the text that was published"
+        yield from self._absent("specification", "specification")
+
+    def deposits(self) -> Iterator[str]:
+        for deposit in Deposit.objects.order_by("pk").iterator(CHUNK):
+            if deposit_digest(deposit) != self.vouched.pop(("deposit_digest", deposit.pk), None):
+                yield f"deposit {deposit} differs from its audit trail"
+
+    def certificates(self) -> Iterator[str]:
+        rows = Certificate.objects.select_related("sample", "source", "attachment").order_by("pk")
+        for row in rows.iterator(CHUNK):
+            files = {
+                "source": row.source and row.source.sha256,
+                "attachment": row.attachment and row.attachment.sha256,
+            }
+            submitted = self.vouched.pop(("certificate", (row.lab_id, row.number)), None)
+            if row.digest != row.content_digest() or submitted != {"digest": row.digest, **files}:
+                yield f"certificate {row.pk} ({row}) is not what the lab submitted"
+        yield from self._absent("certificate", "certificate")
+
+    def gradings(self) -> Iterator[str]:
+        for row in (
+            Grading.objects.select_related("certificate", "specification")
+            .order_by("pk")
+            .iterator(CHUNK)
+        ):
+            stated = figures_of(row.result)
+            columns = [row.outcome, *map(exact, (row.discount_pct, row.net_kg, row.credited_kg))]
+            if row.content_digest() != self.vouched.pop(("grading_digest", row.pk), None):
+                yield f"{row} differs from its audit trail"
+            elif columns != [
+                stated[key] for key in ("outcome", "discount_pct", "net_kg", "credited_kg")
+            ]:
+                yield f"{row} differs from its own working"
+            elif stated != figures_of(
+                grade_from(row.specification.spec, row.certificate.readings, row.inputs).as_json()
+            ):
+                yield f"{row} does not come out the same when worked again"
+        yield from self._absent("grading_digest", "grading")
+
+    def documents(self) -> Iterator[str]:
+        for row in Document.objects.select_related("file").order_by("pk").iterator(CHUNK):
+            if digest(row.snapshot) != self.vouched.pop(("snapshot_digest", row.pk), None):
+                yield f"document {row} is not what was issued"
+                continue
+            if row.status != self.vouched.get(("document_status", row.pk), Document.Status.VALID):
+                yield f"document {row} has a status that the audit trail does not give it"
+            if (row.file and row.file.sha256) != self.vouched.pop(("pdf", row.pk), None):
+                yield f"document {row} points to a PDF other than the one that was signed"
+            for name, head in row.snapshot["heads"].items():
+                chain = (
+                    AuditEntry.objects.filter(chain=row.chain)
+                    if name == "audit"
+                    else row.lot.ledger
+                )
+                if head["hash"] and not chain.filter(**head).exists():
+                    yield f"document {row} bears a head that is not in the {name} chain"
+            yield from (f"document {row}: {fault}" for fault in recheck(row.snapshot)[1])
+        yield from self._absent("snapshot_digest", "document")
+
+    def stored_files(self) -> Iterator[str]:
+        for file in StoredFile.objects.order_by("pk").iterator(CHUNK):
+            try:
+                file.read()
+            except Refused as fault:
+                yield f"file {file.pk}: {fault}"
+
+    def settlements(self) -> Iterator[str]:
+        for row in Settlement.objects.select_related("report", "delivery").iterator(CHUNK):
+            report = row.report.snapshot
+            stated = report["price"]["price"], report["value"]["total"], report["payable"]
+            owed = Obligation.objects.filter(
+                reference=row.report.number, client=row.delivery.buyer_id
+            )
+            if tuple(map(Decimal, stated)) != (row.price, row.total, row.payable):
+                yield f"settlement {row.pk} differs from its report {row.report}"
+            elif owed.aggregate(total=Sum("amount", default=0))["total"] != -row.payable:
+                yield f"the obligations of {row.report} differ from the report"
+        unmatched = (
+            Obligation.objects.values("reference").annotate(net=Sum("amount")).exclude(net=0)
+        )
+        yield from (
+            f"money in and out of {row['reference']} differ by {row['net']}" for row in unmatched
+        )
+        for allocation in Allocation.objects.order_by("pk").iterator(CHUNK):
+            recorded = self.vouched.get(("allocation", str(allocation)))
+            if recorded != (allocation.seed, allocation.buyers) or not replays(allocation):
+                yield f"draw {allocation} does not replay from its recorded seed"
+
+    def database_guards(self) -> Iterator[str]:
+        yield from (
+            f"the trigger {name} is missing; `init` lays it again" for name in guards.missing()
+        )

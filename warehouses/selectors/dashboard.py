@@ -1,0 +1,158 @@
+"""The officers' dashboard. Every part reads totals, or a bounded number of rows."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Count, F, Sum
+
+from assaying.models import Certificate
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import ASSAYER, Organisation
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.figures import PAISA, ZERO, rounded
+from warehouses.models import Delivery, Lot, OutboundCheck, Position
+from warehouses.services.settlements import obstacles
+
+LAPSE_NOTICE_DAYS = 15
+MOST_LAPSING = 10
+MOST_EXAMINED = 50  # open deliveries, oldest first
+LATEST_OF_EACH_LAB = 50
+
+
+def stock(holdings: Any) -> list[dict[str, Any]]:
+    groups = holdings.filter(lots__gt=0).values(
+        "commodity", "outcome", centre=F("warehouse__centre")
+    )
+    totals = groups.annotate(
+        count=Sum("lots"),
+        physical=Sum("physical_kg"),
+        credited=Sum("credited_kg"),
+        deliverable=Sum("deliverable_kg"),
+    )
+    return list(totals.order_by("commodity", "centre", "outcome"))
+
+
+def cover(stock_rows: Sequence[dict[str, Any]], rules: Rules) -> list[dict[str, Any]]:
+    """Open shorts against free stock. A nearer contract has first call on a commodity's stock."""
+    free: dict[str, Decimal] = defaultdict(Decimal)
+    for row in stock_rows:
+        free[row["commodity"]] += row["deliverable"]
+    shorts = Position.objects.filter(open_quantity__lt=0, contract__expiries=None).values_list(
+        "contract"
+    )
+    short_of = dict(shorts.annotate(total=Sum("open_quantity")).order_by())
+    waiting = Delivery.objects.filter(status=Delivery.Status.TENDERED).values_list("contract")
+    tendered_in = dict(waiting.annotate(total=Count("pk")).order_by())
+    rows = []
+    for contract in Contract.objects.filter(pk__in=short_of).order_by("month", "commodity"):
+        spec = rules.spec(contract)
+        if spec.deliverable and spec.trading and spec.quantity:
+            expiry = rules.dates(contract, spec).expiry
+            short = -short_of[contract.pk] * spec.trading.unit_kg
+            tendered = tendered_in.get(contract.pk, 0) * spec.quantity.lot_kg
+            available = free[contract.commodity] if expiry >= clock.today() else ZERO
+            used = min(available, max(ZERO, short - tendered))
+            free[contract.commodity] -= used
+            gap = max(ZERO, short - tendered - used)
+            rows.append(
+                {
+                    "contract": contract,
+                    "expiry": expiry,
+                    "short": short,
+                    "tendered": tendered,
+                    "free": available,
+                    "gap": gap,
+                }
+            )
+    return rows
+
+
+def to_close(rules: Rules) -> list[Contract]:
+    held = Contract.objects.filter(pk__in=Position.objects.values("contract"), expiries=None)
+    return [contract for contract in held if rules.dates(contract).expiry < clock.today()]
+
+
+def lapsing(lots: Any) -> list[Lot]:
+    soon = lots.filter(
+        lapsed=False,
+        physical_kg__gt=0,
+        valid_until__lte=clock.today() + timedelta(LAPSE_NOTICE_DAYS),
+    )
+    return list(soon.select_related("warehouse").order_by("valid_until", "pk")[:MOST_LAPSING])
+
+
+def blockers(rules: Rules) -> list[dict[str, Any]]:
+    """For each tender day with open deliveries, what stands in the way and for how many."""
+    related = Delivery.objects.select_related(
+        "contract", "specification", "lot__warehouse", "lot__grading"
+    )
+    days: dict[tuple[Any, ...], list[Delivery]] = defaultdict(list)
+    for delivery in related.filter(status__in=Delivery.OPEN).order_by("pk")[:MOST_EXAMINED]:
+        days[delivery.contract, delivery.tender_date].append(delivery)
+    return [
+        {"contract": contract, "day": day, "reasons": reasons(deliveries, rules)}
+        for (contract, day), deliveries in days.items()
+    ]
+
+
+def reasons(deliveries: Sequence[Delivery], rules: Rules) -> list[tuple[str, int]]:
+    return list(
+        Counter(reason for delivery in deliveries for reason in obstacles(delivery, rules)).items()
+    )
+
+
+def _latest_of_each(
+    rows: Any, lab_field: str, labs: Sequence[Organisation], *columns: str
+) -> list[Any]:
+    each = [
+        rows.filter(
+            pk__in=rows.filter(**{lab_field: lab})
+            .order_by(f"-{lab_field}_id", "-pk")
+            .values("pk")[:LATEST_OF_EACH_LAB]
+        ).values_list(lab_field, *columns)
+        for lab in labs
+    ]
+    return list(each[0].union(*each[1:], all=True)) if each else []
+
+
+def labs() -> list[dict[str, Any]]:
+    """Drift is outbound less inbound, over the lots whose earlier result was this lab's."""
+    found = list(Organisation.objects.filter(role=ASSAYER, active=True))
+    days: dict[int, list[int]] = defaultdict(list)
+    for lab, sent, submitted in _latest_of_each(
+        Certificate.objects.all(), "lab", found, "sample__sent_on", "submitted_at"
+    ):
+        days[lab].append((clock.date_of(submitted) - sent).days)
+    changes: dict[int, dict[str, list[Decimal]]] = defaultdict(lambda: defaultdict(list))
+    outcomes: dict[int, list[str]] = defaultdict(list)
+    checks = _latest_of_each(
+        OutboundCheck.objects.all(), "first_lab", found, "withdrawal__lot__commodity", "result"
+    )
+    for lab, commodity, result in checks:
+        outcomes[lab].append(result["outcome"])
+        for row in result["comparisons"]:
+            if (
+                row["change"] is not None
+                and row["status"] != "not_judged"
+                and row["parameter"] != "total"
+            ):
+                changes[lab][f"{commodity} {row['parameter']}"].append(Decimal(row["change"]))
+    return [
+        {
+            "lab": lab,
+            "certificates": len(days[lab.pk]),
+            "mean_days": Decimal(sum(days[lab.pk])) / len(days[lab.pk]) if days[lab.pk] else None,
+            "longest_days": max(days[lab.pk], default=None),
+            "checks": len(outcomes[lab.pk]),
+            "outside": outcomes[lab.pk].count(OutboundCheck.Outcome.OUTSIDE),
+            "drift": [
+                (name, rounded(sum(each, ZERO) / len(each), PAISA))
+                for name, each in sorted(changes[lab.pk].items())
+            ],
+        }
+        for lab in found
+    ]

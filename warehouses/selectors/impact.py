@@ -1,0 +1,84 @@
+"""What a draft specification would do to the stock in store today."""
+
+from decimal import Decimal
+from typing import Any
+
+from assaying.rules.inputs import grade_from
+from ncdex_delivery import clock
+from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.rules.valuation import value_delivery
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.figures import ZERO, to_kg
+from warehouses.models import Lot
+from warehouses.services.lots import inputs_for
+
+MOST_LISTED = 200
+
+
+def _worth(
+    spec: Specification, kg: Decimal, discount: Decimal | None, price: Decimal | None
+) -> Decimal | None:
+    if not kg:
+        return ZERO
+    if price is None or discount is None:
+        return None
+    return value_delivery(spec, kg, price, discount, ZERO)["taxable"]
+
+
+def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
+    """Each graded lot as it would stand if tendered under the draft. It stores nothing."""
+    spot = Rules().recent_spot(draft.commodity, clock.today())
+    price, spec = spot[1] if spot else None, draft.spec
+    stock = Lot.objects.filter(commodity=draft.commodity, physical_kg__gt=0).exclude(grading=None)
+    related = stock.select_related(
+        "grading__certificate__sample", "contract", "specification", "warehouse"
+    )
+    totals: dict[str, Any] = {
+        "examined": 0,
+        "changed": 0,
+        "outcomes": 0,
+        "unvalued": 0,
+        "kg": ZERO,
+        "rupees": ZERO,
+    }
+    lots = []
+    for lot in related.order_by("pk").iterator(500):
+        old = lot.grading
+        new = grade_from(
+            spec, old.certificate.readings, inputs_for(lot, old.certificate, lot.contract, draft)
+        )
+        barred = (
+            ""
+            if spec.deliverable and lot.warehouse.centre in spec.centres.names
+            else "centre or settlement"
+        )
+        kg = (
+            to_kg(new.credited_kg * lot.physical_kg / new.net_kg)
+            if new.credited_kg and new.net_kg and not barred
+            else ZERO
+        )
+        before = _worth(lot.specification.spec, lot.credited_kg, old.discount_pct, price)
+        after = _worth(spec, kg, new.discount_pct, price)
+        totals["examined"] += 1
+        if (old.outcome, old.discount_pct, lot.credited_kg) == (new.outcome, new.discount_pct, kg):
+            continue
+        rupees = None if before is None or after is None else after - before
+        totals["changed"] += 1
+        totals["outcomes"] += old.outcome != new.outcome
+        totals["unvalued"] += rupees is None
+        totals["kg"] += kg - lot.credited_kg
+        totals["rupees"] += rupees or ZERO
+        if len(lots) < MOST_LISTED:
+            why = ", ".join(filter(None, [*(new.failed or new.missing), barred]))
+            lots.append(
+                {
+                    "lot": lot,
+                    "old": old,
+                    "new": new,
+                    "why": why,
+                    "kg": kg - lot.credited_kg,
+                    "rupees": rupees,
+                }
+            )
+    return {**totals, "lots": lots, "spot": spot}

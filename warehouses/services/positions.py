@@ -1,0 +1,156 @@
+"""Open positions: importing them, flagging those over a limit, and counting deliveries off."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+
+from django.db import transaction
+
+from ncdex_delivery import clock
+from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.models import OFFICER, Client, User
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.rules.terms import check_position, trading_terms
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.db.fields import field_problems
+from ncdex_delivery.errors import InputError, Problem, Refused
+from ncdex_delivery.figures import ZERO, plain
+from warehouses.models import Delivery, Position
+
+# A buyer who defaults has been dealt with, so that delivery still counts against both positions.
+COUNTED = (Delivery.Status.ALLOCATED, Delivery.Status.SETTLED, Delivery.Status.DEFAULTED)
+
+
+def delivery_unit(spec: Specification) -> Decimal:
+    """One lot, in the measure that positions are kept in."""
+    assert spec.quantity is not None
+    return spec.quantity.lot_kg / trading_terms(spec).unit_kg
+
+
+def require_unclosed(contract: Contract) -> None:
+    if contract.expiries.exists():
+        raise Refused(f"{contract} is closed.", "closed")
+
+
+def require_open(delivery: Delivery, client: Client, side: int) -> None:
+    held = Position.objects.filter(contract=delivery.contract_id, client=client).first()
+    spec = delivery.specification.spec
+    if held is None or side * held.open_quantity < delivery_unit(spec):
+        size = f"{plain(delivery_unit(spec))} {trading_terms(spec).unit}"
+        raise Refused(
+            f"{client} has no open {'long' if side > 0 else 'short'} position of {size} for "
+            f"delivery {delivery}.",
+            "no_position",
+        )
+
+
+def count_delivery(delivery: Delivery, sign: int) -> None:
+    """Take a lot off its seller's and buyer's open positions, or with -1 put it back."""
+    held = Position.objects.filter(contract=delivery.contract_id)
+    if delivery.buyer is None or not held.exists():
+        return
+    unit = delivery_unit(delivery.specification.spec)
+    for client, side in ((delivery.seller, -1), (delivery.buyer, 1)):
+        if sign > 0:
+            require_open(delivery, client, side)
+        position = held.filter(client=client).first() or Position(
+            contract_id=delivery.contract_id, client=client, quantity=ZERO, open_quantity=ZERO
+        )
+        position.open_quantity -= sign * side * unit
+        position.save()
+
+
+def position_problems(spec: Specification, position: Position) -> list[Problem]:
+    terms = trading_terms(spec)
+    if problems := field_problems(position, "open_quantity"):
+        return problems
+    if position.quantity % terms.trading_unit:
+        step = f"{plain(terms.trading_unit)} {terms.unit}"
+        return [Problem(f"{plain(position.quantity)} is not a multiple of {step}.", "quantity")]
+    return []
+
+
+def plan_positions(
+    contract: Contract, positions: Sequence[Position], net_of_deliveries: bool | None, rules: Rules
+) -> None:
+    """Fill in each position's open quantity and flags."""
+    require_unclosed(contract)
+    spec = rules.spec(contract)
+    problems = [problem for position in positions for problem in position_problems(spec, position)]
+    by_client = {position.client_id: position for position in positions}
+    if len(by_client) < len(positions):
+        problems.append(Problem("A client has one net position in a contract.", "client"))
+    allocated = list(
+        contract.deliveries.filter(status__in=COUNTED).select_related("seller", "buyer")
+    )
+    if allocated and net_of_deliveries is None:
+        question = f"{len(allocated)} lots are already allocated. Say whether these positions leave them out."
+        problems.append(Problem(question, "net_of_deliveries"))
+    for position in positions:
+        position.contract, position.open_quantity = contract, position.quantity
+    for delivery in allocated if net_of_deliveries is False else ():
+        for client, side in ((delivery.seller, -1), (delivery.buyer, 1)):
+            held = by_client.get(client.pk) if client else None
+            if held is None or side * held.open_quantity < delivery_unit(spec):
+                problems.append(Problem(f"{client} has no position to cover delivery {delivery}."))
+            else:
+                held.open_quantity -= side * delivery_unit(spec)
+    if problems:
+        raise InputError(problems)
+    _flag(contract, positions, rules)
+
+
+def _flag(contract: Contract, positions: Sequence[Position], rules: Rules) -> None:
+    """Positions add up across the commodity's unexpired contracts, longs and shorts alike."""
+    spec, today = rules.spec(contract), clock.today()
+    near = today >= rules.dates(contract, spec).near_month_from
+    others = Position.objects.filter(
+        contract__commodity=contract.commodity,
+        contract__month__gte=rules.nearest_month(contract.commodity, today),
+    ).exclude(contract=contract)
+    rows = [(p.client_id, p.client.member_id, p.open_quantity, near) for p in positions]
+    rows += [
+        (*row, False) for row in others.values_list("client", "client__member", "open_quantity")
+    ]
+    overall: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+    near_month: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+    for client, member, quantity, is_near in rows:
+        for key in (("client", client), ("member", member)):
+            overall[key] += abs(quantity)
+            near_month[key] += abs(quantity) if is_near else ZERO
+    open_interest = sum((quantity for _, _, quantity, _ in rows if quantity > 0), ZERO)
+    for position in positions:
+        position.flags = [
+            f"{check.name.replace('_', ' ').capitalize()}: {check.working}"
+            for key in (("client", position.client_id), ("member", position.client.member_id))
+            for check in check_position(spec, key[0], overall[key], near_month[key], open_interest)
+            if not check.passed
+        ]
+
+
+@transaction.atomic
+def set_positions(
+    user: User,
+    contract: Contract,
+    positions: Sequence[Position],
+    net_of_deliveries: bool | None = None,
+) -> None:
+    """Replace the contract's open positions."""
+    user.require(OFFICER)
+    contract = locked_contract(contract)
+    plan_positions(contract, positions, net_of_deliveries, Rules())
+
+    def book() -> dict[str, list[object]]:
+        rows = contract.positions.values_list("client", "quantity", "open_quantity", "last_price")
+        return {f"client {client}": figures for client, *figures in rows}
+
+    before = book()
+    contract.positions.all().delete()
+    Position.objects.bulk_create(positions, batch_size=1000)
+    audit.record(
+        user, contract.chain, "positions.imported", contract, "Positions imported", before, book()
+    )
+    announce("positions.imported", (p.client.member_id for p in positions), contract=contract.pk)

@@ -1,0 +1,52 @@
+"""The deposit receipt. A lot has one valid receipt, renewed whenever what it states changes."""
+
+from django.db.models import Max
+
+from ncdex_delivery.accounts.models import User
+from ncdex_delivery.contracts.rules.valuation import worth
+from warehouses.models import Document, Encumbrance, Lot
+from warehouses.services import documents, snapshots
+
+
+def receipt_terms(lot: Lot) -> tuple[object, ...] | None:
+    if lot.grading is None or not lot.physical_kg:
+        return None
+    grade = lot.grading.certificate_id, lot.outcome, lot.grading.discount_pct
+    weights = lot.physical_kg, lot.credited_kg, lot.packages
+    return lot.holder_id, lot.pledged, lot.enwr_number, *grade, *weights
+
+
+def renew_receipt(user: User | None, lot: Lot) -> None:
+    old = lot.documents.filter(kind=Document.Kind.RECEIPT, status=Document.Status.VALID).first()
+    if old:
+        ending = Document.Status.SUPERSEDED if lot.physical_kg else Document.Status.CANCELLED
+        documents.end(user, old, ending)
+    if lot.grading is None or not lot.physical_kg:
+        return
+    issued = Document.objects.filter(warehouse=lot.warehouse_id)
+    serial = issued.aggregate(last=Max("serial", default=0))["last"] + 1
+    pledge = lot.encumbrances.filter(kind=Encumbrance.Kind.PLEDGE, released_at=None).first()
+    price = lot.deposit.market_price
+    content = {
+        **snapshots.about_lot(lot),
+        **snapshots.about_grading(lot, lot.grading),
+        "holder": snapshots.party(lot.holder),
+        "replaces": old.number if old else "",
+        "market_price": price,
+        "market_value": price and worth(lot.specification.spec, lot.physical_kg, price),
+        "lien": pledge and {"lender": pledge.lender, "amount": pledge.amount},
+        "assumed": lot.grading.result["assumed"],
+    }
+    if lot.broken:
+        content["assumed"] = [*content["assumed"], lot.specification.spec.part_withdrawal.assumed]
+    documents.issue(
+        user,
+        Document.Kind.RECEIPT,
+        f"{lot.warehouse.code}/R{serial:06}",
+        content,
+        lot.valid_until,
+        lot=lot,
+        warehouse=lot.warehouse,
+        serial=serial,
+        member_id=lot.member_id,
+    )

@@ -1,0 +1,73 @@
+"""After an announcement: flag the settlements it would change, and regrade stock it prices."""
+
+from django.db import transaction
+
+from assaying.models import Outcome
+from assaying.rules.inputs import figures_of, grade_from
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.errors import Refused
+from warehouses.models import Delivery, Expiry, Lot
+from warehouses.services.expiry import closing_terms, same_figures
+from warehouses.services.lots import changing, inputs_for, locked_lot, regrade
+from warehouses.services.settlements import differs, terms_of
+
+
+@transaction.atomic
+def review_contract(contract_id: int) -> None:
+    contract, rules = locked_contract(Contract(pk=contract_id)), Rules()
+    if not contract.review_due:
+        return
+    settled = contract.deliveries.filter(status=Delivery.Status.SETTLED)
+    related = settled.select_related("latest__grading", "lot__warehouse", "specification")
+    for delivery in related.defer("latest__grading__result"):
+        _flag(delivery, _delivery_stale(delivery, rules))
+    for expiry in contract.expiries.filter(current=True):
+        _flag(expiry, _expiry_stale(expiry, rules))
+    if contract.schedule:
+        _apply_schedule(contract)
+    Contract.objects.filter(pk=contract_id).update(review_due=False)
+
+
+def _flag(row: Delivery | Expiry, stale: bool) -> None:
+    if row.stale != stale:
+        row.stale = stale
+        row.save(update_fields=["stale"])
+
+
+def _delivery_stale(delivery: Delivery, rules: Rules) -> bool:
+    try:
+        return delivery.latest is not None and differs(delivery.latest, terms_of(delivery, rules))
+    except Refused:
+        return True  # what it was settled on has been taken away
+
+
+def _expiry_stale(expiry: Expiry, rules: Rules) -> bool:
+    try:
+        return not same_figures(
+            expiry.terms, closing_terms(expiry.contract, expiry.specification.spec, rules)
+        )
+    except Refused:
+        return True
+
+
+def _apply_schedule(contract: Contract) -> None:
+    discounted = contract.lots.filter(outcome=Outcome.DISCOUNTED, physical_kg__gt=0)
+    lots = [lot for lot in discounted.select_related("grading", "specification") if _outdated(lot)]
+    lock("warehouse", *(lot.warehouse_id for lot in lots))
+    for lot in map(locked_lot, lots):
+        if _outdated(lot):
+            with changing(None, lot, "lot.regraded", "Discount schedule applied") as details:
+                regrade(lot, details)
+
+
+def _outdated(lot: Lot) -> bool:
+    assert lot.grading is not None
+    certificate = lot.grading.certificate
+    inputs = inputs_for(lot, certificate, lot.contract, lot.specification)
+    if inputs["schedule"] == lot.grading.inputs["schedule"]:
+        return False
+    grade = grade_from(lot.specification.spec, certificate.readings, inputs)
+    return figures_of(grade.as_json()) != figures_of(lot.grading.result)

@@ -1,0 +1,266 @@
+"""Settling deliveries, and settling them again after a correction."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.db import transaction
+
+from assaying.models import Grading
+from assaying.rules.inputs import grade_from
+from assaying.services.samples import store_grading
+from ncdex_delivery import clock
+from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.models import OFFICER, User
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.rules.calendar import pay_in_date
+from ncdex_delivery.contracts.rules.valuation import value_delivery
+from ncdex_delivery.contracts.selectors import Rules, schedule_of
+from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.errors import Refused
+from ncdex_delivery.figures import ZERO, kilograms
+from warehouses.models import Delivery, Document, Lot, Settlement
+from warehouses.services import documents, snapshots
+from warehouses.services.lots import changing, move_title, refuse_if, regrade
+from warehouses.services.statements import Due, issue_statements, post_dues
+from warehouses.services.tenders import lock_day, locked_delivery, require_status
+
+Status = Delivery.Status
+
+
+class Terms(NamedTuple):
+    """What a delivery would be settled at now."""
+
+    price: dict[str, Any]
+    differential: Decimal
+    pay_in: date
+    discount_pct: Decimal
+
+
+def _rescheduled(delivery: Delivery, grading: Grading) -> dict[str, Any]:
+    schedule = schedule_of(delivery.contract, delivery.specification.spec)
+    return {**grading.inputs, "schedule": schedule.as_json() if schedule else None}
+
+
+def _discount(delivery: Delivery, grading: Grading) -> Decimal:
+    discount, inputs = grading.discount_pct, _rescheduled(delivery, grading)
+    if inputs != grading.inputs:
+        discount = grade_from(
+            delivery.specification.spec, grading.certificate.readings, inputs
+        ).discount_pct
+    if discount is None:
+        raise Refused(
+            f"The discount schedule is not announced for {delivery.contract}.", "discount_unknown"
+        )
+    return discount
+
+
+def terms_of(delivery: Delivery, rules: Rules) -> Terms:
+    """Raises one refusal that names everything still unknown."""
+    contract, spec, day = delivery.contract, delivery.specification.spec, delivery.tender_date
+    grading = delivery.latest.grading if delivery.latest else delivery.lot.grading
+    assert grading is not None
+    found: list[Any] = []
+    unknown: list[Refused] = []
+    for find in (
+        lambda: rules.tender_price(contract, spec, day),
+        lambda: rules.differential(contract, spec, delivery.lot.warehouse.centre),
+        lambda: pay_in_date(spec, day, rules.days),
+        lambda: _discount(delivery, grading),
+    ):
+        try:
+            found.append(find())
+        except Refused as refusal:
+            unknown.append(refusal)
+    if unknown:
+        raise Refused(" ".join(map(str, unknown)), unknown[0].code)
+    return Terms(*found)
+
+
+def obstacles(delivery: Delivery, rules: Rules) -> Iterator[str]:
+    """All that stands between an open delivery and its settlement."""
+    if delivery.status == Status.TENDERED:
+        yield "No buyer is allocated yet."
+    if restraint := delivery.lot.restraint():
+        yield str(restraint)
+    try:
+        terms_of(delivery, rules)
+    except Refused as refusal:
+        yield str(refusal)
+
+
+def differs(settlement: Settlement, terms: Terms) -> bool:
+    settled = (
+        settlement.price,
+        settlement.differential,
+        settlement.pay_in,
+        settlement.grading.discount_pct,
+    )
+    return settled != (Decimal(terms.price["price"]), *terms[1:])
+
+
+def settle(user: User, delivery: Delivery) -> Delivery:
+    settle_all(user, [delivery])
+    return Delivery.objects.get(pk=delivery.pk)
+
+
+@transaction.atomic
+def settle_all(user: User, deliveries: Sequence[Delivery]) -> int:
+    """Move title and issue the reports, for all or for none. Those already settled are passed over."""
+    user.require(OFFICER)
+    lock("contract", *(delivery.contract_id for delivery in deliveries))
+    lock("warehouse", *(delivery.lot.warehouse_id for delivery in deliveries))
+    rules, count = Rules(), 0
+    for found in deliveries:
+        delivery, lot = locked_delivery(user, found)
+        if delivery.status != Status.SETTLED:
+            require_status(delivery, Status.ALLOCATED)
+            _settle(user, delivery, lot, rules)
+            count += 1
+    return count
+
+
+@transaction.atomic
+def settle_day(user: User, contract: Contract, day: date) -> int:
+    """All of a tender day's deliveries or none, and how many. Safe to repeat."""
+    user.require(OFFICER)
+    contract = locked_contract(contract)
+    if waiting := contract.deliveries.filter(tender_date=day, status=Status.TENDERED).count():
+        raise Refused(f"{waiting} of the day's tenders have no buyer yet.", "wrong_state")
+    return settle_all(user, lock_day(contract, day, Status.ALLOCATED))
+
+
+def _settle(user: User, delivery: Delivery, lot: Lot, rules: Rules) -> None:
+    refuse_if(lot.restraint())
+    terms = terms_of(delivery, rules)
+    assert delivery.buyer is not None
+    with changing(
+        user, lot, "delivery.settled", f"Delivery {delivery} settled: title moved"
+    ) as details:
+        regrade(lot, details)
+        if lot.grading is None or lot.grading.credited_kg is None:
+            raise Refused(f"Lot {lot} is {lot.outcome} as of today.", "not_deliverable")
+        lot.tendered, lot.reserved_kg = False, ZERO
+        move_title(lot, delivery.buyer, delivery)
+        details.update(delivery=delivery.pk)
+    content = {
+        **snapshots.about_lot(lot),
+        **snapshots.about_grading(lot, lot.grading),
+        "seller": snapshots.party(delivery.seller),
+        "buyer": snapshots.party(delivery.buyer),
+        "delivery": str(delivery),
+        "tender_date": delivery.tender_date,
+        "allocation": delivery.allocation
+        and {"number": str(delivery.allocation), "seed": delivery.allocation.seed},
+    }
+    _record(user, delivery, lot.grading, terms, rules, content)
+
+
+def _record(
+    user: User,
+    delivery: Delivery,
+    grading: Grading,
+    terms: Terms,
+    rules: Rules,
+    content: dict[str, Any],
+    reason: str = "",
+) -> None:
+    spec, earlier, price = (
+        delivery.specification.spec,
+        delivery.latest,
+        Decimal(terms.price["price"]),
+    )
+    assert grading.credited_kg is not None and delivery.buyer is not None
+    value = value_delivery(spec, grading.credited_kg, price, terms.discount_pct, terms.differential)
+    sequence = earlier.sequence + 1 if earlier else 0
+    payable = value["total"] - (earlier.total if earlier else ZERO)
+    dates = rules.dates(delivery.contract, spec)
+    content = {
+        **content,
+        "grading": grading.as_json(),
+        "expiry": dates.expiry,
+        "pay_in": terms.pay_in,
+        "price": terms.price,
+        "differential": terms.differential,
+        "value": value.as_json(),
+        "payable": payable,
+        "earlier": earlier
+        and {"number": earlier.report.number, "total": earlier.total, "reason": reason},
+        "assumed": [
+            *grading.result["assumed"],
+            *dates.assumed,
+            *terms.price["assumed"],
+            *value.assumed,
+        ],
+    }
+    if delivery.lot.warehouse.centre != spec.centres.basis:
+        content["assumed"].append(spec.centres.assumed)
+    report = documents.issue(
+        user,
+        Document.Kind.SUPPLEMENT if earlier else Document.Kind.DELIVERY,
+        f"{delivery}/S{sequence}" if earlier else str(delivery),
+        content,
+        lot=delivery.lot,
+        member_id=delivery.selling_member_id,
+        counterparty_id=delivery.buying_member_id,
+    )
+    delivery.latest = Settlement.objects.create(
+        delivery=delivery,
+        sequence=sequence,
+        grading=grading,
+        price=price,
+        differential=terms.differential,
+        pay_in=terms.pay_in,
+        total=value["total"],
+        payable=payable,
+        reason=reason,
+        report=report,
+    )
+    delivery.settlement = delivery.settlement or delivery.latest
+    delivery.status, delivery.stale = Status.SETTLED, False
+    delivery.save(update_fields=Delivery.may_change)
+    what = f"lot {delivery.lot}, {kilograms(grading.credited_kg)}" + (
+        ", supplementary" if earlier else ""
+    )
+    dues = [
+        Due(delivery.seller, f"Delivered {what}", payable),
+        Due(delivery.buyer, f"Received {what}", -payable),
+    ]
+    due_on = rules.days.after(clock.today(), 1)[0] if earlier else terms.pay_in
+    post_dues(delivery.contract, report.number, due_on, dues)
+
+
+@transaction.atomic
+def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
+    """Settle the difference that a correction made. The earlier report stays as it was issued."""
+    user.require(OFFICER)
+    delivery, lot = locked_delivery(user, delivery)
+    earlier, rules, reason = delivery.latest, Rules(), audit.given(reason)
+    if earlier is None:
+        raise Refused(f"Delivery {delivery} is not settled.", "wrong_state")
+    terms = terms_of(delivery, rules)
+    if not differs(earlier, terms):
+        raise Refused(f"Nothing that delivery {delivery} was settled on has changed.", "unchanged")
+    old = earlier.grading
+    grading = store_grading(
+        old.certificate, old.contract, old.specification, _rescheduled(delivery, old), old
+    )
+    after = {
+        "details": {
+            "delivery": delivery.pk,
+            "grading": grading.pk,
+            "grading_digest": grading.content_digest(),
+        }
+    }
+    summary = f"Delivery {delivery}: supplementary settlement"
+    audit.record(user, lot.chain, "delivery.supplemented", lot, summary, after=after, reason=reason)
+    documents.end(user, earlier.report, Document.Status.SUPERSEDED)
+    _record(user, delivery, grading, terms, rules, earlier.report.snapshot, reason)
+    members = [delivery.selling_member_id, delivery.buying_member_id]
+    announce("delivery.supplemented", members, delivery=delivery.pk)
+    if delivery.contract.statements.exists():
+        issue_statements(user, delivery.contract, members)
+    return delivery

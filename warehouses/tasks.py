@@ -1,0 +1,33 @@
+from ncdex_delivery import clock, jobs
+from ncdex_delivery.celery import app
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.services.shipped import keep_up_with_the_date
+from warehouses.models import Document
+from warehouses.services import care, documents, review
+
+MOST_REQUEUED = 1000
+
+
+@app.task
+def draw_document(document_id: int) -> None:
+    documents.pdf_of(document_id)
+
+
+@app.task
+def review_contract(contract_id: int) -> None:
+    review.review_contract(contract_id)
+
+
+@app.task
+def sweep() -> None:
+    """Queue again whatever was lost, and do what the passing of days asks for."""
+    lost = Document.objects.filter(file=None, queued_at__lt=jobs.overdue_before())
+    ids = list(lost.order_by("queued_at").values_list("pk", flat=True)[:MOST_REQUEUED])
+    if ids:
+        Document.objects.filter(pk__in=ids).update(queued_at=clock.now())
+    for pk in ids:
+        jobs.enqueue(documents.DRAW_TASK, pk)
+    for pk in Contract.objects.filter(review_due=True).values_list("pk", flat=True):
+        jobs.enqueue("warehouses.tasks.review_contract", pk)
+    care.mark_lapses()
+    keep_up_with_the_date()

@@ -1,0 +1,132 @@
+"""Each role's first page: what waits for them."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+from django.views import View
+
+from assaying.models import Certificate, Empanelment, Sample
+from assaying.views import Waiting
+from ncdex_delivery.accounts.models import (
+    ASSAYER,
+    MEMBER,
+    OFFICER,
+    WAREHOUSE,
+    Client,
+    Organisation,
+    User,
+)
+from ncdex_delivery.contracts.models import Contract, SpecificationVersion
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.web.pages import Link, Page, link
+from warehouses.models import Claim, Delivery, Expiry, Holding, Lot, Warehouse, Withdrawal
+from warehouses.selectors import dashboard
+
+MOST = 20
+
+
+class Queue(Page):
+    roles, title, template_name = (WAREHOUSE,), "Queue", "warehouses/queue.html"
+
+    def links(self) -> list[Link]:
+        return [link("Record a deposit", "deposit-add", primary=True)]
+
+    def context(self) -> dict[str, Any]:
+        user, lots = self.user, Lot.objects.visible_to(self.user)
+        submitted = (
+            Sample.objects.visible_to(user).filter(status=Sample.Status.SUBMITTED).order_by("pk")
+        )
+        certificates = Certificate.objects.filter(
+            sample__in=submitted[:MOST], status=Certificate.Status.SUBMITTED
+        )
+        withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
+        return {
+            "most": MOST,
+            "to_sample": lots.exclude(sample_wanted="")
+            .filter(sample_out="")
+            .select_related("holder")
+            .order_by("pk")[:MOST],
+            "to_accept": certificates.select_related("sample__draw__lot", "lab")
+            .defer("bales")
+            .order_by("pk"),
+            "withdrawals": withdrawals.select_related("lot", "client").order_by("pk")[:MOST],
+            "lapsing": dashboard.lapsing(lots),
+        }
+
+
+class Overview(Page):
+    roles, title, template_name = (MEMBER,), "Overview", "warehouses/overview.html"
+
+    def context(self) -> dict[str, Any]:
+        user, lots = self.user, Lot.objects.visible_to(self.user)
+        ready = lots.filter(
+            status=Lot.Status.IN_STOCK,
+            credited_kg__gt=0,
+            broken=False,
+            lapsed=False,
+            on_hold=False,
+            pledged=False,
+        )
+        return {
+            "stock": dashboard.stock(Holding.objects.visible_to(user)),
+            "ready": ready.select_related("holder", "warehouse").order_by("-pk")[:MOST],
+            "deliveries": Delivery.objects.visible_to(user)
+            .select_related("contract", "lot", "latest")
+            .order_by("-pk")[:8],
+            "withdrawals": Withdrawal.objects.visible_to(user)
+            .filter(status__in=Withdrawal.OPEN)
+            .select_related("lot")[:MOST],
+            "lapsing": dashboard.lapsing(lots),
+            "has_clients": Client.objects.visible_to(user).exists(),
+        }
+
+
+class Dashboard(Page):
+    roles, title, template_name = (OFFICER,), "Dashboard", "warehouses/dashboard.html"
+
+    def context(self) -> dict[str, Any]:
+        rules, stock = Rules(), dashboard.stock(Holding.objects.all())
+        stale = Delivery.objects.filter(stale=True).values("contract")
+        return {
+            "set_up": [] if stock else self._set_up(),
+            "stock": stock,
+            "cover": dashboard.cover(stock, rules),
+            "blockers": dashboard.blockers(rules),
+            "to_close": dashboard.to_close(rules),
+            "lapsing": dashboard.lapsing(Lot.objects.all()),
+            "labs": dashboard.labs(),
+            "claims": Claim.objects.filter(status=Claim.Status.OPEN).order_by("pk")[:MOST],
+            "drafts": SpecificationVersion.objects.filter(published_at=None),
+            "corrected": Contract.objects.filter(
+                pk__in=stale.union(Expiry.objects.filter(stale=True).values("contract"))
+            ),
+        }
+
+    def _set_up(self) -> list[Link]:
+        steps = (
+            (
+                "Add the warehouse operators, labs and members",
+                "accounts_organisation",
+                Organisation.objects.exclude(role=OFFICER),
+            ),
+            (
+                "Add their users, and a second officer",
+                "accounts_user",
+                User.objects.exclude(pk=self.user.pk),
+            ),
+            ("Add warehouses", "warehouses_warehouse", Warehouse.objects.all()),
+            (
+                "Empanel labs for their commodities",
+                "assaying_empanelment",
+                Empanelment.objects.all(),
+            ),
+            ("Add members' clients", "accounts_client", Client.objects.all()),
+        )
+        return [
+            link(label, f"admin:{model}_add") for label, model, rows in steps if not rows.exists()
+        ]
+
+
+def home(request: HttpRequest) -> HttpResponseBase:
+    pages: dict[str, type[View]] = {WAREHOUSE: Queue, ASSAYER: Waiting, MEMBER: Overview}
+    return pages.get(getattr(request.user, "role", ""), Dashboard).as_view()(request)

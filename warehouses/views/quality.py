@@ -1,0 +1,150 @@
+"""Samples and certificates. A lab sees these pages without the lot."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+
+from assaying.charts import strips
+from assaying.models import Certificate, Sample
+from assaying.rules.grading import Grader
+from assaying.rules.inputs import grade_from
+from assaying.rules.readings import readings_from_json, shown
+from assaying.rules.tolerance import check_outbound
+from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
+from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.web.actions import Action
+from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.pages import Link, Page, download, link
+from warehouses.models import Lot
+from warehouses.selectors.access import certificates_for, file_of
+from warehouses.services import sampling
+from warehouses.services.lots import inputs_for
+from warehouses.services.outbound import preceding_certificate
+
+MOST_BALES = 500
+
+
+class SamplePage(Page):
+    roles, model, title, template_name = (
+        (ASSAYER, WAREHOUSE, OFFICER),
+        Sample,
+        "Sample {}",
+        "warehouses/sample.html",
+    )
+
+    def links(self) -> list[Link]:
+        sample = self.row
+        if self.user.role != ASSAYER:
+            return [link("Cancel the sample", "sample-cancel", sample.pk)] * (
+                sample.status in Sample.OPEN
+            )
+        query = f"commodity={sample.contract.commodity}&sample={sample.code}"
+        steps = [
+            link("Type the certificate", "sample-certify", sample.pk, primary=True),
+            link("Upload a file", "upload", "certificates", query=query),
+        ]
+        return steps if sample.status == Sample.Status.WAITING else []
+
+    def context(self) -> dict[str, Any]:
+        if self.user.role == ASSAYER:
+            return {}
+        draw = self.row.draw
+        copies = [*sampling.COPIES, *["Spare"] * (draw.copies - len(sampling.COPIES))]
+        return {"draw": draw, "labels": copies[:1] if draw.reference_of_id else copies}
+
+
+class CancelSample(Action):
+    roles, model, form_class, service = (
+        (WAREHOUSE, OFFICER),
+        Sample,
+        ReasonForm,
+        sampling.cancel_sample,
+    )
+    title, button, done = (
+        "Cancel sample {}",
+        "Cancel the sample",
+        "The sample is cancelled; another can be drawn.",
+    )
+
+
+class OfCertificate(Page):
+    def visible(self) -> Any:
+        return certificates_for(self.user)
+
+
+class CertificatePage(OfCertificate):
+    title, template_name = "Certificate {}", "warehouses/certificate.html"
+
+    def context(self) -> dict[str, Any]:
+        certificate, user = self.row, self.user
+        sample = certificate.sample
+        spec, waiting = (
+            sample.specification.spec,
+            certificate.status == Certificate.Status.SUBMITTED,
+        )
+        lot: Lot | None = None if user.role == ASSAYER else sample.draw.lot
+        grade = Grader(
+            spec, sample.contract.month, certificate.tested_on, schedule_of(sample.contract, spec)
+        ).grade(certificate.parsed)
+        context: dict[str, Any] = {"lot": lot, "to_decide": waiting and user.role == WAREHOUSE}
+        if lot and waiting and sample.purpose == Sample.Purpose.OUTBOUND:
+            before = readings_from_json(spec, preceding_certificate(lot, certificate).readings)
+            context["check"] = check_outbound(spec, before, certificate.parsed).as_json()
+        elif lot and waiting:
+            grade = grade_from(
+                spec,
+                certificate.readings,
+                inputs_for(lot, certificate, sample.contract, sample.specification),
+            )
+        bales = [
+            (bale["label"], readings_from_json(spec, bale["readings"]))
+            for bale in certificate.bales
+        ]
+        result = grade.as_json()
+        return context | {
+            "result": result,
+            "strips": strips(spec, result, [readings for _, readings in bales]),
+            "parameters": spec.parameters,
+            "bales": [
+                (
+                    label,
+                    [
+                        (shown(p, r[p.name]), r[p.name].cell) if p.name in r else ("", "")
+                        for p in spec.parameters
+                    ],
+                )
+                for label, r in bales[:MOST_BALES]
+            ],
+            "source": file_of(user, certificate, "source"),
+        }
+
+
+class CertificateFile(OfCertificate):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        file = file_of(self.user, self.row, kwargs["which"])
+        if file is None:
+            raise Http404
+        return download(file.name, file.read())
+
+
+class Decision(OfCertificate, Action):
+    roles = (WAREHOUSE,)
+
+    def destination(self, result: Certificate) -> str:
+        draw = result.sample.draw
+        return (draw.withdrawal or draw.lot).get_absolute_url()
+
+
+class Accept(Decision):
+    title, button, done = "Accept certificate {}", "Accept", "Certificate {} is accepted."
+    service = sampling.accept_certificate
+
+
+class Return(Decision):
+    title, button, done = (
+        "Return certificate {}",
+        "Return to the lab",
+        "Certificate {} is returned.",
+    )
+    intro = "The lab reads your reason, so do not name the depositor."
+    form_class, service = ReasonForm, sampling.return_certificate

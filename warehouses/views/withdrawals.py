@@ -1,0 +1,113 @@
+from typing import Any
+
+from assaying.models import Certificate, Sample
+from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE
+from ncdex_delivery.figures import kilograms
+from ncdex_delivery.web.actions import Action, Creation
+from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.pages import Link, Page, link
+from warehouses.forms import actions as forms
+from warehouses.models import Claim, GatePass, Lot, Withdrawal
+from warehouses.services import outbound, sampling, withdrawals
+from warehouses.views.lists import CUSTODY
+
+Status = Withdrawal.Status
+
+
+class WithdrawalPage(Page):
+    roles, model, title, template_name = (
+        CUSTODY,
+        Withdrawal,
+        "Withdrawal {}",
+        "warehouses/withdrawal.html",
+    )
+
+    def links(self) -> list[Link]:
+        steps = (
+            ("Draw the outbound sample", "withdrawal-sample", DrawOutbound, [Status.REQUESTED]),
+            ("Issue a gate pass", "withdrawal-gate-pass", IssueGatePass, [Status.READY]),
+            ("Waive the assay", "withdrawal-waive", Waive, [Status.REQUESTED, Status.ASSAYING]),
+            ("Cancel", "withdrawal-cancel", Cancel, Withdrawal.OPEN),
+        )
+        return [
+            link(label, route, self.row.pk, primary=view.roles == (WAREHOUSE,))
+            for label, route, view, statuses in steps
+            if self.row.status in statuses and self.user.role in view.roles
+        ]
+
+    def context(self) -> dict[str, Any]:
+        row = self.row
+        return {
+            "lot": Lot.objects.visible_to(self.user).filter(pk=row.lot_id).first(),
+            "restraint": row.remaining_kg and row.lot.restraint(),
+            "sample": Sample.objects.filter(draw__withdrawal=row, status__in=Sample.OPEN).first(),
+            "to_accept": Certificate.objects.visible_to(self.user)
+            .filter(sample__draw__withdrawal=row, status=Certificate.Status.SUBMITTED)
+            .first(),
+            "check": row.outbound and row.outbound.result,
+            "trucks": row.gate_passes.order_by("pk"),
+        }
+
+
+class WithdrawalAction(Action):
+    model = Withdrawal
+
+
+class DrawOutbound(WithdrawalAction, Creation):
+    roles, form_class, service = (WAREHOUSE,), forms.DrawForm, sampling.draw_outbound_sample
+    title, button, done = (
+        "Outbound sample for {}",
+        "Draw and code",
+        "Sample {} is drawn. Print its labels.",
+    )
+
+
+class IssueGatePass(WithdrawalAction):
+    roles, form_class, service = (WAREHOUSE,), forms.GatePassForm, withdrawals.issue_gate_pass
+    title, button, done = "Gate pass for {}", "Issue gate pass", "Gate pass {} is issued."
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        lot = self.row.lot
+        return (
+            f"{kilograms(self.row.remaining_kg)} is left to release from lot {lot}, stack {lot.stack}. "
+            f"It came in as {lot.packages} packages with {kilograms(lot.packaging_kg)} of packaging."
+        )
+
+
+class Waive(WithdrawalAction):
+    roles, form_class, service = (MEMBER, OFFICER), ReasonForm, withdrawals.waive_assay
+    title, button, done = "Waive the outbound assay of {}", "Waive", "The goods can be loaded."
+    intro = "Without an outbound check there can be no claim."
+
+
+class Cancel(WithdrawalAction):
+    roles, form_class, service = CUSTODY, ReasonForm, withdrawals.cancel_withdrawal
+    title, button, done = (
+        "Cancel withdrawal {}",
+        "Cancel the withdrawal",
+        "What had not left is free again.",
+    )
+
+
+class ReverseGatePass(Action):
+    roles, model, form_class, service = (
+        (WAREHOUSE, OFFICER),
+        GatePass,
+        ReasonForm,
+        withdrawals.reverse_gate_pass,
+    )
+    title, button, done = (
+        "Reverse gate pass {}",
+        "Reverse",
+        "The gate pass is cancelled and the stock is back.",
+    )
+
+
+class DecideClaim(Action):
+    roles, model, form_class, service = (OFFICER,), Claim, forms.ClaimForm, outbound.decide_claim
+    title, button, done = "Decide claim {}", "Decide", "Claim {0} is {0.status}."
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        return str(self.row.working)
