@@ -70,7 +70,7 @@ def _number_strip(
     high = max(limits[-1] + reach * 7 / 10, max(marks) + reach / 5)
 
     def x(at: Decimal) -> float:
-        return float(min(100, max(0, (at - low) * 100 / (high - low))))
+        return min(100.0, max(0.0, float((at - low) * 100 / (high - low))))
 
     bands = []
     for start, end in pairwise(sorted({low, *limits, high})):

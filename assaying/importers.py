@@ -81,7 +81,8 @@ class Certificates(Importer):
                 and len(self.warnings) < MOST_DRAWN
             ):
                 self.warnings.append(
-                    f"Row {lot.first_row} gives {name} as {details[name]}, which is used instead of what you typed."
+                    f"Row {lot.first_row} gives {name} as {details[name]}, which is used "
+                    "instead of what you typed."
                 )
         return Draft(
             self.spec,

@@ -20,7 +20,6 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.imports.models import Import, StoredFile
 from ncdex_delivery.imports.services import keep
-from ncdex_delivery.imports.views import upload_of
 from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.forms import Form, show_problems
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
@@ -96,7 +95,7 @@ class TypeCertificate(Creation):
     def attachment(self) -> StoredFile | None:
         """A browser forgets a chosen file when the page is redrawn, so the first copy is kept."""
         if file := self.request.FILES.get("attachment"):
-            return keep(upload_of(file))
+            return keep((file.name or "", file.read()))
         try:
             kept: StoredFile = StoredFile.objects.get(
                 pk=self.signer.unsign(self.request.POST.get("kept", ""))

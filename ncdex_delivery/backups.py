@@ -139,7 +139,7 @@ def _examine(archive: zipfile.ZipFile) -> dict[str, Any]:
         if name not in present:
             raise zipfile.BadZipFile(f"{name} is missing")
         with archive.open(name) as member:
-            if hashlib.file_digest(member, "sha256").hexdigest() != expected:  # type: ignore[arg-type]
+            if hashlib.file_digest(member, "sha256").hexdigest() != expected:  # type: ignore[call-overload]
                 raise zipfile.BadZipFile(f"{name} does not match its SHA-256")
     return manifest
 

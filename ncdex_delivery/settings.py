@@ -5,6 +5,7 @@ Importing this module writes nothing, so the file commands work with no installa
 
 import secrets
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import environ
@@ -114,7 +115,7 @@ TEMPLATES = [
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 
-_database = (
+_database: dict[str, Any] = (
     env.db_url_config(_service("DATABASE_URL"))
     if _service("DATABASE_URL")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "ncdex.sqlite3"}

@@ -92,7 +92,6 @@ class LotAdmin(IssuedAdmin):
     list_filter = ("status", "outcome")
     list_select_related = ("contract", "warehouse", "holder__member")
     search_fields = ("stack",)
-    search_help_text = "Lot number, sample code or vehicle."
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
         return (

@@ -1,6 +1,6 @@
 """Files of deposits, opening stock and open positions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -200,7 +200,7 @@ class Deposits(ClientFile):
         return f"{len(new):,} deposits recorded; {known:,} had been already."
 
 
-def _essence(deposit: Deposit, lots: Sequence[Lot]) -> list[object]:
+def _essence(deposit: Deposit, lots: Iterable[Lot]) -> list[object]:
     truck = (
         deposit.client_id,
         deposit.contract.commodity,
@@ -253,7 +253,8 @@ class Positions(ClientFile):
         "positions",
     )
     intro = (
-        "A row for each client, replacing the contract's positions. Quantity is in MT, or bales for "
+        "A row for each client, replacing the contract's positions. Quantity is in MT, "
+        "or bales for "
         "a commodity traded in bales. A short is negative, or has the side 'short'."
     )
 
@@ -314,7 +315,8 @@ class Positions(ClientFile):
         ]
         if excess := sum(position.quantity for position in self.positions):
             warnings.append(
-                f"Longs and shorts differ by {abs(excess)}. The contract cannot be closed until they match."
+                f"Longs and shorts differ by {abs(excess)}. The contract cannot be closed "
+                "until they match."
             )
         return self.as_read([], warnings)
 

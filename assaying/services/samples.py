@@ -5,6 +5,7 @@ Custody calls these inside its own transactions, once it has checked whose lot i
 
 import secrets
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -23,7 +24,7 @@ CODE_CHARACTERS = "23456789ACDEFGHJKLMNPQRTUVWXY"
 
 
 def new_code() -> str:
-    """Random, so that a lab learns nothing from it. The S keeps Excel from taking it for a number."""
+    """Random, so that a lab learns nothing from it. The S keeps it text in Excel."""
     text = "".join(secrets.choice(CODE_CHARACTERS) for _ in range(8))
     return f"S-{text[:4]}-{text[4:]}"
 
@@ -124,7 +125,7 @@ def store_grading(
         result=result,
         outcome=grade.outcome,
         discount_pct=grade.discount_pct,
-        net_kg=grade.net_kg,
+        net_kg=Decimal(inputs["net_kg"]),
         credited_kg=grade.credited_kg,
     )
     return grading

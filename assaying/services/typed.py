@@ -1,4 +1,4 @@
-"""Readings that arrive as text, from a form or the API, and grading them without storing anything."""
+"""Readings that arrive as text, from a form or the API, and what-if grading of them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date

@@ -11,7 +11,6 @@ from ncdex_delivery.accounts.models import AuditEntry, Client, Organisation, Use
 from ncdex_delivery.web.admin import IssuedAdmin, ReasonedForm, RecordAdmin
 
 
-
 @admin.register(Organisation)
 class OrganisationAdmin(RecordAdmin):
     list_display = ("name", "code", "role", "active")

@@ -68,7 +68,7 @@ class Events(Routes):
 
     @extend_schema(parameters=[FeedQuerySerializer])
     def list(self, request: Request) -> Response:
-        """What happened to your lots, samples and deliveries, oldest first. None is ever skipped."""
+        """What happened to your lots, samples and deliveries, oldest first, with none skipped."""
         query = FeedQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         after, limit = query.validated_data["cursor"], query.validated_data["limit"]

@@ -28,7 +28,10 @@ class Schema(AutoSchema):
         operation = super().get_operation(*args, **kwargs)
         if operation:
             schema = self.resolve_serializer(ErrorSerializer, "response").ref
-            description = "400 bad input, 401 no token, 403 not your role, 404 not yours, 409 refused, 429 too fast."
+            description = (
+                "400 bad input, 401 no token, 403 not your role, 404 not yours, 409 refused, "
+                "429 too fast."
+            )
             operation["responses"]["4XX"] = {
                 "description": description,
                 "content": {"application/json": {"schema": schema}},

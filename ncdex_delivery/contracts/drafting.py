@@ -1,4 +1,4 @@
-"""A specification as a form. Its fields follow from the schema, so a new setting needs no form code."""
+"""A specification as a form. Its fields follow from the schema, setting for setting."""
 
 import tomllib
 from collections.abc import Iterator
@@ -205,7 +205,8 @@ class SpecificationForm(Form):
     def _gather(self, rule: type[Rule], prefix: str) -> dict[str, Any]:
         data: dict[str, Any] = {}
         for name, info in rule.model_fields.items():
-            path, value = prefix + name, None
+            path = prefix + name
+            value: Any = None
             if kinds := _listed_rules(info.annotation):
                 value = [
                     ({} if kind == "item" else {"kind": kind}) | self._gather(item_rule, f"{item}.")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from ncdex_delivery.contracts.rules.schedule import Rate, Schedule, scheduled
+from ncdex_delivery.contracts.rules.schedule import Rate, Schedule, band_ends, scheduled
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.forms import (
     DayField,
@@ -52,11 +52,9 @@ class ScheduleForm(Form):
         bands = [
             {"parameter": p.name, "from": low, "to": high}
             for p in parameters
-            for low, high in (
-                [(p.discounted[0], p.discounted[-1])] if p.kind == "code" else p.discount_bands()
-            )  # type: ignore[union-attr]
+            for low, high in band_ends(p)
         ]
-        self.rates = [*(self.row.schedule or bands), *[{}] * self.SPARE_ROWS]
+        self.rates: list[Any] = [*(self.row.schedule or bands), *[{}] * self.SPARE_ROWS]
         for number, rate in enumerate(self.rates):
             fields: dict[str, forms.Field] = {
                 "parameter": forms.ChoiceField(
@@ -77,6 +75,10 @@ class ScheduleForm(Form):
 
     def schedule(self) -> Schedule:
         typed: list[list[Any]] = [[self.cleaned_data[f.name] for f in row] for row in self.rows()]
+        rates = (
+            Rate(name, low, high, flat, per_point, n)
+            for n, (name, low, high, flat, per_point) in enumerate(typed, 1)
+        )
         return Schedule(
-            self.spec, (Rate(*row, row=n) for n, row in enumerate(typed, 1) if any(row))
-        )  # type: ignore[misc]
+            self.spec, (rate for rate, row in zip(rates, typed, strict=True) if any(row))
+        )

@@ -64,7 +64,10 @@ class ContractAction(Action):
 
 class OverrideExpiry(ContractAction):
     title, form_class, service = "Set the expiry of {}", ExpiryForm, announcements.override_expiry
-    intro = "Tender days and pay-in move with it. Settled deliveries stay as they are, and are flagged if they now differ."
+    intro = (
+        "Tender days and pay-in move with it. Settled deliveries stay as they are, and are "
+        "flagged if they now differ."
+    )
 
     def initial(self) -> dict[str, Any]:
         return {"expiry": self.row.expiry_override}
@@ -157,7 +160,10 @@ class Draft(Creation):
     roles, model, form_class = (OFFICER,), SpecificationVersion, SpecificationForm
     template_name, button, fallback = "contracts/draft.html", "Save draft", "specifications"
     done = "The draft is saved. A second officer must publish it."
-    intro = "Open a section to change it. A section left wholly blank does not apply; * is needed where it does."
+    intro = (
+        "Open a section to change it. A section left wholly blank does not apply; * is needed "
+        "where it does."
+    )
 
     @cached_property
     def draft(self) -> SpecificationVersion | None:
@@ -199,7 +205,10 @@ class SourceForm(Form):
         label="Specification file", help_text="TOML. Download any version as a starting point."
     )
     replaces = forms.ModelChoiceField(
-        None, label="Replaces the draft", required=False, empty_label="None: it is new"
+        SpecificationVersion.objects.none(),
+        label="Replaces the draft",
+        required=False,
+        empty_label="None: it is new",
     )
 
     def prepare(self) -> None:

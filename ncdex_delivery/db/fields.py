@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.figures import rounded
 
 
 class ExactField(models.DecimalField):
@@ -25,6 +26,15 @@ class ExactField(models.DecimalField):
         if scaled != int(scaled):
             raise ValueError(f"{value} has more than {self.decimal_places} decimal places")
         return int(scaled)
+
+    def value_from_object(self, obj: models.Model) -> Any:
+        """With all its places, as it will read back: the audit trail compares these as text."""
+        value: Any = super().value_from_object(obj)
+        return (
+            None
+            if value is None
+            else rounded(Decimal(value), Decimal(1).scaleb(-self.decimal_places))
+        )
 
     def from_db_value(self, value: int | None, *_: Any) -> Decimal | None:
         return None if value is None else Decimal(value).scaleb(-self.decimal_places)

@@ -62,10 +62,10 @@ class Row(models.Model):
         return f"{cls.prefix}-{pk or 0:06}"
 
     @classmethod
-    def pk_of(cls, number: str) -> int | None:
-        """L-000012, l12 and 12 all name lot 12."""
+    def pk_of(cls, number: str) -> int:
+        """L-000012, l12 and 12 all name lot 12. Other text gives 0, which no row has."""
         match = re.fullmatch(rf"(?:{cls.prefix}[- ]?)?([0-9]{{1,15}})", number.strip(), re.I)
-        return int(match[1]) if match else None
+        return int(match[1]) if match else 0
 
 
 def every_role() -> dict[str, tuple[str, ...]]:

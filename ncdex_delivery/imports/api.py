@@ -59,7 +59,7 @@ class UploadSerializer(fields.Input):
 
 
 class Imports(Rows):
-    """Files of certificates, deposits, positions or prices. Poll while `status` is reading or saving."""
+    """Files of certificates, deposits, positions or prices. Poll while reading or saving."""
 
     model, serializer_class, related = Import, ImportSerializer, ("file",)
     parser_classes = (MultiPartParser, ExactJSONParser)

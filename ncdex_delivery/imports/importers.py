@@ -48,6 +48,7 @@ class Importer(ABC):
     takes_attachment: ClassVar[bool] = False
     preview_template: ClassVar[str] = ""
     saved_route: ClassVar[str]
+    do_not_call_in_templates = True  # pages read these off the class
 
     def __init__(self, user: User, answers: dict[str, Any], *, in_full: bool = True) -> None:
         """A blank template needs only some of the answers, and passes `in_full=False`."""

@@ -30,9 +30,7 @@ MOST_PROBLEMS = 500
 MOST_ATTEMPTS = 5
 
 
-def keep(upload: Upload | None) -> StoredFile | None:
-    if upload is None:
-        return None
+def keep(upload: Upload) -> StoredFile:
     check_size(len(upload[1]), upload[0])
     return StoredFile.keep(*upload)
 
@@ -59,9 +57,9 @@ def start(
     job: Import = Import.objects.create(
         kind=kind,
         user=user,
-        organisation=user.organisation,
+        organisation_id=user.organisation_id or 0,
         file=keep(file),
-        attachment=keep(attachment),
+        attachment=keep(attachment) if attachment else None,
         answers=answers,
         options=options,
         status=Status.SAVING if save else Status.READING,
@@ -103,7 +101,11 @@ def read_again(
 ) -> Import:
     job = _restart(user, job, Status.READING, None)
     importer_class(job.kind)(user, answers)
-    job.answers, job.options, job.attachment = answers, options, keep(attachment) or job.attachment
+    job.answers, job.options, job.attachment = (
+        answers,
+        options,
+        keep(attachment) if attachment else job.attachment,
+    )
     job.save()
     return _set_going(job)
 
@@ -154,7 +156,6 @@ def work(import_id: int, revision: int, progress: Progress | None = None) -> Non
     mine.update(status=status, report=jsonable(report), progress=100)
 
 
-
 @transaction.atomic
 def _save(job: Import, mine: Any, importer: Importer, report: dict[str, Any]) -> None:
     lock("import", job.pk)
@@ -162,7 +163,10 @@ def _save(job: Import, mine: Any, importer: Importer, report: dict[str, Any]) ->
         return
     report["done"] = importer.save(job)
     mine.update(status=Status.SAVED, report=jsonable(report), progress=100)
-    key = {"organisation": job.organisation, "layout": f"{job.kind}:{importer.layout}"}
+    key: dict[str, Any] = {
+        "organisation": job.organisation,
+        "layout": f"{job.kind}:{importer.layout}",
+    }
     after = {"file": job.file.sha256, "answers": job.answers, "options": job.options}
     note(job.user, "import.saved", job, report["done"], after=after)
     ColumnMapping.objects.update_or_create(**key, defaults={"mapping": job.options["mapping"]})

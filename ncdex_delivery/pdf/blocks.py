@@ -30,8 +30,9 @@ def _table(rows: list[list[Any]], shares: Sequence[float], *commands: Any, **opt
     return Table(rows, widths, style=[*style, *padding, *commands], **options)
 
 
-def heading(title: str) -> Story:
-    return [Spacer(0, 8), CondPageBreak(60), Text(title, Style(10, True, NAVY)), Spacer(0, 2)]
+def heading(title: str, room: int = 70) -> Story:
+    """It starts a new page unless `room` points are left, to keep a short section whole."""
+    return [Spacer(0, 8), CondPageBreak(room), Text(title, Style(10, True, NAVY)), Spacer(0, 2)]
 
 
 def facts(*pairs: tuple[str, object], columns: int = 4) -> Table:

@@ -63,7 +63,7 @@ def font(name: str) -> Any:
 def _lettered(word: str, latin: str) -> Iterator[tuple[str, str]]:
     """Each character with its font. One that no font has is spelt out, never dropped."""
     name = latin
-    for character in word:
+    for character in word.replace("−", "–"):  # Noto Sans has no minus sign; this is as wide
         block = (ord(character) - 0x900) // 128
         if character not in JOINERS:
             name = f"NotoSans{SCRIPTS[block]}-Regular" if 0 <= block < len(SCRIPTS) else latin

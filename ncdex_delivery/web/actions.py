@@ -59,7 +59,10 @@ class Action(Page):
             except InputError as error:
                 show_problems(form, error)
             except Refused as refusal:
-                repeated = "You already sent this form with other answers. Send it again if this is a new entry."
+                repeated = (
+                    "You already sent this form with other answers. Send it again if this is "
+                    "a new entry."
+                )
                 form.add_error(
                     None, repeated if refusal.code == "idempotency_conflict" else str(refusal)
                 )

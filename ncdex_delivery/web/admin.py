@@ -35,7 +35,7 @@ class BaseAdmin(admin.ModelAdmin):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
-    def view_on_site(self, obj: Any) -> str | None:  # type: ignore[override]
+    def view_on_site(self, obj: Any) -> str | None:
         return getattr(obj, "get_absolute_url", str)() or None
 
     def get_urls(self) -> list[URLPattern]:
@@ -97,7 +97,7 @@ class BaseAdmin(admin.ModelAdmin):
             self.message_user(request, str(refusal), messages.ERROR)
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
-        row = self.get_object(request, object_id)
+        row: Any = self.get_object(request, object_id)
         found = {"chain": row.chain} if hasattr(row, "chain") else {"subject": str(row)[:200]}
         return redirect(f"{reverse('admin:accounts_auditentry_changelist')}?{urlencode(found)}")
 

@@ -16,8 +16,12 @@ class OfficersSite(admin.AdminSite):
 
     def register(self, model_or_iterable: Any, admin_class: Any = None, **options: Any) -> None:
         """The libraries' own pages would make tokens and devices with no audit entry."""
-        models = [model_or_iterable] if isinstance(model_or_iterable, type) else model_or_iterable
-        super().register([m for m in models if m._meta.app_label in OUR_APPS], admin_class, **options)
+        models: Any = (
+            [model_or_iterable] if isinstance(model_or_iterable, type) else model_or_iterable
+        )
+        super().register(
+            [m for m in models if m._meta.app_label in OUR_APPS], admin_class, **options
+        )
 
     def has_permission(self, request: HttpRequest) -> bool:
         return getattr(request.user, "role", "") == "officer"

@@ -11,10 +11,12 @@ from ncdex_delivery import figures
 register = template.Library()
 UNKNOWN = "—"
 TONES = {
-    "good": "accepted par good_delivery within valid settled completed saved upheld in_stock published trading",
+    "good": "accepted par good_delivery within valid settled completed saved upheld in_stock "
+    "published trading",
     "warn": "discounted discount incomplete missing open superseded scan draft requested deposited",
     "bad": "rejected reject outside_tolerance exceeded failed returned defaulted lapsed",
-    "busy": "tender_period tendered allocated withdrawing sampled assaying ready waiting submitted reading saving",
+    "busy": "tender_period tendered allocated withdrawing sampled assaying ready waiting submitted "
+    "reading saving",
 }
 _TONE_OF = {word: tone for tone, words in TONES.items() for word in words.split()}
 Figure = Decimal | str | None

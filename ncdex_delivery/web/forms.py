@@ -1,7 +1,6 @@
 """Form fields that read figures and files by the product's own rules."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any, ClassVar
 
 from django import forms
@@ -72,7 +71,7 @@ def offer(form: forms.BaseForm, name: str, choices: Any) -> None:
 
 
 class FigureField(forms.DecimalField):
-    """Takes 1,25,000.50 and Indian-script digits. A decimal comma is refused, never dropped."""
+    """Takes 1,25,000.50, 47,5 and Indian-script digits, by the same rules as files."""
 
     def __init__(self, label: str, places: int, **options: Any) -> None:
         options.setdefault("min_value", 0)
@@ -81,7 +80,7 @@ class FigureField(forms.DecimalField):
             label=label, decimal_places=places, max_digits=12 + places, widget=widget, **options
         )
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         try:
             return parse_number(str(value).strip(), ".", []) if value not in (None, "") else None
         except CellError as fault:

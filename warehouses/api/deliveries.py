@@ -178,9 +178,23 @@ class DefaultSerializer(InContract):
     class Meta:
         model = models.Default
         fields = (
-            "id", "number", "commodity", "contract", "date", "side", "defaulter", "quantity_kg", "count",
-            "total", "fund", "corporation", "counterparty", "lines", "shares", "current",
-        )  # fmt: skip
+            "id",
+            "number",
+            "commodity",
+            "contract",
+            "date",
+            "side",
+            "defaulter",
+            "quantity_kg",
+            "count",
+            "total",
+            "fund",
+            "corporation",
+            "counterparty",
+            "lines",
+            "shares",
+            "current",
+        )
 
     @extend_schema_field(ShareSerializer(many=True))
     def get_shares(self, default: models.Default) -> Any:

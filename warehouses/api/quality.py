@@ -30,7 +30,7 @@ class SampleSerializer(serializers.ModelSerializer):
     commodity = serializers.CharField(source="specification.commodity")
     specification_version = serializers.IntegerField(source="specification.version")
     parameters = serializers.ListField(
-        source="specification.spec.by_name.keys", child=serializers.CharField()
+        source="specification.spec.by_name", child=serializers.CharField()
     )
     lab = serializers.CharField(source="lab.code")
 
@@ -90,10 +90,27 @@ class CertificateSerializer(serializers.ModelSerializer):
     class Meta:
         model = Certificate
         fields = (
-            "id", "number", "sample", "commodity", "lab", "sampled_on", "tested_on", "valid_until", "method",
-            "signatory", "remarks", "readings", "as_received", "warnings", "outcome", "status",
-            "return_reason", "superseded_by", "submitted_at", "digest",
-        )  # fmt: skip
+            "id",
+            "number",
+            "sample",
+            "commodity",
+            "lab",
+            "sampled_on",
+            "tested_on",
+            "valid_until",
+            "method",
+            "signatory",
+            "remarks",
+            "readings",
+            "as_received",
+            "warnings",
+            "outcome",
+            "status",
+            "return_reason",
+            "superseded_by",
+            "submitted_at",
+            "digest",
+        )
 
     def get_readings(self, certificate: Certificate) -> dict[str, str]:
         parameters = certificate.sample.specification.spec.by_name

@@ -47,9 +47,22 @@ class DepositSerializer(serializers.ModelSerializer):
     class Meta:
         model = models.Deposit
         fields = (
-            "id", "number", "date", "warehouse", "client", "commodity", "contract", "vehicle", "slip",
-            "gross_kg", "tare_kg", "market_price", "opening_stock", "remarks", "lots",
-        )  # fmt: skip
+            "id",
+            "number",
+            "date",
+            "warehouse",
+            "client",
+            "commodity",
+            "contract",
+            "vehicle",
+            "slip",
+            "gross_kg",
+            "tare_kg",
+            "market_price",
+            "opening_stock",
+            "remarks",
+            "lots",
+        )
 
 
 class LotEntrySerializer(fields.Input):
@@ -116,11 +129,33 @@ class LotSerializer(serializers.ModelSerializer):
     class Meta:
         model = models.Lot
         fields = (
-            "id", "number", "commodity", "contract", "warehouse", "centre", "client", "deposit", "stack",
-            "packages", "status", "outcome", "discount_pct", "net_kg", "physical_kg", "credited_kg",
-            "reserved_kg", "grading", "certificate", "valid_until", "lapsed", "on_hold", "pledged",
-            "obstacle", "enwr_number", "ledger_head",
-        )  # fmt: skip
+            "id",
+            "number",
+            "commodity",
+            "contract",
+            "warehouse",
+            "centre",
+            "client",
+            "deposit",
+            "stack",
+            "packages",
+            "status",
+            "outcome",
+            "discount_pct",
+            "net_kg",
+            "physical_kg",
+            "credited_kg",
+            "reserved_kg",
+            "grading",
+            "certificate",
+            "valid_until",
+            "lapsed",
+            "on_hold",
+            "pledged",
+            "obstacle",
+            "enwr_number",
+            "ledger_head",
+        )
 
 
 class HistorySerializer(serializers.Serializer):

@@ -20,12 +20,25 @@ from warehouses.services import deposits, sampling, settlements, tenders, withdr
 
 PAR = {
     "CASTOR": {"oil": "47.8", "fotri": "1.7", "sand": "0.4", "moisture": "4.6"},
-    "COTTON": {"colour_grade": "31-2", "staple": "29.4", "micronaire": "4.1", "strength": "29.6", "trash": "2.9", "moisture": "8.1"},
-    "JUTE": {
-        "strength": "fairly good", "major_defects": "absent", "specks": "14", "root": "11",
-        "colour": "fairly average", "fineness": "well separated", "density": "medium bodied", "score": "61",
+    "COTTON": {
+        "colour_grade": "31-2",
+        "staple": "29.4",
+        "micronaire": "4.1",
+        "strength": "29.6",
+        "trash": "2.9",
+        "moisture": "8.1",
     },
-}  # fmt: skip
+    "JUTE": {
+        "strength": "fairly good",
+        "major_defects": "absent",
+        "specks": "14",
+        "root": "11",
+        "colour": "fairly average",
+        "fineness": "well separated",
+        "density": "medium bodied",
+        "score": "61",
+    },
+}
 # The usual warehouse, net kilograms, packages and packaging tare.
 USUAL = {
     "CASTOR": ("DEESA", 5000, 67, 67),

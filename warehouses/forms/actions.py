@@ -6,7 +6,7 @@ from django import forms
 
 from assaying.models import Sample, empanelled_labs
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import Client
+from ncdex_delivery.accounts.models import Client, Organisation
 from ncdex_delivery.accounts.services import client_by_reference
 from ncdex_delivery.contracts.forms import ContractChoiceForm
 from ncdex_delivery.contracts.models import Contract
@@ -18,7 +18,9 @@ from warehouses.forms.deposits import ClientField
 
 class LabForm(Form):
     lab = forms.ModelChoiceField(
-        None, label="Send to", help_text="Labs empanelled for this commodity today."
+        Organisation.objects.none(),
+        label="Send to",
+        help_text="Labs empanelled for this commodity today.",
     )
 
     def labs(self) -> Any:
@@ -127,7 +129,9 @@ class WithdrawalForm(Form):
         "Physical weight, kg",
         3,
         required=False,
-        help_text="Blank for all that is free. What is left after a part withdrawal cannot be tendered.",
+        help_text=(
+            "Blank for all that is free. What is left after a part withdrawal cannot be tendered."
+        ),
     )
     outbound_assay = forms.BooleanField(
         label="Have an outbound sample assayed first", required=False
@@ -143,7 +147,10 @@ class GatePassForm(Form):
     last = forms.BooleanField(
         label="This is the last truck",
         required=False,
-        help_text="Closes the withdrawal. If it is for all that is left of the lot, any difference is booked as a loss or gain in store.",
+        help_text=(
+            "Closes the withdrawal. If it is for all that is left of the lot, any difference is "
+            "booked as a loss or gain in store."
+        ),
     )
     reason = LongText(label="Reason for a loss or gain", required=False)
 

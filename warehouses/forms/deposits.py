@@ -38,7 +38,7 @@ class ClientField(forms.ModelChoiceField):
 class DepositForm(Form):
     sections = {"warehouse": "Depositor", "vehicle": "Weighbridge"}
     lots = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=MOST_LOTS, initial=1)
-    warehouse = forms.ModelChoiceField(None)
+    warehouse = forms.ModelChoiceField(Warehouse.objects.none())
     client = ClientField(label="Depositor and client")
     contract = MonthField(
         label="Contract month", required=False, help_text="Blank for the nearest."
@@ -73,7 +73,7 @@ class DepositForm(Form):
                 "packaging_kg": FigureField(
                     "Packaging tare, kg", 3, help_text=f"Of all its {package}s together."
                 ),
-                "stack": forms.CharField(max_length=40),
+                "stack": forms.CharField(label="Stack", max_length=40),
                 "marks": forms.CharField(label="Private marks", max_length=200, required=False),
             }
             if self.count > 1:
@@ -122,7 +122,7 @@ class DepositForm(Form):
 
 
 class DepositFileForm(Form):
-    warehouse = forms.ModelChoiceField(None)
+    warehouse = forms.ModelChoiceField(Warehouse.objects.none())
     commodity = forms.ChoiceField()
 
     def prepare(self) -> None:

@@ -67,20 +67,16 @@ def grade_in_words(result: Snapshot) -> str:
 
 
 def certificate_facts(certificate: Snapshot, title: str = "Certificate") -> Story:
-    story: Story = [
-        facts(
-            (title, f"{certificate['number']}, sample {certificate['sample']}"),
-            ("Assayer and signatory", f"{certificate['lab']}; {certificate['signatory']}"),
-            ("Method", certificate["method"]),
-            (
-                "Sampled, tested, valid until",
-                ", ".join(
-                    day(certificate[key]) for key in ("sampled_on", "tested_on", "valid_until")
-                ),
-            ),
-        )
-    ]
-    return [*story, Spacer(0, 3)]
+    dates = (("Sampled", "sampled_on"), ("Tested", "tested_on"), ("Valid until", "valid_until"))
+    particulars = facts(
+        (title, certificate["number"]),
+        ("Assayer", certificate["lab"]),
+        ("Signatory", certificate["signatory"]),
+        ("Method", certificate["method"]),
+        ("Sample", certificate["sample"]),
+        *((label, day(certificate[key])) for label, key in dates),
+    )
+    return [particulars, Spacer(0, 3)]
 
 
 def remarks(label: str, *texts: str) -> Story:
@@ -115,7 +111,7 @@ def working(steps: Sequence[Snapshot], unit: str, places: int, totals: Sequence[
 
 def weight(snapshot: Snapshot) -> Story:
     steps = [*snapshot["weighing"], *snapshot["grading"]["result"]["weight_steps"]]
-    return [*heading("Weight"), *working(steps, "kg", 3, ("net", "credited"))]
+    return [*heading("Weight", 40 + 16 * len(steps)), *working(steps, "kg", 3, ("net", "credited"))]
 
 
 def closing(snapshot: Snapshot) -> Story:
@@ -124,7 +120,8 @@ def closing(snapshot: Snapshot) -> Story:
         story += heading("Assumed rules used")
         story.append(
             Text(
-                "The published specification leaves these points open. They are this system's reading, not the exchange's wording.",
+                "The published specification leaves these points open. They are this "
+                "system's reading, not the exchange's wording.",
                 SMALL,
             )
         )

@@ -21,7 +21,7 @@ def delivery_report(snapshot: Snapshot) -> Story:
         headline(
             ("Grade", sections.grade_in_words(result)),
             ("Credited weight", kg(result["credited_kg"])),
-            ("Price", money(snapshot["price"]["price"])),
+            (f"Price per {snapshot['lot']['quotation_unit']}", money(snapshot["price"]["price"])),
             ("Total with GST", money(snapshot["value"]["total"])),
         ),
         Spacer(0, 7),
@@ -32,7 +32,7 @@ def delivery_report(snapshot: Snapshot) -> Story:
         ),
         Spacer(0, 7),
         facts(
-            ("Contract", f"{snapshot['contract']}, expiring {day(snapshot['expiry'])}"),
+            ("Contract", f"{snapshot['contract']}\nexpires {day(snapshot['expiry'])}"),
             ("Tendered", day(snapshot["tender_date"])),
             ("Pay-in and pay-out", day(snapshot["pay_in"])),
             ("Allocation", f"Random draw {draw['number']}" if draw else "By an officer"),
@@ -54,7 +54,7 @@ def delivery_report(snapshot: Snapshot) -> Story:
         *story,
         *sections.quality(snapshot),
         *sections.weight(snapshot),
-        *heading("Value"),
+        *heading("Value", 150),
         *sections.working(snapshot["value"]["lines"], "₹", 2, ("taxable", "total")),
         *sections.remarks("Price", snapshot["price"]["source"]),
     ]

@@ -210,11 +210,9 @@ class Examination:
             if (row.file and row.file.sha256) != self.vouched.pop(("pdf", row.pk), None):
                 yield f"document {row} points to a PDF other than the one that was signed"
             for name, head in row.snapshot["heads"].items():
-                chain = (
-                    AuditEntry.objects.filter(chain=row.chain)
-                    if name == "audit"
-                    else row.lot.ledger
-                )
+                chain: Any = AuditEntry.objects.filter(chain=row.chain)
+                if name == "ledger":
+                    chain = LedgerEntry.objects.filter(lot=row.lot_id or 0)
                 if head["hash"] and not chain.filter(**head).exists():
                     yield f"document {row} bears a head that is not in the {name} chain"
             yield from (f"document {row}: {fault}" for fault in recheck(row.snapshot)[1])

@@ -42,9 +42,10 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
         "kg": ZERO,
         "rupees": ZERO,
     }
-    lots = []
+    lots: list[dict[str, Any]] = []
     for lot in related.order_by("pk").iterator(500):
         old = lot.grading
+        assert old is not None
         new = grade_from(
             spec, old.certificate.readings, inputs_for(lot, old.certificate, lot.contract, draft)
         )

@@ -91,7 +91,8 @@ def correct_weight(
         _weigh(lot, weighed_kg, packaging_kg, packages)
         if lot.net_kg < gone:
             raise Refused(
-                f"{kilograms(gone)} has already left, so the lot cannot have been {kilograms(lot.net_kg)}.",
+                f"{kilograms(gone)} has already left, so the lot cannot have been "
+                f"{kilograms(lot.net_kg)}.",
                 "negative_balance",
             )
         wrong_up_to = lot.ledger_length

@@ -120,7 +120,8 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
         gaps := [day for day, price in terms["spots"].items() if price is None]
     ) and not reason.strip():
         raise InputError(
-            f"There is no spot price for {', '.join(gaps)}. Enter it, or give a reason to go on without.",
+            f"There is no spot price for {', '.join(gaps)}. Enter it, or give a reason to "
+            "go on without.",
             "reason",
         )
     due_on = date.fromisoformat(terms["pay_in"])
@@ -183,7 +184,8 @@ def _settle_in_cash(expiry: Expiry, held: list[Position], due_on: date) -> None:
     net = sum((row.amount for row in rows), ZERO)
     if unrounded:
         raise Refused(
-            f"Money in and out would differ by {rupees(abs(net))}. Check the positions' last settlement prices.",
+            f"Money in and out would differ by {rupees(abs(net))}. Check the positions' last "
+            "settlement prices.",
             "unbalanced",
         )
     CashSettlement.objects.bulk_create(rows, batch_size=1000)
@@ -263,7 +265,7 @@ def assess_buyer_default(
     corporation: Decimal,
     reason: str,
 ) -> Default:
-    """The buyer did not pay. The rules give no figures, so an officer does; the seller keeps the lot."""
+    """The rules give no figures for this, so an officer does. The seller keeps the lot."""
     user.require(OFFICER)
     lock("defaults")
     delivery, lot = locked_delivery(user, delivery)

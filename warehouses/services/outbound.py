@@ -46,7 +46,7 @@ def _claim_price(lot: Lot) -> tuple[Decimal | None, str]:
     bought = lot.deliveries.filter(status=Delivery.Status.SETTLED, buyer=lot.holder_id).last()
     # The warehouse reads the claim, and delivery prices are the exchange's public ones.
     if bought and bought.latest:
-        return bought.latest.price, "the price it was delivered at"
+        return bought.latest.price, "that at which it was delivered"
     spot = Rules().recent_spot(lot.commodity, clock.today())
     return (spot[1], f"the spot price of {spot[0]:%d %b %Y}") if spot else (None, "")
 

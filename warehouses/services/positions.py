@@ -87,7 +87,10 @@ def plan_positions(
         contract.deliveries.filter(status__in=COUNTED).select_related("seller", "buyer")
     )
     if allocated and net_of_deliveries is None:
-        question = f"{len(allocated)} lots are already allocated. Say whether these positions leave them out."
+        question = (
+            f"{len(allocated)} lots are already allocated. Say whether these positions "
+            "leave them out."
+        )
         problems.append(Problem(question, "net_of_deliveries"))
     for position in positions:
         position.contract, position.open_quantity = contract, position.quantity
@@ -143,7 +146,7 @@ def set_positions(
     contract = locked_contract(contract)
     plan_positions(contract, positions, net_of_deliveries, Rules())
 
-    def book() -> dict[str, list[object]]:
+    def book() -> dict[str, object]:
         rows = contract.positions.values_list("client", "quantity", "open_quantity", "last_price")
         return {f"client {client}": figures for client, *figures in rows}
 

@@ -109,7 +109,7 @@ def settle(user: User, delivery: Delivery) -> Delivery:
 
 @transaction.atomic
 def settle_all(user: User, deliveries: Sequence[Delivery]) -> int:
-    """Move title and issue the reports, for all or for none. Those already settled are passed over."""
+    """Move title and issue the reports, for all or none. A settled one is passed over."""
     user.require(OFFICER)
     lock("contract", *(delivery.contract_id for delivery in deliveries))
     lock("warehouse", *(delivery.lot.warehouse_id for delivery in deliveries))

@@ -69,6 +69,7 @@ def about_lot(lot: Lot) -> dict[str, Any]:
             "marks": lot.marks,
             "packages": lot.packages,
             "package": spec.quantity.package if spec.quantity else "",
+            "quotation_unit": spec.valuation.quotation_unit,
             "enwr_number": lot.enwr_number,
             "physical_kg": lot.physical_kg,
             "credited_kg": lot.credited_kg,

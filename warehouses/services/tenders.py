@@ -185,7 +185,8 @@ def allocate_day(user: User, contract: Contract, day: date, seed: str = "") -> A
     buyers = draw_buyers(seed, tickets, len(deliveries))
     if len(buyers) < len(deliveries):
         raise Refused(
-            f"{len(deliveries)} lots are tendered, but open long positions take only {len(buyers)}. "
+            f"{len(deliveries)} lots are tendered, but open long positions take only "
+            f"{len(buyers)}. "
             "Import the contract's positions, or allocate by hand.",
             "no_position",
         )

@@ -133,7 +133,7 @@ def issue_gate_pass(
     last: bool = False,
     reason: str = "",
 ) -> GatePass:
-    """One truck leaves. If it is the `last` of the lot, any difference is a loss or gain in store."""
+    """One truck leaves. On a lot's `last`, any difference is a loss or gain in store."""
     user.require(WAREHOUSE)
     withdrawal, lot = _open(user, withdrawal)
     refuse_if(lot.restraint())
@@ -157,7 +157,8 @@ def issue_gate_pass(
     variation = net - remaining if last and remaining == lot.physical_kg else ZERO
     if net > remaining + variation:
         raise Refused(
-            f"The truck carries {kilograms(net)}, but only {kilograms(remaining)} is left to release.",
+            f"The truck carries {kilograms(net)}, but only {kilograms(remaining)} is "
+            "left to release.",
             "over_release",
         )
     if variation and not reason.strip():

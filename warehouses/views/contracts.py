@@ -67,7 +67,9 @@ class ContractPage(Page):
             "stage": dates.stage(today),
             "fsp": fsp,
             "no_fsp": no_fsp,
-            "chart": price_chart(polls, (fsp or {}).get("days", ()), fsp and Decimal(fsp["price"])),
+            "chart": price_chart(
+                polls, (fsp or {}).get("days", ()), Decimal(fsp["price"]) if fsp else None
+            ),
             "differentials": [
                 (centre, announced.get(centre)) for centre in spec.centres.additional
             ],

@@ -86,7 +86,10 @@ class Supplement(DeliveryAction):
         "Settle the difference",
         "The supplementary report is issued.",
     )
-    intro = "The delivery is valued again on today's prices, rates and calendar. The first report stays as it was issued."
+    intro = (
+        "The delivery is valued again on today's prices, rates and calendar. The first report "
+        "stays as it was issued."
+    )
 
 
 class Cancel(DeliveryAction):

@@ -29,7 +29,8 @@ class RecordDeposit(Creation):
         if found := commodities_at(self.user, Rules()):
             return found
         raise Refused(
-            "You have no warehouse at a delivery centre yet. Ask an officer of the exchange to add it."
+            "You have no warehouse at a delivery centre yet. Ask an officer of the "
+            "exchange to add it."
         )
 
     @property

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
-from django.views import View
 
 from assaying.models import Certificate, Empanelment, Sample
 from assaying.views import Waiting
@@ -128,5 +127,5 @@ class Dashboard(Page):
 
 
 def home(request: HttpRequest) -> HttpResponseBase:
-    pages: dict[str, type[View]] = {WAREHOUSE: Queue, ASSAYER: Waiting, MEMBER: Overview}
+    pages: dict[str, type[Page]] = {WAREHOUSE: Queue, ASSAYER: Waiting, MEMBER: Overview}
     return pages.get(getattr(request.user, "role", ""), Dashboard).as_view()(request)

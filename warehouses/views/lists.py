@@ -333,4 +333,7 @@ class CashSettlements(ListPage):
         filters.ClosingFilter,
         ("contract", "client"),
     )
-    intro = "The final settlement price against each position's last settlement price. A negative sum is paid."
+    intro = (
+        "The final settlement price against each position's last settlement price. A negative "
+        "sum is paid."
+    )

@@ -20,7 +20,8 @@ from warehouses.views.lists import CUSTODY
 def explained(lot: Lot, grading: Grading | None) -> dict[str, Any]:
     """Why this grade and this weight."""
     weighing = [
-        step.as_json() for step in snapshots.weighing_steps(lot, grading and grading.net_kg)
+        step.as_json()
+        for step in snapshots.weighing_steps(lot, grading.net_kg if grading else None)
     ]
     if grading is None:
         return {"steps": [*weighing, {"name": "net", "label": "Net weight", "value": lot.net_kg}]}
@@ -154,7 +155,10 @@ class DrawSample(LotAction, Creation):
         "Draw and code",
         "Sample {} is drawn. Print its labels.",
     )
-    intro = "The lab sees only the code. For a graded lot this is a revalidation, which supersedes its certificate."
+    intro = (
+        "The lab sees only the code. For a graded lot this is a revalidation, which supersedes "
+        "its certificate."
+    )
 
 
 class Retest(LotAction, Creation):
@@ -164,7 +168,10 @@ class Retest(LotAction, Creation):
         "Send",
         "Send the reference sample under its new code, {}.",
     )
-    intro = "Once accepted, the new certificate supersedes the old and the ledger is corrected. Until then the lot cannot be tendered."
+    intro = (
+        "Once accepted, the new certificate supersedes the old and the ledger is corrected. "
+        "Until then the lot cannot be tendered."
+    )
 
 
 class AskForSample(LotAction):
@@ -185,7 +192,10 @@ class Reweigh(LotAction):
 class Correct(LotAction):
     roles, form_class, service = (WAREHOUSE, OFFICER), forms.WeighingForm, care.correct_weight
     title, done = "Correct the weight of lot {}", "The weight is corrected."
-    intro = "Give what it should have been at deposit. The wrong entries stay in the ledger, with their reversals."
+    intro = (
+        "Give what it should have been at deposit. The wrong entries stay in the ledger, with "
+        "their reversals."
+    )
 
 
 class Reverse(LotAction):
@@ -238,7 +248,10 @@ class SetEnwr(LotAction):
 class Tender(LotAction, Creation):
     roles, form_class, service = (MEMBER,), forms.TenderForm, tenders.tender
     title, button, done = "Tender lot {}", "Tender", "The lot is tendered, as delivery {}."
-    intro = "The lot is reserved and graded under the contract's specification. An officer then allocates a buyer."
+    intro = (
+        "The lot is reserved and graded under the contract's specification. An officer then "
+        "allocates a buyer."
+    )
 
 
 class Withdraw(LotAction, Creation):

@@ -70,8 +70,10 @@ class IssueGatePass(WithdrawalAction):
     def intro(self) -> str:  # type: ignore[override]
         lot = self.row.lot
         return (
-            f"{kilograms(self.row.remaining_kg)} is left to release from lot {lot}, stack {lot.stack}. "
-            f"It came in as {lot.packages} packages with {kilograms(lot.packaging_kg)} of packaging."
+            f"{kilograms(self.row.remaining_kg)} is left to release from lot {lot}, stack "
+            f"{lot.stack}. "
+            f"It came in as {lot.packages} packages with {kilograms(lot.packaging_kg)} "
+            "of packaging."
         )
 
 

@@ -114,7 +114,7 @@ def contract_dates(
     if rule.tender_days:
         tender_days = [*reversed(days.before(expiry, rule.tender_days - 1)), expiry]
         working.append(f"Tender days are the last {rule.tender_days} trading days, with expiry.")
-    counted = rule.pay_in_counts.replace("_days", " day(s)")
+    counted = rule.pay_in_counts.replace("_days", " day" if rule.pay_in_days == 1 else " days")
     working.append(f"Pay-in is {rule.pay_in_days} {counted} later, or the next working day.")
     return ContractDates(
         opens=_opening(spec, month, days),

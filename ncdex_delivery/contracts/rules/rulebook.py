@@ -43,7 +43,8 @@ class Rulebook:
             if spec.covers(month, on):
                 return spec
         covered = "; ".join(
-            f"version {spec.version} covers {spec.first_contract} to {spec.last_contract or 'later'}"
+            f"version {spec.version} covers {spec.first_contract} to "
+            f"{spec.last_contract or 'later'}"
             + (f" from {spec.effective_from}" if spec.effective_from else "")
             for spec in versions
         )

@@ -29,6 +29,11 @@ def scheduled(parameter: Parameter) -> bool:
     return isinstance(parameter, CodeParameter) and bool(parameter.discounted)
 
 
+def band_ends(parameter: Parameter) -> list[tuple[str, str]]:
+    """The ranges that a schedule must cover, as its rows would write them."""
+    return [(_value(parameter, low), _value(parameter, high)) for low, high in _bands(parameter)]
+
+
 class Schedule:
     """Rates that cover every discount band once. Anything else is an InputError."""
 

@@ -107,6 +107,9 @@ def least_margins(
         if five_day_var_pct is None:
             add("delivery", "Delivery period margin", floor, ", its floor: no 5-day VaR was given")
         else:
-            why = f", the higher of {plain(floor)} % and {plain(extra)} % + {plain(five_day_var_pct)} %"
+            why = (
+                f", the higher of {plain(floor)} % and {plain(extra)} % + "
+                f"{plain(five_day_var_pct)} %"
+            )
             add("delivery", "Delivery period margin", max(floor, extra + five_day_var_pct), why)
     return steps

@@ -46,10 +46,10 @@ def _check_follows(spec: Specification) -> None:
 
 def _draft(row: SpecificationVersion) -> SpecificationVersion:
     lock("rules")
-    row = SpecificationVersion.objects.filter(pk=row.pk).first()
-    if row is None or row.published_at:
+    fresh = SpecificationVersion.objects.filter(pk=row.pk, published_at=None).first()
+    if fresh is None:
         raise Refused("This version is no longer a draft.", "frozen")
-    return row
+    return fresh
 
 
 @transaction.atomic

@@ -103,7 +103,8 @@ class Command(base.Command):
             )
         else:
             self.stdout.write(
-                "Signer: NOT CONFIRMED. Anyone can make a key: get the exchange's fingerprint from the exchange, and pass it as --signer."
+                "Signer: NOT CONFIRMED. Anyone can make a key: get the exchange's "
+                "fingerprint from the exchange, and pass it as --signer."
             )
         self.stdout.write(
             f"Figures: {count} worked again"

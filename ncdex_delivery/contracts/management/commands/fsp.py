@@ -10,7 +10,10 @@ from ncdex_delivery.management import base
 
 
 class Command(ContractCommand):
-    help = "The final settlement price, from a file of spot prices: date, price, and time where needed."
+    help = (
+        "The final settlement price, from a file of spot prices: date, price, and time "
+        "where needed."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file")

@@ -13,7 +13,10 @@ from ncdex_delivery.management import base
 
 
 class Command(base.Command):
-    help = "Import a file into the installation as one of its users. Without --save it is only checked."
+    help = (
+        "Import a file into the installation as one of its users. Without --save it is "
+        "only checked."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=list(settings.IMPORTERS))

@@ -1,0 +1,5994 @@
+openapi: 3.0.3
+info:
+  title: ncdex-delivery API
+  version: '1'
+  description: Lots, grades, deliveries and withdrawals. Decimals are strings. Every
+    POST honours an Idempotency-Key header.
+paths:
+  /api/v1/cash-settlements/:
+    get:
+      operationId: cash_settlements_list
+      description: A negative amount is paid.
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - in: query
+        name: current
+        schema:
+          type: boolean
+        description: Still standing
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - cash-settlements
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCashSettlementList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/cash-settlements/{id}/:
+    get:
+      operationId: cash_settlements_retrieve
+      description: A negative amount is paid.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - cash-settlements
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CashSettlement'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/:
+    get:
+      operationId: certificates_list
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: outcome
+        schema:
+          type: string
+          x-spec-enum-id: 8195ca0aafec413d
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+        description: |-
+          Outcome
+
+          * `accepted` - Accepted
+          * `discounted` - Discounted
+          * `incomplete` - Incomplete
+          * `rejected` - Rejected
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Number or sample
+      - in: query
+        name: sample
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 2ce934758c2dd72e
+          enum:
+          - accepted
+          - returned
+          - submitted
+          - superseded
+        description: |-
+          Status
+
+          * `submitted` - Submitted
+          * `accepted` - Accepted
+          * `returned` - Returned
+          * `superseded` - Superseded
+      tags:
+      - certificates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCertificateList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: certificates_create
+      description: Submit one. To send a file, or to attach the signed original, use
+        imports/.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - certificates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewCertificateRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificate'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/{id}/:
+    get:
+      operationId: certificates_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - certificates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificate'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/{id}/accept/:
+    post:
+      operationId: certificates_accept_create
+      description: Accept it, which grades and credits the lot.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - certificates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificate'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/{id}/attachment/:
+    get:
+      operationId: certificates_attachment_retrieve
+      description: The signed original.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - certificates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/{id}/send-back/:
+    post:
+      operationId: certificates_send_back_create
+      description: Return it to the lab.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - certificates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificate'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/{id}/source/:
+    get:
+      operationId: certificates_source_retrieve
+      description: The file that the readings came from.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - certificates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/claims/:
+    get:
+      operationId: claims_list
+      description: Opened by an outbound check that fails to the holder's harm.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 17477ba96a8bc13c
+          enum:
+          - dismissed
+          - open
+          - upheld
+        description: |-
+          Status
+
+          * `open` - Open
+          * `upheld` - Upheld
+          * `dismissed` - Dismissed
+      - in: query
+        name: withdrawal
+        schema:
+          type: integer
+      tags:
+      - claims
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedClaimList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/claims/{id}/:
+    get:
+      operationId: claims_retrieve
+      description: Opened by an outbound check that fails to the holder's harm.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - claims
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Claim'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/claims/{id}/decide/:
+    post:
+      operationId: claims_decide_create
+      description: An officer's decision.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - claims
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DecisionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Claim'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/clients/:
+    get:
+      operationId: clients_list
+      description: A member's own clients. A warehouse sees every client, to take
+        deposits for.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - clients
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedClientList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: clients_create
+      description: A member's own clients. A warehouse sees every client, to take
+        deposits for.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - clients
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewClientRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Client'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/clients/{id}/:
+    get:
+      operationId: clients_retrieve
+      description: A member's own clients. A warehouse sees every client, to take
+        deposits for.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - clients
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Client'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/contracts/:
+    get:
+      operationId: contracts_list
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: month
+        schema:
+          type: string
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedContractList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/contracts/{id}/:
+    get:
+      operationId: contracts_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/contracts/{id}/check-order/:
+    post:
+      operationId: contracts_check_order_create
+      description: Whether an order meets the trading unit, largest size, tick and
+        price band.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OrderRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verdict'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/contracts/{id}/check-position/:
+    post:
+      operationId: contracts_check_position_create
+      description: Whether a position is within its overall and near-month limits.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HeldRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verdict'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/contracts/{id}/margins/:
+    post:
+      operationId: contracts_margins_create
+      description: The least margins that the specification allows, given your own
+        VaR.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ExposureRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Margins'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/contracts/{id}/specification/:
+    get:
+      operationId: contracts_specification_retrieve
+      description: Every setting of the version that the contract is under.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/defaults/:
+    get:
+      operationId: defaults_list
+      description: Your clients' defaults, and those for which they are compensated.
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - in: query
+        name: current
+        schema:
+          type: boolean
+        description: Still standing
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - defaults
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDefaultList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/defaults/{id}/:
+    get:
+      operationId: defaults_retrieve
+      description: Your clients' defaults, and those for which they are compensated.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - defaults
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Default'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/:
+    get:
+      operationId: deliveries_list
+      description: Those in which you are the seller or the buyer.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 1e32a2d330422a11
+          enum:
+          - allocated
+          - cancelled
+          - defaulted
+          - settled
+          - tendered
+        description: |-
+          Status
+
+          * `tendered` - Tendered
+          * `allocated` - Allocated
+          * `settled` - Settled
+          * `cancelled` - Cancelled
+          * `defaulted` - Buyer defaulted
+      - in: query
+        name: supplement_due
+        schema:
+          type: boolean
+        description: Supplement due
+      - in: query
+        name: tender_date
+        schema:
+          type: string
+          format: date
+        description: Tendered on
+      tags:
+      - deliveries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDeliveryList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/:
+    get:
+      operationId: deliveries_retrieve
+      description: Those in which you are the seller or the buyer.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/allocate/:
+    post:
+      operationId: deliveries_allocate_create
+      description: An officer names the buyer.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BuyerRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/cancel/:
+    post:
+      operationId: deliveries_cancel_create
+      description: Take back a tender that has no buyer yet.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/report/:
+    get:
+      operationId: deliveries_report_retrieve
+      description: The report as first issued, byte for byte. Supplementary ones are
+        in documents/.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/settle/:
+    post:
+      operationId: deliveries_settle_create
+      description: An officer settles it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deposits/:
+    get:
+      operationId: deposits_list
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Deposit, vehicle or slip
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+        description: To
+      - in: query
+        name: warehouse
+        schema:
+          type: integer
+      tags:
+      - deposits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDepositList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: deposits_create
+      description: Record one truck, as one lot or several.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ArrivalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deposit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deposits/{id}/:
+    get:
+      operationId: deposits_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deposits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deposit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/documents/:
+    get:
+      operationId: documents_list
+      description: Receipts, reports, gate passes and statements.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: kind
+        schema:
+          type: string
+          x-spec-enum-id: e7eba12000b25f1b
+          enum:
+          - delivery
+          - gate_pass
+          - outbound
+          - receipt
+          - statement
+          - supplement
+        description: |-
+          Kind
+
+          * `receipt` - Deposit receipt
+          * `delivery` - Delivery report
+          * `supplement` - Supplementary delivery report
+          * `outbound` - Outbound report
+          * `gate_pass` - Gate pass
+          * `statement` - Settlement statement
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
+        description: Number
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 9f6ca3259d56f35c
+          enum:
+          - cancelled
+          - superseded
+          - valid
+        description: |-
+          Status
+
+          * `valid` - Valid
+          * `superseded` - Superseded
+          * `cancelled` - Cancelled
+      tags:
+      - documents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDocumentList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/documents/{id}/:
+    get:
+      operationId: documents_retrieve
+      description: Receipts, reports, gate passes and statements.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - documents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Document'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/documents/{id}/pdf/:
+    get:
+      operationId: documents_pdf_retrieve
+      description: The signed PDF.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - documents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/documents/{id}/xlsx/:
+    get:
+      operationId: documents_xlsx_retrieve
+      description: A statement as a workbook.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - documents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/empanelments/:
+    get:
+      operationId: empanelments_list
+      description: The labs that a sample can be sent to.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - empanelments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedEmpanelmentList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/empanelments/{id}/:
+    get:
+      operationId: empanelments_retrieve
+      description: The labs that a sample can be sent to.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - empanelments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Empanelment'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/encumbrances/:
+    get:
+      operationId: encumbrances_list
+      description: Holds and pledges.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      tags:
+      - encumbrances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedEncumbranceList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/encumbrances/{id}/:
+    get:
+      operationId: encumbrances_retrieve
+      description: Holds and pledges.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - encumbrances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Encumbrance'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/encumbrances/{id}/release/:
+    post:
+      operationId: encumbrances_release_create
+      description: Release it. A member cannot release its own pledge.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - encumbrances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Encumbrance'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/events/:
+    get:
+      operationId: events_list
+      description: What happened to your lots, samples and deliveries, oldest first,
+        with none skipped.
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+          default: 0
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 500
+          minimum: 1
+          default: 100
+      tags:
+      - events
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Feed'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/gradings/:
+    get:
+      operationId: gradings_list
+      parameters:
+      - in: query
+        name: certificate
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: outcome
+        schema:
+          type: string
+          x-spec-enum-id: 8195ca0aafec413d
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+        description: |-
+          Outcome
+
+          * `accepted` - Accepted
+          * `discounted` - Discounted
+          * `incomplete` - Incomplete
+          * `rejected` - Rejected
+      tags:
+      - gradings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedGradingList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/gradings/{id}/:
+    get:
+      operationId: gradings_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - gradings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grading'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/gradings/what-if/:
+    post:
+      operationId: gradings_what_if_create
+      description: Grade any readings. Nothing is stored.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - gradings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WhatIfRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grade'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/holdings/:
+    get:
+      operationId: holdings_list
+      description: Totals by client, warehouse, commodity and grade.
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: outcome
+        schema:
+          type: string
+          x-spec-enum-id: 8195ca0aafec413d
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+        description: |-
+          Grade
+
+          * `accepted` - Accepted
+          * `discounted` - Discounted
+          * `incomplete` - Incomplete
+          * `rejected` - Rejected
+      - in: query
+        name: warehouse
+        schema:
+          type: integer
+      tags:
+      - holdings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedHoldingList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/holdings/{id}/:
+    get:
+      operationId: holdings_retrieve
+      description: Totals by client, warehouse, commodity and grade.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - holdings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Holding'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/imports/:
+    get:
+      operationId: imports_list
+      description: Files of certificates, deposits, positions or prices. Poll while
+        reading or saving.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedImportList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: imports_create
+      description: Files of certificates, deposits, positions or prices. Poll while
+        reading or saving.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - imports
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/UploadRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/imports/{id}/:
+    get:
+      operationId: imports_retrieve
+      description: Files of certificates, deposits, positions or prices. Poll while
+        reading or saving.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/imports/{id}/save/:
+    post:
+      operationId: imports_save_create
+      description: Save an import that is ready, all of it or none.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/ledger/:
+    get:
+      operationId: ledger_list
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+        description: To
+      tags:
+      - ledger
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLedgerEntryList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/ledger/{id}/:
+    get:
+      operationId: ledger_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - ledger
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerEntry'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/:
+    get:
+      operationId: lots_list
+      description: A member's are those it holds now; a warehouse's, all that it has
+        taken in.
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: deposit
+        schema:
+          type: integer
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: outcome
+        schema:
+          type: string
+          x-spec-enum-id: 8195ca0aafec413d
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+        description: |-
+          Grade
+
+          * `accepted` - Accepted
+          * `discounted` - Discounted
+          * `incomplete` - Incomplete
+          * `rejected` - Rejected
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Lot, sample or vehicle
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 7f740146db78b0b9
+          enum:
+          - deposited
+          - in_stock
+          - reversed
+          - sampled
+          - tendered
+          - withdrawing
+          - withdrawn
+        description: |-
+          Status
+
+          * `deposited` - Awaiting sample
+          * `sampled` - With the lab
+          * `in_stock` - In stock
+          * `tendered` - Tendered
+          * `withdrawing` - Being withdrawn
+          * `withdrawn` - Withdrawn
+          * `reversed` - Reversed
+      - in: query
+        name: warehouse
+        schema:
+          type: integer
+      tags:
+      - lots
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLotList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/:
+    get:
+      operationId: lots_retrieve
+      description: A member's are those it holds now; a warehouse's, all that it has
+        taken in.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/correct/:
+    post:
+      operationId: lots_correct_create
+      description: Correct the weight by reversal.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WeighingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/history/:
+    get:
+      operationId: lots_history_retrieve
+      description: Everything that happened to it, oldest first.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LotHistory'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/hold/:
+    post:
+      operationId: lots_hold_create
+      description: Place a hold.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Encumbrance'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/pledge/:
+    post:
+      operationId: lots_pledge_create
+      description: Pledge it to a lender.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PledgeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Encumbrance'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/request-test/:
+    post:
+      operationId: lots_request_test_create
+      description: Ask for a retest or revalidation.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SampleWantedRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/retest/:
+    post:
+      operationId: lots_retest_create
+      description: Send the reference sample to another lab.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RetestRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sample'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/reverse/:
+    post:
+      operationId: lots_reverse_create
+      description: Reverse a deposit entered by mistake.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/reweigh/:
+    post:
+      operationId: lots_reweigh_create
+      description: Weigh again after topping up or trimming.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WeighingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/sample/:
+    post:
+      operationId: lots_sample_create
+      description: Draw a coded sample.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DrawRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sample'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/transfer/:
+    post:
+      operationId: lots_transfer_create
+      description: Transfer it to another client.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TransferRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/positions/:
+    get:
+      operationId: positions_list
+      description: In the contract's trading measure, MT or bales. A short is negative.
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - positions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPositionList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/positions/{id}/:
+    get:
+      operationId: positions_retrieve
+      description: In the contract's trading measure, MT or bales. A short is negative.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - positions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Position'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/samples/:
+    get:
+      operationId: samples_list
+      parameters:
+      - in: query
+        name: code
+        schema:
+          type: string
+        description: Sample code
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: e4f0d768979109a9
+          enum:
+          - accepted
+          - cancelled
+          - submitted
+          - waiting
+        description: |-
+          Status
+
+          * `waiting` - Waiting
+          * `submitted` - Submitted
+          * `accepted` - Accepted
+          * `cancelled` - Cancelled
+      tags:
+      - samples
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSampleList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/samples/{id}/:
+    get:
+      operationId: samples_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - samples
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sample'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/samples/{id}/cancel/:
+    post:
+      operationId: samples_cancel_create
+      description: Cancel a lost or spoiled sample.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - samples
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sample'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/stock-register/:
+    get:
+      operationId: stock_register_list
+      description: Who held what at the end of a day; by default, today.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: 'on'
+        schema:
+          type: string
+          format: date
+        description: At the end of
+      tags:
+      - stock-register
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedRegisterLineList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/tenders/:
+    post:
+      operationId: tenders_create
+      description: Tender lots, all or none. Each becomes a delivery.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - tenders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TenderRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Tendered'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/warehouses/:
+    get:
+      operationId: warehouses_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - warehouses
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedWarehouseList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/warehouses/{id}/:
+    get:
+      operationId: warehouses_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - warehouses
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Warehouse'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/withdrawals/:
+    get:
+      operationId: withdrawals_list
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: f2f003407211867f
+          enum:
+          - assaying
+          - cancelled
+          - completed
+          - ready
+          - requested
+        description: |-
+          Status
+
+          * `requested` - Awaiting outbound sample
+          * `assaying` - With the lab
+          * `ready` - Ready to load
+          * `completed` - Completed
+          * `cancelled` - Cancelled
+      tags:
+      - withdrawals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedWithdrawalList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: withdrawals_create
+      description: Request a withdrawal, which reserves its weight.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - withdrawals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewWithdrawalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Withdrawal'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/withdrawals/{id}/:
+    get:
+      operationId: withdrawals_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - withdrawals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Withdrawal'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/withdrawals/{id}/cancel/:
+    post:
+      operationId: withdrawals_cancel_create
+      description: Free what has not left.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - withdrawals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Withdrawal'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/withdrawals/{id}/gate-pass/:
+    post:
+      operationId: withdrawals_gate_pass_create
+      description: Release one truck.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - withdrawals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TruckRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GatePass'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/withdrawals/{id}/sample/:
+    post:
+      operationId: withdrawals_sample_create
+      description: Draw the outbound sample.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - withdrawals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DrawRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sample'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/withdrawals/{id}/waive-assay/:
+    post:
+      operationId: withdrawals_waive_assay_create
+      description: Go without the outbound check.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - withdrawals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Withdrawal'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+components:
+  schemas:
+    ArrivalRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        warehouse:
+          type: integer
+          minimum: 1
+          format: int64
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+        commodity:
+          type: string
+          minLength: 1
+          maxLength: 16
+        contract:
+          type: string
+          minLength: 1
+          description: By default, the nearest.
+          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
+        arrived_on:
+          type: string
+          format: date
+        vehicle:
+          type: string
+          minLength: 1
+          maxLength: 20
+        slip:
+          type: string
+          maxLength: 40
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        gate_facts:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+          description: 'The specification''s gate checks, as {"small_seed": "yes"}.'
+        market_price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        remarks:
+          type: string
+          maxLength: 6000
+        lots:
+          type: array
+          items:
+            $ref: '#/components/schemas/LotEntryRequest'
+      required:
+      - client
+      - commodity
+      - gross_kg
+      - lots
+      - tare_kg
+      - vehicle
+      - warehouse
+    BuyerRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        buyer:
+          type: integer
+          minimum: 1
+          format: int64
+      required:
+      - buyer
+    CashSettlement:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+        contract:
+          type: string
+        client:
+          type: integer
+        quantity_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        last_price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        fsp:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        working:
+          type: string
+          maxLength: 300
+        current:
+          type: boolean
+      required:
+      - amount
+      - client
+      - commodity
+      - contract
+      - fsp
+      - id
+      - last_price
+      - quantity_kg
+      - working
+    Certificate:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          maxLength: 80
+        sample:
+          type: string
+        commodity:
+          type: string
+        lab:
+          type: string
+        sampled_on:
+          type: string
+          format: date
+        tested_on:
+          type: string
+          format: date
+        valid_until:
+          type: string
+          format: date
+        method:
+          type: string
+          maxLength: 200
+        signatory:
+          type: string
+          maxLength: 200
+        remarks:
+          type: string
+          maxLength: 6000
+        readings:
+          type: object
+          additionalProperties:
+            type: string
+          readOnly: true
+        as_received:
+          type: object
+          additionalProperties: {}
+          description: Each reading's unrounded value, its text and its cell.
+        warnings:
+          type: array
+          items:
+            type: string
+        outcome:
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+          type: string
+          description: |-
+            * `accepted` - Accepted
+            * `discounted` - Discounted
+            * `incomplete` - Incomplete
+            * `rejected` - Rejected
+          x-spec-enum-id: 8195ca0aafec413d
+        status:
+          enum:
+          - submitted
+          - accepted
+          - returned
+          - superseded
+          type: string
+          description: |-
+            * `submitted` - Submitted
+            * `accepted` - Accepted
+            * `returned` - Returned
+            * `superseded` - Superseded
+          x-spec-enum-id: 2ce934758c2dd72e
+        return_reason:
+          type: string
+        superseded_by:
+          type: integer
+          nullable: true
+        submitted_at:
+          type: string
+          format: date-time
+        digest:
+          type: string
+          maxLength: 64
+      required:
+      - as_received
+      - commodity
+      - digest
+      - id
+      - lab
+      - method
+      - number
+      - outcome
+      - readings
+      - sample
+      - sampled_on
+      - signatory
+      - status
+      - submitted_at
+      - tested_on
+      - valid_until
+      - warnings
+    Check:
+      type: object
+      properties:
+        name:
+          type: string
+        passed:
+          type: boolean
+        working:
+          type: string
+      required:
+      - name
+      - passed
+      - working
+    Claim:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        withdrawal:
+          type: integer
+        lot:
+          type: integer
+        opened_at:
+          type: string
+          format: date-time
+        exceeded:
+          type: array
+          items:
+            type: string
+        difference:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+          nullable: true
+        working:
+          type: string
+        status:
+          enum:
+          - open
+          - upheld
+          - dismissed
+          type: string
+          description: |-
+            * `open` - Open
+            * `upheld` - Upheld
+            * `dismissed` - Dismissed
+          x-spec-enum-id: 17477ba96a8bc13c
+        awarded:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+          nullable: true
+        decision:
+          type: string
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - exceeded
+      - id
+      - lot
+      - number
+      - withdrawal
+      - working
+    Client:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        reference:
+          type: string
+        code:
+          type: string
+          pattern: ^[A-Z0-9][A-Z0-9_-]*$
+          maxLength: 20
+        name:
+          type: string
+          maxLength: 200
+        active:
+          type: boolean
+      required:
+      - code
+      - id
+      - name
+      - reference
+    Contract:
+      type: object
+      properties:
+        id:
+          type: integer
+        commodity:
+          type: string
+        month:
+          type: string
+        name:
+          type: string
+        settlement:
+          enum:
+          - delivery
+          - cash
+          type: string
+          description: |-
+            * `delivery` - delivery
+            * `cash` - cash
+          x-spec-enum-id: 9af6eb142538e03c
+        specification_version:
+          type: integer
+        stage:
+          type: string
+        opens:
+          type: string
+          format: date
+          nullable: true
+        tender_days:
+          type: array
+          items:
+            type: string
+            format: date
+        expiry:
+          type: string
+          format: date
+        final_pay_in:
+          type: string
+          format: date
+        fsp:
+          type: string
+          nullable: true
+        fsp_working:
+          type: string
+          nullable: true
+        differentials:
+          type: object
+          additionalProperties:
+            type: string
+        schedule:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+          nullable: true
+      required:
+      - commodity
+      - differentials
+      - expiry
+      - final_pay_in
+      - fsp
+      - fsp_working
+      - id
+      - month
+      - name
+      - opens
+      - schedule
+      - settlement
+      - specification_version
+      - stage
+      - tender_days
+    DecisionRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        upheld:
+          type: boolean
+        awarded:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+      required:
+      - reason
+      - upheld
+    Default:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        commodity:
+          type: string
+        contract:
+          type: string
+        date:
+          type: string
+          format: date
+        side:
+          enum:
+          - seller
+          - buyer
+          type: string
+          description: |-
+            * `seller` - Seller
+            * `buyer` - Buyer
+          x-spec-enum-id: 39d40313b5bea194
+        defaulter:
+          type: string
+        quantity_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        count:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        total:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        fund:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        corporation:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        counterparty:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        shares:
+          type: array
+          items:
+            $ref: '#/components/schemas/Share'
+          readOnly: true
+        current:
+          type: boolean
+      required:
+      - commodity
+      - contract
+      - corporation
+      - count
+      - counterparty
+      - date
+      - defaulter
+      - fund
+      - id
+      - lines
+      - number
+      - quantity_kg
+      - shares
+      - side
+      - total
+    Delivery:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        lot:
+          type: integer
+        commodity:
+          type: string
+        contract:
+          type: string
+        tender_date:
+          type: string
+          format: date
+        status:
+          enum:
+          - tendered
+          - allocated
+          - settled
+          - cancelled
+          - defaulted
+          type: string
+          description: |-
+            * `tendered` - Tendered
+            * `allocated` - Allocated
+            * `settled` - Settled
+            * `cancelled` - Cancelled
+            * `defaulted` - Buyer defaulted
+          x-spec-enum-id: 1e32a2d330422a11
+          default: tendered
+        seller:
+          type: string
+        buyer:
+          type: string
+          nullable: true
+        total:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: After any supplementary settlement.
+        supplement_due:
+          type: boolean
+        settlements:
+          type: array
+          items:
+            $ref: '#/components/schemas/Settlement'
+      required:
+      - buyer
+      - commodity
+      - contract
+      - id
+      - lot
+      - number
+      - seller
+      - settlements
+      - supplement_due
+      - tender_date
+      - total
+    Deposit:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        date:
+          type: string
+          format: date
+        warehouse:
+          type: integer
+        client:
+          type: integer
+        commodity:
+          type: string
+        contract:
+          type: string
+        vehicle:
+          type: string
+          maxLength: 20
+        slip:
+          type: string
+          title: Weighbridge slip
+          maxLength: 40
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        market_price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+          nullable: true
+        opening_stock:
+          type: boolean
+        remarks:
+          type: string
+          maxLength: 6000
+        lots:
+          type: array
+          items:
+            type: integer
+      required:
+      - client
+      - commodity
+      - contract
+      - date
+      - gross_kg
+      - id
+      - lots
+      - number
+      - tare_kg
+      - warehouse
+    Document:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        kind:
+          enum:
+          - receipt
+          - delivery
+          - supplement
+          - outbound
+          - gate_pass
+          - statement
+          type: string
+          description: |-
+            * `receipt` - Deposit receipt
+            * `delivery` - Delivery report
+            * `supplement` - Supplementary delivery report
+            * `outbound` - Outbound report
+            * `gate_pass` - Gate pass
+            * `statement` - Settlement statement
+          x-spec-enum-id: e7eba12000b25f1b
+        number:
+          type: string
+          maxLength: 80
+        issued_at:
+          type: string
+          format: date-time
+        status:
+          enum:
+          - valid
+          - superseded
+          - cancelled
+          type: string
+          description: |-
+            * `valid` - Valid
+            * `superseded` - Superseded
+            * `cancelled` - Cancelled
+          x-spec-enum-id: 9f6ca3259d56f35c
+          default: valid
+        valid_until:
+          type: string
+          format: date
+          nullable: true
+        lot:
+          type: integer
+          nullable: true
+        sha256:
+          type: string
+          nullable: true
+      required:
+      - id
+      - issued_at
+      - kind
+      - number
+      - sha256
+    DrawRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lab:
+          type: string
+          minLength: 1
+          description: Its code, from empanelments/.
+        copies:
+          type: integer
+          maximum: 12
+          minimum: 4
+          default: 4
+        seals:
+          type: string
+          maxLength: 200
+        witness:
+          type: string
+          maxLength: 200
+      required:
+      - lab
+    Empanelment:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        lab:
+          type: string
+        name:
+          type: string
+        commodity:
+          type: string
+          maxLength: 16
+        valid_from:
+          type: string
+          format: date
+        valid_until:
+          type: string
+          format: date
+      required:
+      - commodity
+      - id
+      - lab
+      - name
+      - valid_from
+      - valid_until
+    Encumbrance:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        lot:
+          type: integer
+        kind:
+          enum:
+          - hold
+          - pledge
+          type: string
+          description: |-
+            * `hold` - Hold
+            * `pledge` - Pledge
+          x-spec-enum-id: 9f364129b89dd002
+        lender:
+          type: string
+          maxLength: 200
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+          nullable: true
+        reason:
+          type: string
+          maxLength: 6000
+        placed_at:
+          type: string
+          format: date-time
+        released_at:
+          type: string
+          format: date-time
+          nullable: true
+        release_reason:
+          type: string
+      required:
+      - id
+      - kind
+      - lot
+    Error:
+      type: object
+      properties:
+        error:
+          $ref: '#/components/schemas/ErrorDetail'
+      required:
+      - error
+    ErrorDetail:
+      type: object
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+        problems:
+          type: array
+          items:
+            $ref: '#/components/schemas/Problem'
+      required:
+      - code
+      - message
+      - problems
+    Event:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        at:
+          type: string
+          format: date-time
+        kind:
+          type: string
+          maxLength: 40
+        data:
+          type: object
+          additionalProperties: {}
+      required:
+      - data
+      - id
+      - kind
+    ExposureRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        quantity:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        var_pct:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,4})?$
+        five_day_var_pct:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,4})?$
+      required:
+      - price
+      - quantity
+      - var_pct
+    Feed:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null once you have caught up.
+        cursor:
+          type: string
+          description: Keep this, and send it to carry on later.
+      required:
+      - cursor
+      - next
+      - results
+    Finding:
+      type: object
+      properties:
+        parameter:
+          type: string
+        label:
+          type: string
+        unit:
+          type: string
+        reading:
+          type: string
+          nullable: true
+        limit:
+          type: string
+        band:
+          enum:
+          - par
+          - discount
+          - reject
+          - missing
+          type: string
+          description: |-
+            * `par` - par
+            * `discount` - discount
+            * `reject` - reject
+            * `missing` - missing
+          x-spec-enum-id: 76618c0c174d5f06
+        effect:
+          type: string
+        discount_pct:
+          type: string
+          nullable: true
+      required:
+      - band
+      - discount_pct
+      - effect
+      - label
+      - limit
+      - parameter
+      - reading
+      - unit
+    GatePass:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        withdrawal:
+          type: integer
+        at:
+          type: string
+          format: date-time
+        vehicle:
+          type: string
+          maxLength: 20
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        net_kg:
+          type: string
+          format: decimal
+          readOnly: true
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+        reversed:
+          type: boolean
+        document:
+          type: integer
+          nullable: true
+      required:
+      - gross_kg
+      - id
+      - net_kg
+      - number
+      - packages
+      - packaging_kg
+      - tare_kg
+      - vehicle
+      - withdrawal
+    Grade:
+      type: object
+      properties:
+        commodity:
+          type: string
+        contract:
+          type: string
+        specification_version:
+          type: integer
+        outcome:
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+          type: string
+          description: |-
+            * `accepted` - accepted
+            * `discounted` - discounted
+            * `incomplete` - incomplete
+            * `rejected` - rejected
+          x-spec-enum-id: 7bd8f04e5a708ba9
+        failed:
+          type: array
+          items:
+            type: string
+        missing:
+          type: array
+          items:
+            type: string
+        discount_pct:
+          type: string
+          nullable: true
+        net_kg:
+          type: string
+          nullable: true
+        credited_kg:
+          type: string
+          nullable: true
+        readings:
+          type: object
+          additionalProperties:
+            type: string
+        findings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+        weight_steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        warnings:
+          type: array
+          items:
+            type: string
+        assumed:
+          type: array
+          items:
+            type: string
+      required:
+      - assumed
+      - commodity
+      - contract
+      - credited_kg
+      - discount_pct
+      - failed
+      - findings
+      - missing
+      - net_kg
+      - outcome
+      - readings
+      - specification_version
+      - warnings
+      - weight_steps
+    Grading:
+      type: object
+      properties:
+        commodity:
+          type: string
+        contract:
+          type: string
+        specification_version:
+          type: integer
+        outcome:
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+          type: string
+          description: |-
+            * `accepted` - accepted
+            * `discounted` - discounted
+            * `incomplete` - incomplete
+            * `rejected` - rejected
+          x-spec-enum-id: 7bd8f04e5a708ba9
+        failed:
+          type: array
+          items:
+            type: string
+        missing:
+          type: array
+          items:
+            type: string
+        discount_pct:
+          type: string
+          nullable: true
+        net_kg:
+          type: string
+          nullable: true
+        credited_kg:
+          type: string
+          nullable: true
+        readings:
+          type: object
+          additionalProperties:
+            type: string
+        findings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+        weight_steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        warnings:
+          type: array
+          items:
+            type: string
+        assumed:
+          type: array
+          items:
+            type: string
+        id:
+          type: integer
+        lot:
+          type: integer
+        certificate:
+          type: integer
+        at:
+          type: string
+          format: date-time
+      required:
+      - assumed
+      - at
+      - certificate
+      - commodity
+      - contract
+      - credited_kg
+      - discount_pct
+      - failed
+      - findings
+      - id
+      - lot
+      - missing
+      - net_kg
+      - outcome
+      - readings
+      - specification_version
+      - warnings
+      - weight_steps
+    HeldRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        level:
+          enum:
+          - client
+          - member
+          type: string
+          description: |-
+            * `client` - client
+            * `member` - member
+          x-spec-enum-id: 1d73ccbb5f1fcc05
+        overall:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: Across all of the commodity's contracts.
+        near_month:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          default: '0.000'
+          description: In the contract whose expiry month has begun.
+        open_interest:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          default: '0.000'
+          description: The whole market's.
+      required:
+      - level
+      - overall
+    History:
+      type: object
+      properties:
+        id:
+          type: integer
+        at:
+          type: string
+          format: date-time
+        action:
+          type: string
+        summary:
+          type: string
+        actor:
+          type: string
+        reason:
+          type: string
+        hash:
+          type: string
+      required:
+      - action
+      - actor
+      - at
+      - hash
+      - id
+      - reason
+      - summary
+    Holding:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        client:
+          type: integer
+        client_reference:
+          type: string
+        warehouse:
+          type: integer
+        centre:
+          type: string
+        commodity:
+          type: string
+          maxLength: 16
+        outcome:
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+          - ''
+          type: string
+          description: |-
+            * `accepted` - Accepted
+            * `discounted` - Discounted
+            * `incomplete` - Incomplete
+            * `rejected` - Rejected
+          x-spec-enum-id: 8195ca0aafec413d
+          default: ''
+        lots:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        physical_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        credited_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        reserved_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        deliverable_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+      required:
+      - centre
+      - client
+      - client_reference
+      - commodity
+      - id
+      - warehouse
+    Import:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        kind:
+          type: string
+          maxLength: 30
+        name:
+          type: string
+        sha256:
+          type: string
+        status:
+          enum:
+          - reading
+          - ready
+          - failed
+          - scan
+          - saving
+          - saved
+          type: string
+          description: |-
+            * `reading` - Reading
+            * `ready` - Ready to save
+            * `failed` - Needs fixing
+            * `scan` - A scan, for typing
+            * `saving` - Saving
+            * `saved` - Saved
+          x-spec-enum-id: ec7432a951ded2d2
+        progress:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        created_at:
+          type: string
+          format: date-time
+        report:
+          type: object
+          additionalProperties: {}
+          description: How each column was read, notes, warnings, problems and grades.
+      required:
+      - id
+      - kind
+      - name
+      - report
+      - sha256
+    LedgerEntry:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        position:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        at:
+          type: string
+          format: date-time
+        date:
+          type: string
+          format: date
+        kind:
+          enum:
+          - deposit
+          - credit
+          - regrade
+          - reweigh
+          - title_out
+          - title_in
+          - withdrawal
+          - storage
+          - reversal
+          type: string
+          description: |-
+            * `deposit` - Deposit
+            * `credit` - Credit
+            * `regrade` - Regrade
+            * `reweigh` - Weighed again
+            * `title_out` - Title out
+            * `title_in` - Title in
+            * `withdrawal` - Withdrawal
+            * `storage` - Loss or gain in store
+            * `reversal` - Reversal
+          x-spec-enum-id: 247802d0d897cabf
+        physical_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        credited_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        physical_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        credited_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        reference:
+          type: string
+          maxLength: 100
+        hash:
+          type: string
+          maxLength: 64
+        lot:
+          type: integer
+        client:
+          type: integer
+        reverses:
+          type: integer
+          nullable: true
+      required:
+      - at
+      - client
+      - credited_balance
+      - credited_kg
+      - date
+      - hash
+      - id
+      - kind
+      - lot
+      - physical_balance
+      - physical_kg
+      - position
+      - reference
+    Lot:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        commodity:
+          type: string
+          maxLength: 16
+        contract:
+          type: string
+        warehouse:
+          type: integer
+        centre:
+          type: string
+        client:
+          type: integer
+        deposit:
+          type: integer
+        stack:
+          type: string
+          maxLength: 40
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+        status:
+          enum:
+          - deposited
+          - sampled
+          - in_stock
+          - tendered
+          - withdrawing
+          - withdrawn
+          - reversed
+          type: string
+          description: |-
+            * `deposited` - Awaiting sample
+            * `sampled` - With the lab
+            * `in_stock` - In stock
+            * `tendered` - Tendered
+            * `withdrawing` - Being withdrawn
+            * `withdrawn` - Withdrawn
+            * `reversed` - Reversed
+          x-spec-enum-id: 7f740146db78b0b9
+        outcome:
+          enum:
+          - accepted
+          - discounted
+          - incomplete
+          - rejected
+          - ''
+          type: string
+          description: |-
+            * `accepted` - Accepted
+            * `discounted` - Discounted
+            * `incomplete` - Incomplete
+            * `rejected` - Rejected
+          x-spec-enum-id: 8195ca0aafec413d
+        discount_pct:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+        net_kg:
+          type: string
+          format: decimal
+          readOnly: true
+        physical_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        credited_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        reserved_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        grading:
+          type: integer
+          nullable: true
+        certificate:
+          type: integer
+          nullable: true
+        valid_until:
+          type: string
+          format: date
+          nullable: true
+        lapsed:
+          type: boolean
+        on_hold:
+          type: boolean
+        pledged:
+          type: boolean
+        obstacle:
+          type: string
+          nullable: true
+          description: Why it cannot be tendered; null if it can.
+        enwr_number:
+          type: string
+          maxLength: 60
+        ledger_head:
+          type: string
+          maxLength: 64
+      required:
+      - centre
+      - certificate
+      - client
+      - commodity
+      - contract
+      - deposit
+      - discount_pct
+      - id
+      - lapsed
+      - net_kg
+      - number
+      - obstacle
+      - packages
+      - stack
+      - warehouse
+    LotEntryRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        stack:
+          type: string
+          minLength: 1
+          maxLength: 40
+        weighed_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: With packaging. One lot may leave it out and take the rest.
+        marks:
+          type: string
+          maxLength: 200
+        gate_facts:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+          description: Where this lot differs from the truck.
+      required:
+      - packages
+      - packaging_kg
+      - stack
+    LotHistory:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/History'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
+    Margins:
+      type: object
+      properties:
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+      required:
+      - lines
+    NewCertificateRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        readings:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+          description: 'By parameter name, as {"oil": "47.5", "sand": "<0.1"}.'
+        bales:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+              nullable: true
+              maxLength: 60
+          description: Readings for each sampled bale.
+          maxItems: 2000
+        sample:
+          type: string
+          minLength: 1
+          maxLength: 20
+        number:
+          type: string
+          minLength: 1
+          maxLength: 80
+        tested_on:
+          type: string
+          format: date
+        valid_until:
+          type: string
+          format: date
+        method:
+          type: string
+          minLength: 1
+          maxLength: 200
+        signatory:
+          type: string
+          minLength: 1
+          maxLength: 200
+        remarks:
+          type: string
+          maxLength: 6000
+      required:
+      - method
+      - number
+      - sample
+      - signatory
+      - tested_on
+      - valid_until
+    NewClientRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        code:
+          type: string
+          minLength: 1
+          maxLength: 20
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        address:
+          type: string
+          maxLength: 500
+        gstin:
+          type: string
+          maxLength: 15
+        pan:
+          type: string
+          maxLength: 10
+      required:
+      - code
+      - name
+    NewWithdrawalRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lot:
+          type: integer
+          minimum: 1
+          format: int64
+        quantity_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: Physical weight. By default, all that is free.
+        outbound_assay:
+          type: boolean
+          default: false
+      required:
+      - lot
+    OrderRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        quantity:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: 'In the contract''s trading measure: MT, or bales.'
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,4})?$
+        previous_close:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,4})?$
+          description: By default, the one entered for the last trading day.
+        enhanced:
+          type: boolean
+          default: false
+          description: Whether the enhanced price limit is in force.
+      required:
+      - price
+      - quantity
+    PaginatedCashSettlementList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CashSettlement'
+    PaginatedCertificateList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Certificate'
+    PaginatedClaimList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+    PaginatedClientList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Client'
+    PaginatedContractList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Contract'
+    PaginatedDefaultList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Default'
+    PaginatedDeliveryList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+    PaginatedDepositList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Deposit'
+    PaginatedDocumentList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Document'
+    PaginatedEmpanelmentList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Empanelment'
+    PaginatedEncumbranceList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Encumbrance'
+    PaginatedGradingList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Grading'
+    PaginatedHoldingList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Holding'
+    PaginatedImportList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Import'
+    PaginatedLedgerEntryList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LedgerEntry'
+    PaginatedLotList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Lot'
+    PaginatedPositionList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Position'
+    PaginatedRegisterLineList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/RegisterLine'
+    PaginatedSampleList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Sample'
+    PaginatedWarehouseList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warehouse'
+    PaginatedWithdrawalList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Withdrawal'
+    PledgeRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lender:
+          type: string
+          minLength: 1
+          maxLength: 200
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+      required:
+      - amount
+      - lender
+    Position:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+        contract:
+          type: string
+        client:
+          type: integer
+        client_reference:
+          type: string
+        quantity:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        open_quantity:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        last_price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+          nullable: true
+        flags:
+          type: array
+          items:
+            type: string
+          description: The limits that it is over.
+      required:
+      - client
+      - client_reference
+      - commodity
+      - contract
+      - flags
+      - id
+      - open_quantity
+      - quantity
+    Problem:
+      type: object
+      properties:
+        field:
+          type: string
+        row:
+          type: integer
+          nullable: true
+        message:
+          type: string
+      required:
+      - field
+      - message
+      - row
+    ReasonRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+      required:
+      - reason
+    RegisterLine:
+      type: object
+      properties:
+        id:
+          type: integer
+          description: The lot's id.
+        client:
+          type: integer
+        client_name:
+          type: string
+        commodity:
+          type: string
+        warehouse_name:
+          type: string
+        physical_kg:
+          type: string
+          format: decimal
+          readOnly: true
+        credited_kg:
+          type: string
+          format: decimal
+          readOnly: true
+      required:
+      - client
+      - client_name
+      - commodity
+      - credited_kg
+      - id
+      - physical_kg
+      - warehouse_name
+    RetestRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lab:
+          type: string
+          minLength: 1
+          description: Its code, from empanelments/.
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+      required:
+      - lab
+      - reason
+    Sample:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        code:
+          type: string
+          maxLength: 20
+        commodity:
+          type: string
+        specification_version:
+          type: integer
+        parameters:
+          type: array
+          items:
+            type: string
+        lab:
+          type: string
+        purpose:
+          enum:
+          - inbound
+          - outbound
+          - retest
+          - revalidation
+          type: string
+          description: |-
+            * `inbound` - Inbound
+            * `outbound` - Outbound
+            * `retest` - Retest
+            * `revalidation` - Revalidation
+          x-spec-enum-id: 0d61fb087d846abc
+        drawn_on:
+          type: string
+          format: date
+        status:
+          enum:
+          - waiting
+          - submitted
+          - accepted
+          - cancelled
+          type: string
+          description: |-
+            * `waiting` - Waiting
+            * `submitted` - Submitted
+            * `accepted` - Accepted
+            * `cancelled` - Cancelled
+          x-spec-enum-id: e4f0d768979109a9
+      required:
+      - code
+      - commodity
+      - drawn_on
+      - id
+      - lab
+      - parameters
+      - purpose
+      - specification_version
+    SampleWantedRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        purpose:
+          enum:
+          - retest
+          - revalidation
+          type: string
+          description: |-
+            * `retest` - retest
+            * `revalidation` - revalidation
+          x-spec-enum-id: 75e252f088ab86c6
+      required:
+      - purpose
+      - reason
+    Settlement:
+      type: object
+      properties:
+        sequence:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        credited_kg:
+          type: string
+          format: decimal
+          readOnly: true
+        discount_pct:
+          type: string
+          format: decimal
+          readOnly: true
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        differential:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        total:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        payable:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        pay_in:
+          type: string
+          format: date
+        reason:
+          type: string
+        report:
+          type: integer
+      required:
+      - credited_kg
+      - differential
+      - discount_pct
+      - lines
+      - pay_in
+      - payable
+      - price
+      - report
+      - sequence
+      - total
+    Share:
+      type: object
+      properties:
+        client:
+          type: integer
+        quantity_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+      required:
+      - amount
+      - client
+      - quantity_kg
+    Step:
+      type: object
+      properties:
+        name:
+          type: string
+        label:
+          type: string
+        working:
+          type: string
+        value:
+          type: string
+      required:
+      - label
+      - name
+      - value
+      - working
+    TenderRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lots:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+            format: int64
+          maxItems: 500
+          minItems: 1
+        contract:
+          type: string
+          minLength: 1
+          default: ''
+          description: By default, the nearest.
+          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
+      required:
+      - lots
+    Tendered:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+      required:
+      - results
+    TransferRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        client:
+          type: string
+          minLength: 1
+          description: The new holder's reference, as MEMBER/CLIENT.
+          maxLength: 41
+      required:
+      - client
+      - reason
+    TruckRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        vehicle:
+          type: string
+          minLength: 1
+          maxLength: 20
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+        last:
+          type: boolean
+          default: false
+        reason:
+          type: string
+          maxLength: 6000
+      required:
+      - gross_kg
+      - packages
+      - packaging_kg
+      - tare_kg
+      - vehicle
+    UploadRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        kind:
+          enum:
+          - certificates
+          - deposits
+          - opening-stock
+          - positions
+          - spot-prices
+          - closing-prices
+          - holidays
+          - discount-schedule
+          type: string
+          description: |-
+            * `certificates` - certificates
+            * `deposits` - deposits
+            * `opening-stock` - opening-stock
+            * `positions` - positions
+            * `spot-prices` - spot-prices
+            * `closing-prices` - closing-prices
+            * `holidays` - holidays
+            * `discount-schedule` - discount-schedule
+          x-spec-enum-id: b9a431135bce0339
+        file:
+          type: string
+          format: binary
+        attachment:
+          type: string
+          format: binary
+        answers:
+          description: 'What the upload page asks, as {"commodity": "CASTOR"}.'
+        mapping:
+          description: A column's key to the field it holds, or to "" to ignore it.
+        sheet:
+          type: string
+          maxLength: 100
+        decimal:
+          enum:
+          - .
+          - ','
+          type: string
+          description: |-
+            * `.` - .
+            * `,` - ,
+          x-spec-enum-id: c9fd0364d1878ff7
+        encoding:
+          enum:
+          - cp1252
+          - cp1250
+          - cp1251
+          - cp1256
+          type: string
+          description: |-
+            * `cp1252` - cp1252
+            * `cp1250` - cp1250
+            * `cp1251` - cp1251
+            * `cp1256` - cp1256
+          x-spec-enum-id: a07a377f739c7c44
+        save:
+          type: boolean
+          default: false
+          description: Save without a preview if there is no problem.
+      required:
+      - file
+      - kind
+    Verdict:
+      type: object
+      properties:
+        valid:
+          type: boolean
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+      required:
+      - checks
+      - valid
+    Warehouse:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        code:
+          type: string
+          pattern: ^[A-Z0-9][A-Z0-9_-]*$
+          maxLength: 20
+        name:
+          type: string
+          maxLength: 200
+        address:
+          type: string
+          maxLength: 500
+        centre:
+          type: string
+          title: Delivery centre
+          maxLength: 200
+        registration_number:
+          type: string
+          maxLength: 60
+        registration_valid_until:
+          type: string
+          format: date
+      required:
+      - address
+      - centre
+      - code
+      - id
+      - name
+      - registration_number
+      - registration_valid_until
+    WeighingRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        weighed_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+      required:
+      - packages
+      - packaging_kg
+      - reason
+      - weighed_kg
+    WhatIfRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        readings:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+          description: 'By parameter name, as {"oil": "47.5", "sand": "<0.1"}.'
+        bales:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+              nullable: true
+              maxLength: 60
+          description: Readings for each sampled bale.
+          maxItems: 2000
+        commodity:
+          type: string
+          minLength: 1
+          maxLength: 16
+        contract:
+          type: string
+          minLength: 1
+          default: ''
+          description: By default, the nearest.
+          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
+        'on':
+          type: string
+          format: date
+        net_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        gate_facts:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+      required:
+      - commodity
+    Withdrawal:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        lot:
+          type: integer
+        client:
+          type: integer
+        status:
+          enum:
+          - requested
+          - assaying
+          - ready
+          - completed
+          - cancelled
+          type: string
+          description: |-
+            * `requested` - Awaiting outbound sample
+            * `assaying` - With the lab
+            * `ready` - Ready to load
+            * `completed` - Completed
+            * `cancelled` - Cancelled
+          x-spec-enum-id: f2f003407211867f
+        requested_at:
+          type: string
+          format: date-time
+        quantity_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        released_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        outbound_assay:
+          type: boolean
+        check:
+          type: object
+          additionalProperties: {}
+          nullable: true
+          description: The outbound check and its working.
+        report:
+          type: integer
+          nullable: true
+          description: The outbound report's document id.
+        gate_passes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GatePass'
+      required:
+      - check
+      - client
+      - gate_passes
+      - id
+      - lot
+      - number
+      - outbound_assay
+      - quantity_kg
+      - report
+      - status
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer

@@ -1,0 +1,268 @@
+import io
+import json
+import re
+from datetime import date
+
+import pytest
+from django.contrib import admin
+from django.db import transaction
+from django.test import Client
+from django.urls import URLPattern, get_resolver, reverse
+from PIL import Image
+from rest_framework.test import APIClient
+
+from assaying.models import Certificate, Empanelment
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import ApiToken
+from ncdex_delivery.accounts.services import create_token
+from ncdex_delivery.contracts.rules.rulebook import shipped_sources
+from ncdex_delivery.contracts.services import versions
+from ncdex_delivery.imports import services as imports
+from tests.access import routes
+from tests.support import TENDER_DAY, D, api, body, browser_of, contract, hold, spot
+from warehouses import models
+from warehouses.services import care, expiry, settlements, tenders
+
+USERS = sorted(routes.SIGNED_IN)
+REFUSED = (403, 404)
+
+
+def every_route(patterns=None, prefix=""):
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(entry, URLPattern):
+            yield prefix + (entry.name or ""), entry
+        else:
+            yield from every_route(
+                entry.url_patterns, prefix + (f"{entry.namespace}:" if entry.namespace else "")
+            )
+
+
+def each(table, prefix=""):
+    return [
+        (prefix + name, allowed, row, *more)
+        for allowed, row, names, *more in table
+        for name in names.split()
+    ]
+
+
+def test_every_route_is_classified():
+    reads = {name for name, *_ in each(routes.PAGES) + each(routes.API_READS, "api:")}
+    writes = {name for name, *_ in each(routes.API_WRITES, "api:")}
+    found = [
+        (name, getattr(entry.callback, "actions", {"get": 1}))
+        for name, entry in every_route()
+        if not name.startswith("admin:")
+    ]
+    assert {name for name, methods in found if "get" in methods} == reads
+    assert {name for name, methods in found if "post" in methods} == writes
+    assert {method for _, methods in found for method in methods} <= {"get", "head", "post"}
+
+
+@pytest.fixture
+def rows(cast):
+    assayer, member, officer = cast.users["assayer1"], cast.users["member1"], cast.officer
+    lot = cast.deposit()
+    results = f"sample,oil,fotri,sand,moisture\n{cast.sample(lot)},48,1,0,4\n".encode()
+    details = {
+        "number": "OWN-1",
+        "tested_on": "2024-04-15",
+        "valid_until": "2024-09-01",
+        "method": "M",
+        "signatory": "S",
+    }
+    imports.start(
+        assayer,
+        "certificates",
+        ("own.csv", results),
+        {"commodity": "CASTOR", **details},
+        ("signed.pdf", b"x"),
+        save=True,
+    )
+    lot = cast.accept(Certificate.objects.get())
+    photo = io.BytesIO()
+    Image.new("RGB", (9, 9)).save(photo, "PNG")
+    withdrawal = cast.check(cast.withdraw(cast.grade(cast.deposit()), assay=True), 1, oil="47")
+    sample = cast.sample(cast.deposit())
+    cast.tender(cast.grade(cast.deposit()))
+    hold(cast, contract(), C1=-10, C2=10)
+    hold(cast, contract("SUNOIL"), last_price=D(900), C1=-5, C2=5)
+    allocation = tenders.allocate_day(officer, contract(), TENDER_DAY)
+    spot(cast)
+    delivery = settlements.settle(officer, models.Delivery.objects.get())
+    with clock.at(date(2024, 5, 10)):
+        for day in (19, 23, 24, 25):
+            spot(cast, day=date(2024, 4, day))
+        spot(cast, "910", date(2024, 4, 30), "SUNOIL")
+        for commodity in ("CASTOR", "SUNOIL"):
+            expiry.close_contract(officer, contract(commodity), "Why")
+    create_token(member, "Own", 1, True)
+    found = {
+        "lot": lot,
+        "deposit": lot.deposit,
+        "grading": lot.grading,
+        "certificate": lot.grading.certificate,
+        "receipt": lot.documents.get(),
+        "entry": lot.ledger.first(),
+        "client": lot.holder,
+        "warehouse": lot.warehouse,
+        "published": lot.specification,
+        "contract": contract(),
+        "sample": sample,
+        "withdrawal": withdrawal,
+        "claim": withdrawal.claims.get(),
+        "gate_pass": cast.load(withdrawal, 10),
+        "pledge": care.pledge(member, cast.grade(cast.deposit()), "Bank", D(1)),
+        "scan": imports.start(
+            assayer, "certificates", ("own.png", photo.getvalue()), {"commodity": "CASTOR"}
+        ),
+        "delivery": delivery,
+        "report": delivery.settlement.report,
+        "allocation": allocation,
+        "draft": versions.save_draft(
+            officer, shipped_sources()[1].replace("version = 2", "version = 3")
+        ),
+        "statement": models.Document.objects.filter(kind="statement").first(),
+        "holding": models.Holding.objects.filter(lots__gt=0).first(),
+        "position": models.Position.objects.first(),
+        "default": models.Default.objects.get(),
+        "cash": models.CashSettlement.objects.first(),
+        "empanelment": Empanelment.objects.filter(lab=cast.lab(1)).first(),
+        "api_token": ApiToken.objects.get(),
+    }
+    kinds = {kind: [kind] for kind in ("certificates", "deposits", "positions")}
+    named = {"reset": ["x", "y"], "token": [found["report"].token], "code": [sample.code], None: []}
+    return {name: [row.pk] for name, row in found.items()} | kinds | named
+
+
+def undone(send, *arguments, **options):
+    with transaction.atomic():
+        response = send(*arguments, **options)
+        response.read = (
+            body(response)
+            if response.streaming and "export" in arguments[0]
+            else b""
+            if response.streaming
+            else response.content
+        )
+        transaction.set_rollback(True)
+    return response
+
+
+def to_sign_in(response):
+    return response.status_code == 302 and "/login/" in response.url
+
+
+def test_pages_and_downloads(cast, rows):
+    wrong = []
+    for user in (*USERS, None):
+        page = browser_of(cast.users[user]) if user else Client()
+        for name, allowed, row in each(routes.PAGES):
+            address = reverse(name, args=rows[row]) + "?commodity=CASTOR"
+            for send in (page.get,) if allowed is routes.PUBLIC else (page.get, page.post):
+                response = undone(send, address)
+                status = response.status_code
+                if user in allowed:
+                    # An officer may look at a lab's import, and not save it.
+                    fine = status in (200, 302, 405) or (name, user, status) == (
+                        "import",
+                        "officer1",
+                        403,
+                    )
+                    fine = fine and not to_sign_in(response)
+                else:
+                    fine = status in REFUSED if user else to_sign_in(response)
+                wrong += [(user, send.__name__, address, status)] * (not fine)
+    assert wrong == []
+
+
+def test_the_admin_is_for_officers_alone(cast, rows):
+    addresses = []
+    for name, entry in every_route():
+        model = getattr(getattr(entry.callback, "model_admin", None), "model", None)
+        if name.startswith("admin:") and name not in ("admin:", "admin:logout"):
+            row = model and model._default_manager.first()
+            values = {
+                "object_id": row.pk if row else 1,
+                "form": "csv",
+                "app_label": "accounts",
+                "content_type_id": 1,
+            }
+            addresses.append(
+                reverse(name, kwargs={key: values[key] for key in entry.pattern.regex.groupindex})
+            )
+    assert len(addresses) > 5 * len(admin.site._registry)
+    for user in (*USERS, None):
+        page = browser_of(cast.users[user]) if user else Client()
+        for address in addresses:
+            if user == "officer1":
+                assert undone(page.get, address).status_code < 500, address
+            else:
+                assert all(
+                    re.match(r"/(admin/)?login/", r.url)
+                    if r.status_code in (302, 307)
+                    else r.status_code == 403
+                    for r in (page.get(address), page.post(address))
+                ), (user, address)
+
+
+def test_the_api(cast, rows):
+    def filled(sent):
+        return json.loads(
+            re.sub(r'"@(\w+)"', lambda found: json.dumps(rows[found[1]][0]), json.dumps(sent))
+        )
+
+    wrong = []
+    for user in (*USERS, None):
+        client = api(cast.users[user]) if user else APIClient()
+        for name, allowed, row in each(routes.API_READS, "api:"):
+            status = client.get(reverse(name, args=rows[row])).status_code
+            wrong += [(user, name, status)] * (
+                status != (200 if user in allowed else 404 if user else 401)
+            )
+        for number, (name, allowed, row, sent) in enumerate(each(routes.API_WRITES, "api:")):
+            with transaction.atomic():
+                first, again = (
+                    client.post(
+                        reverse(name, args=rows[row]),
+                        filled(sent),
+                        headers={"Idempotency-Key": str(number)},
+                    )
+                    for _ in range(2)
+                )
+                transaction.set_rollback(True)
+            expected = (200, 201, 400, 409) if user in allowed else REFUSED if user else (401,)
+            wrong += [(user, "POST", name, first.status_code)] * (first.status_code not in expected)
+            wrong += [(user, "replay", name)] * bool(
+                user and (again.json() != first.json() or "Idempotent-Replayed" not in again)
+            )
+    assert wrong == []
+
+
+def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast, rows):
+    ours = re.compile(rb"\b(L|D|DL|W|DF|CL)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C")
+    for user in ("warehouse2", "assayer2", "member2", "assayer1"):
+        page, client = browser_of(cast.users[user]), api(cast.users[user])
+        seen = [
+            body(page.get(reverse(name, args=rows[row]) + query))
+            for name, allowed, row in each(routes.PAGES)
+            if user in allowed and allowed is not routes.PUBLIC and name != "deposit-add"
+            for query in ("?commodity=CASTOR", "?export=csv&commodity=CASTOR")
+        ]
+        lists = {
+            name: client.get(f"/api/v1/{name}/")
+            for name in routes.LISTS.split()
+            if name != "clients"
+        }
+        leaks = {
+            found[0]
+            for text in seen + [r.content for r in lists.values()]
+            for found in ours.finditer(text)
+        }
+        assert leaks == ({b"OWN-1", b"own.csv"} if user == "assayer1" else set()), user
+        if user != "assayer1":
+            assert {name for name, r in lists.items() if r.json()["results"]} <= {
+                "contracts",
+                "warehouses",
+                "empanelments",
+            }
+    assert ours.search(body(browser_of(cast.users["member1"]).get("/lots/?export=csv")))

@@ -1,0 +1,112 @@
+"""Real servers for the tests that need them, on loopback, stopped when the test ends."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from types import SimpleNamespace
+
+import requests
+
+from tests.support import environment
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=120):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(requests.ConnectionError):
+            if found := condition():
+                return found
+        time.sleep(0.1)
+    raise AssertionError(f"gave up waiting for {what}")
+
+
+class Process:
+    """With its children, in a group of its own."""
+
+    def __init__(self, env, log, *command):
+        self.env, self.log, self.command, self.running = env, log, list(map(str, command)), None
+
+    def start(self):
+        with self.log.open("ab") as output:
+            self.running = subprocess.Popen(
+                self.command,
+                env=self.env,
+                cwd=self.log.parent,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
+            )
+        return self
+
+    def kill(self):
+        if self.running:
+            with suppress(ProcessLookupError):
+                os.killpg(self.running.pid, signal.SIGKILL)
+            self.running.wait()
+            self.running = None
+
+
+def session(token=""):
+    made = requests.Session()
+    made.trust_env = False  # no proxy between us and our own server
+    made.headers.update({"Authorization": f"Bearer {token}"} if token else {})
+    return made
+
+
+@contextmanager
+def serving(env, folder, verb):
+    port = free_port()
+    server = Process(
+        env, folder / f"{verb}.log", sys.executable, "-m", "ncdex_delivery", verb, "--port", port
+    ).start()
+    try:
+        wait_for(
+            lambda: server.running.poll() is not None or "Serving" in server.log.read_text(),
+            "the server",
+        )
+        assert server.running.poll() is None, server.log.read_text()
+        yield f"http://127.0.0.1:{port}"
+        assert '"level": "ERROR"' not in server.log.read_text(), server.log.read_text()[-4000:]
+    finally:
+        server.kill()
+
+
+@contextmanager
+def demo_site(folder):
+    env = environment(folder / "home", NCDEX_RATE_LIMIT="1000000")
+    with serving(env, folder, "demo") as url:
+        logins = {
+            login["username"]: login
+            for login in json.loads((folder / "home/demo-logins.json").read_text())
+        }
+        yield SimpleNamespace(url=url, logins=logins, env=env, home=folder / "home")
+
+
+@contextmanager
+def scratch_database(name):
+    """An empty database on the PostgreSQL server that DATABASE_URL names."""
+    from urllib.parse import urlsplit
+
+    import psycopg
+
+    server = os.environ["DATABASE_URL"]
+    with psycopg.connect(server, autocommit=True) as admin:
+        admin.execute(f'CREATE DATABASE "{name}"')
+        try:
+            parts = urlsplit(server)
+            yield f"{parts.scheme}://{parts.netloc}/{name}" + (
+                f"?{parts.query}" if parts.query else ""
+            )
+        finally:
+            admin.execute(f'DROP DATABASE "{name}" WITH (FORCE)')

@@ -1,0 +1,164 @@
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from contextvars import copy_context
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import pdfplumber
+import pytest
+from django.core.management import call_command
+from django.db import connection
+from django.test import Client
+from django_otp import DEVICE_ID_SESSION_KEY
+from django_otp.plugins.otp_totp.models import TOTPDevice
+from rest_framework.test import APIClient
+
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.services import create_token
+from ncdex_delivery.contracts.models import LocationDifferential, SpotPrice
+from ncdex_delivery.contracts.rules.rulebook import Rulebook
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services.announcements import announce_figures
+from warehouses.models import Position
+from warehouses.proof.records import Examination
+from warehouses.services.documents import pdf_of
+from warehouses.services.positions import set_positions
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+TENDER_DAY, EXPIRY = date(2024, 4, 15), date(2024, 4, 19)
+D = Decimal
+
+
+def shipped(commodity="CASTOR", month="2024-06", on=date(2024, 4, 15)):
+    return Rulebook.shipped().specification(commodity, month, on)
+
+
+def contract(commodity="CASTOR", month="2024-04"):
+    return Rules().contract(commodity, month)
+
+
+def spot(cast, price="5812.35", day=None, commodity="CASTOR", reason=""):
+    announce_figures(
+        cast.officer,
+        [SpotPrice(commodity=commodity, date=day or clock.today(), price=D(price))],
+        reason,
+    )
+
+
+def price_kadi(cast):
+    spot(cast)
+    announce_figures(
+        cast.officer, [LocationDifferential(contract=contract(), centre="Kadi", amount=D(-20))]
+    )
+
+
+def hold(cast, of, net=None, last_price=None, **sizes):
+    book = [
+        Position(client=cast.clients[code], quantity=D(size), last_price=last_price)
+        for code, size in sizes.items()
+    ]
+    set_positions(cast.officer, of, book, net)
+
+
+def fresh(row):
+    return type(row).objects.get(pk=row.pk)
+
+
+def faults():
+    return [fault for _, check in Examination().checks() for fault in check()]
+
+
+def api(user, read_only=False):
+    client = APIClient()
+    client.credentials(HTTP_AUTHORIZATION=f"Bearer {create_token(user, 'test', 1, read_only)}")
+    return client
+
+
+def browser_of(user):
+    """A test client that is signed in, and past the second factor if it is an officer's."""
+    client = Client()
+    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    if user.role == "officer":
+        session = client.session
+        session[DEVICE_ID_SESSION_KEY] = TOTPDevice.objects.create(user=user).persistent_id
+        session.save()
+    return client
+
+
+def body(response):
+    return b"".join(response.streaming_content) if response.streaming else response.content
+
+
+def pdf_text(document):
+    with pdfplumber.open(io.BytesIO(pdf_of(document.pk).read())) as pdf:
+        return " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+
+
+def command(*arguments):
+    output = io.StringIO()
+    call_command(*map(str, arguments), stdout=output)
+    return output.getvalue()
+
+
+def command_json(*arguments):
+    return json.loads(command(*arguments, "--format", "json"))
+
+
+def environment(home, **extra):
+    """For a real process: its own home, and none of the test run's settings or services."""
+    kept = {
+        k: v
+        for k, v in os.environ.items()
+        if not k.startswith(("DJANGO_", "DATABASE_URL", "NCDEX_"))
+    }
+    return kept | {"NCDEX_HOME": str(home), "PYTHONPATH": str(ROOT), **extra}
+
+
+def cli(env, *arguments, check=True):
+    done = subprocess.run(
+        [sys.executable, "-m", "ncdex_delivery", *map(str, arguments)],
+        env=env,
+        capture_output=True,
+        text=True,
+        timeout=180,
+        stdin=subprocess.DEVNULL,
+    )
+    assert not (check and done.returncode), done.stdout + done.stderr
+    return done
+
+
+def need(*programs):
+    path = next(filter(None, map(shutil.which, programs)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{programs[0]} is not installed")
+    return path
+
+
+def together(*acts):
+    """Run at once, each on its own connection. Gives each one's result, or its exception."""
+    results, start = [None] * len(acts), threading.Barrier(len(acts))
+
+    def run(index, act):
+        try:
+            start.wait()
+            results[index] = act()
+        except Exception as error:
+            results[index] = error
+        finally:
+            connection.close()
+
+    threads = [
+        threading.Thread(target=copy_context().run, args=(run, *item)) for item in enumerate(acts)
+    ]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    return results

@@ -1,0 +1,247 @@
+import io
+import json
+import subprocess
+from datetime import date
+from pathlib import Path
+
+import pdfplumber
+import pypdfium2
+import pytest
+from django.core.files.storage import default_storage
+from django.core.management import CommandError
+from django.db import DatabaseError, connection, transaction
+from django.test import Client
+
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import AuditEntry
+from ncdex_delivery.db import guards
+from ncdex_delivery.imports.models import StoredFile
+from ncdex_delivery.pdf import keys
+from ncdex_delivery.pdf.signing import open_seal
+from tests.support import D, browser_of, command, need, price_kadi
+from warehouses.models import Document
+from warehouses.pdf import signed_pdf
+from warehouses.services import care
+from warehouses.services.documents import pdf_of
+
+
+@pytest.fixture
+def report(cast, lot):
+    price_kadi(cast)
+    return cast.deliver(lot, "C3").settlement.report
+
+
+def verify_pdf(tmp_path, content, *arguments):
+    (tmp_path / "report.pdf").write_bytes(content)
+    return command("verify", tmp_path / "report.pdf", *arguments)
+
+
+def tamper(sql):
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
+        guards.lift()
+        cursor.execute(sql)
+    guards.install()
+
+
+def test_a_report_verifies_with_no_database(report, tmp_path, django_assert_num_queries):
+    content = pdf_of(report.pk).read()
+    assert json.loads(open_seal(content).data) == report.snapshot
+    with django_assert_num_queries(0):
+        said = verify_pdf(tmp_path, content)
+    assert "Signer: this machine's own key" in said
+    assert "Figures: 23 worked again" in said
+
+
+def test_another_reader_finds_the_signature_valid(report, tmp_path):
+    (tmp_path / "r.pdf").write_bytes(pdf_of(report.pk).read())
+    said = subprocess.run(
+        [need("pdfsig"), "-no-ocsp", tmp_path / "r.pdf"], capture_output=True, text=True
+    ).stdout
+    for line in ("ETSI.CAdES.detached", "Total document signed", "Signature is Valid"):
+        assert line in said
+
+
+@pytest.mark.parametrize(
+    "alter",
+    [
+        lambda pdf: pdf.replace(b"Delivery report DL", b"Delivery report XL"),
+        lambda pdf: pdf[:3000] + bytes([pdf[3000] ^ 1]) + pdf[3001:],
+        lambda pdf: pdf + b"\n% added later\n",
+        lambda pdf: pdf[: pdf.index(b"%%EOF") + 6],
+        lambda pdf: pdf[:-2000],
+        lambda pdf: b"not a PDF",
+    ],
+)
+def test_an_altered_pdf_is_caught(report, tmp_path, alter):
+    with pytest.raises(CommandError, match="FAILED"):
+        verify_pdf(tmp_path, alter(pdf_of(report.pk).read()))
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "said"),
+    [
+        (
+            ("value", "lines", 5, "value"),
+            "399847.25",
+            "Total is stated as 399847.25, but comes to 299847.25",
+        ),
+        (("grading", "result", "credited_kg"), "5000.000", "credited_kg is stated as"),
+        (("weighing", 0, "value"), "13000.000", "net weight from the weighbridge"),
+    ],
+)
+def test_wrong_arithmetic_is_caught_even_when_properly_signed(report, tmp_path, path, value, said):
+    place = report.snapshot
+    for key in path[:-1]:
+        place = place[key]
+    place[path[-1]] = value
+    with pytest.raises(CommandError, match=said):
+        verify_pdf(tmp_path, signed_pdf(report.snapshot))
+
+
+def test_a_forgers_own_key_is_not_taken_for_ours(report, tmp_path, settings):
+    ours, folder = keys.fingerprint(keys.signing_certificate()), settings.KEYS_DIR
+    settings.KEYS_DIR = tmp_path / "forger"
+    keys.make_signing_key()
+    forged = signed_pdf(report.snapshot)
+    settings.KEYS_DIR = tmp_path / "bank"
+    assert "NOT CONFIRMED" in verify_pdf(tmp_path, forged)
+    with pytest.raises(CommandError, match="another key"):
+        verify_pdf(tmp_path, forged, "--signer", ours)
+    settings.KEYS_DIR = folder
+    with pytest.raises(CommandError, match="another key"):
+        verify_pdf(tmp_path, forged)
+
+
+def test_an_operators_own_key_signs(report, tmp_path, settings):
+    from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
+
+    key, certificate, _ = pkcs12.load_key_and_certificates(keys._self_made(), None)
+    (tmp_path / "own.p12").write_bytes(
+        pkcs12.serialize_key_and_certificates(
+            None, key, certificate, None, BestAvailableEncryption(b"pw")
+        )
+    )
+    settings.SIGNING_PKCS12, settings.SIGNING_PASSWORD = str(tmp_path / "own.p12"), "pw"
+    assert open_seal(pdf_of(report.pk).read()).fingerprint == keys.fingerprint(certificate)
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["warehouses_ledgerentry", "accounts_auditentry", "assaying_grading", "warehouses_settlement"],
+)
+@pytest.mark.parametrize("sql", ["UPDATE {} SET id = id + 1000000", "DELETE FROM {}"])
+def test_the_database_itself_refuses(report, table, sql):
+    with pytest.raises(DatabaseError, match="cannot be changed or deleted"), transaction.atomic():
+        connection.cursor().execute(sql.format(table))
+
+
+@pytest.mark.parametrize(
+    ("sql", "said"),
+    [
+        (
+            "UPDATE warehouses_ledgerentry SET credited_kg = 5000000 WHERE position = 2",
+            r"ledger row \d+ \(lot L-\d+, entry 2\) does not match its hash",
+        ),
+        (
+            "DELETE FROM warehouses_ledgerentry WHERE position = 2",
+            "entry 3.* follows a missing entry",
+        ),
+        ("DELETE FROM warehouses_ledgerentry WHERE position = 4", "differs from its ledger"),
+        (
+            "UPDATE accounts_auditentry SET actor = 'nobody' WHERE action = 'lot.graded'",
+            r"audit row \d+ .* does not match its hash",
+        ),
+        ("DELETE FROM accounts_auditentry WHERE action = 'lot.sampled'", "follows a missing entry"),
+        ("UPDATE warehouses_lot SET valid_until = '2030-01-01'", "differs from its audit trail"),
+        ("UPDATE warehouses_holding SET credited_kg = 1", "not the sum of its lots"),
+        ("UPDATE warehouses_deposit SET tare_kg = 1", "deposit D-.* differs"),
+        (
+            "UPDATE assaying_certificate SET valid_until = '2030-01-01'",
+            "not what the lab submitted",
+        ),
+        ("UPDATE assaying_grading SET discount_pct = 0", "differs from its own working"),
+        (
+            "UPDATE warehouses_document SET status = 'cancelled' WHERE kind = 'delivery'",
+            "has a status",
+        ),
+        ("UPDATE warehouses_settlement SET total = 1", "differs from its report"),
+        ("UPDATE warehouses_obligation SET amount = amount * 2", "obligations of DL"),
+        (
+            "UPDATE contracts_specificationversion SET source = source || ' '",
+            "not the text that was published",
+        ),
+    ],
+)
+def test_verify_names_the_first_bad_row(report, sql, said):
+    assert "FAILED" not in command("verify")
+    tamper(sql)
+    with pytest.raises(CommandError, match=said):
+        command("verify")
+
+
+def test_an_altered_or_lost_upload_is_caught_and_not_served(cast, report):
+    upload = StoredFile.keep("lab.csv", b"oil\n47.5\n")
+    Path(default_storage.path(upload.path)).write_bytes(b"oil\n49.5\n")
+    with pytest.raises(CommandError, match=r"lab\.csv .* no longer matches its SHA-256"):
+        command("verify")
+    default_storage.delete(pdf_of(report.pk).path)
+    assert browser_of(cast.officer).get(report.get_absolute_url()).status_code == 409
+
+
+def test_lifted_guards_are_reported(cast):
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("SET CONSTRAINTS ALL IMMEDIATE")
+    guards.lift()
+    with pytest.raises(CommandError, match="trigger .* is missing"):
+        command("verify")
+
+
+def test_the_audit_trail_has_who_when_before_after_and_why(cast, lot):
+    care.correct_weight(cast.users["warehouse2"], lot, D(5017), D(67), 67, "Misread")
+    entry = AuditEntry.objects.get(action="lot.corrected")
+    assert (entry.actor, entry.at, entry.reason) == ("warehouse2", clock.now(), "Misread")
+    assert (entry.before["physical_kg"], entry.after["physical_kg"]) == ("5000.000", "4950.000")
+
+
+def test_the_public_page_gives_the_standing_and_nothing_else(cast, report):
+    def page(document):
+        return Client().get(document.snapshot["check_url"]).content.decode()
+
+    old, new = Document.objects.filter(kind="receipt").order_by("pk")
+    assert "Valid." in page(report)
+    assert "Superseded" in page(old)
+    assert not any(
+        secret in page(report)
+        for secret in ("Demo Seed", "Demo Oil", "Demo Comm", "5,812", "2,99", "₹")
+    )
+    with clock.at(date(2025, 1, 1)):
+        assert "Lapsed." in page(new)
+    cast.load(cast.withdraw(report.lot), 5000)
+    assert "Cancelled" in page(new)
+    assert Client().get(f"/check/{report.token[:-1]}/").status_code == 404
+
+
+def test_the_qr_code_leads_to_the_public_page(report):
+    import segno
+
+    address = report.snapshot["check_url"]
+    with pdfplumber.open(io.BytesIO(pdf_of(report.pk).read())) as pdf:
+        [link] = pdf.pages[0].hyperlinks
+    picture = pypdfium2.PdfDocument(pdf_of(report.pk).read())[0].render(4).to_pil().convert("L")
+    matrix = segno.make(address, error="m", micro=False, mask=4).matrix
+    step = (link["x1"] - link["x0"]) / len(matrix)
+
+    def dark(x, y):
+        return int(
+            picture.getpixel(
+                (4 * (link["x0"] + (x + 0.5) * step), 4 * (link["top"] + (y + 0.5) * step))
+            )
+            < 128
+        )
+
+    assert link["uri"] == address
+    assert [[dark(x, y) for x in range(len(matrix))] for y in range(len(matrix))] == [
+        list(row) for row in matrix
+    ]
