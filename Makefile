@@ -23,7 +23,7 @@ lint: .venv/.dev
 schema: .venv/.installed
 	$(BIN)/ncdex-delivery spectacular --validate --fail-on-warn --file docs/openapi.yaml
 
-bench: .venv/.bench
+bench: .venv/.dev .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/.installed: pyproject.toml constraints.txt

@@ -9,7 +9,9 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
+from urllib.parse import urlsplit
 
+import psycopg
 import requests
 
 from tests.support import environment
@@ -94,15 +96,11 @@ def demo_site(folder):
 
 
 @contextmanager
-def scratch_database(name):
-    """An empty database on the PostgreSQL server that DATABASE_URL names."""
-    from urllib.parse import urlsplit
-
-    import psycopg
-
-    server = os.environ["DATABASE_URL"]
+def scratch_database(name, server="", template="template1"):
+    """A new database, by default on the PostgreSQL server that DATABASE_URL names."""
+    server = server or os.environ["DATABASE_URL"]
     with psycopg.connect(server, autocommit=True) as admin:
-        admin.execute(f'CREATE DATABASE "{name}"')
+        admin.execute(f'CREATE DATABASE "{name}" TEMPLATE "{template}"')
         try:
             parts = urlsplit(server)
             yield f"{parts.scheme}://{parts.netloc}/{name}" + (

@@ -114,5 +114,5 @@ def test_an_installation_moves_from_sqlite_to_postgresql(tmp_path):
         )
         assert after == before
         work = "from warehouses.services.care import place_hold; place_hold(User.objects.get(username='officer1'), Lot.objects.last(), 'Why')"
-        assert shell(new, f"{work}; print(connection.vendor)") == "postgresql"
+        assert shell(new, f"{work}; from django.db import connection; print(connection.vendor)") == "postgresql"
         assert "FAILED" not in cli(new, "verify").stdout

@@ -3,6 +3,7 @@ from typing import Any
 from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
+from rest_framework.serializers import IntegerField, ModelSerializer
 
 from ncdex_delivery.api.errors import ErrorSerializer
 
@@ -23,6 +24,15 @@ class Schema(AutoSchema):
             "Idempotency-Key", {"type": "string", "maxLength": 200}, "header", description=about
         )
         return [key] if self.method == "POST" else []
+
+    def _insert_field_validators(self, field: Any, schema: dict[str, Any]) -> None:
+        # A column's range depends on the database, and the schema must not.
+        if not (isinstance(field, IntegerField) and isinstance(field.parent, ModelSerializer)):
+            super()._insert_field_validators(field, schema)
+
+    def _insert_min_max(self, field: Any, content: dict[str, Any]) -> None:
+        if not isinstance(field.parent, ModelSerializer):
+            super()._insert_min_max(field, content)
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         operation = super().get_operation(*args, **kwargs)

@@ -39,6 +39,7 @@ class Rules:
 
     def __init__(self) -> None:
         self._polls: dict[tuple[str, date, date], dict[date, Decimal]] = {}
+        self._closes: dict[tuple[int, date], Decimal | None] = {}
         self._differentials: dict[int, dict[str, Decimal]] = {}
 
     @cached_property
@@ -154,7 +155,10 @@ class Rules:
         return _price(kind, price, f"The {source}")
 
     def closing_price(self, contract: Contract, day: date) -> Decimal | None:
-        return contract.closing_prices.filter(date=day).values_list("price", flat=True).first()
+        if (contract.pk, day) not in self._closes:
+            closes = contract.closing_prices.filter(date=day).values_list("price", flat=True)
+            self._closes[contract.pk, day] = closes.first()
+        return self._closes[contract.pk, day]
 
     def differential(self, contract: Contract, spec: Specification, centre: str) -> Decimal:
         if centre == spec.centres.basis:

@@ -6,7 +6,6 @@ from typing import Any
 import django_tables2 as tables
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.utils.text import slugify
 
@@ -64,14 +63,12 @@ class Imports(ListPage):
 
 
 class OfKind(Page):
-    roles = IMPORTING
-
     @cached_property
     def kind(self) -> type[Importer]:
-        kind = importer_class(self.kwargs["kind"])
-        if self.user.role not in kind.roles:
-            raise PermissionDenied("This kind of file is not for your role.")
-        return kind
+        return importer_class(self.kwargs["kind"])
+
+    def admits(self) -> tuple[str, ...]:
+        return self.kind.roles
 
 
 class Upload(OfKind, Creation):

@@ -46,7 +46,7 @@ class Page(TemplateView):
             return redirect_to_login(request.get_full_path())
         if "pk" in kwargs:
             _ = self.row  # before the role, so that a refusal never shows that a row exists
-        if self.user.role not in self.roles:
+        if self.user.role not in self.admits():
             raise PermissionDenied("This page is not for your role.")
         response = super().dispatch(request, *args, **kwargs)
         add_never_cache_headers(response)
@@ -55,6 +55,9 @@ class Page(TemplateView):
     @property
     def user(self) -> User:
         return cast(User, self.request.user)
+
+    def admits(self) -> tuple[str, ...]:
+        return self.roles
 
     def visible(self) -> Any:
         return self.model.objects.visible_to(self.user)

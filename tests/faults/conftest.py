@@ -100,7 +100,7 @@ class Exchange:
     def stalled_at(self, table):
         """Whoever writes to this table stops there, mid-transaction, until the block ends."""
         with psycopg.connect(self.database) as connection:
-            connection.execute(f"LOCK TABLE {table} IN EXCLUSIVE MODE")
+            connection.execute(f"LOCK TABLE {table} IN SHARE MODE")
             waiting = f"pg_locks WHERE NOT granted AND relation = '{table}'::regclass"
             yield lambda: wait_for(lambda: self.count(waiting), f"a write to {table}")
 

@@ -94,7 +94,9 @@ class Dashboard(Page):
             "to_close": dashboard.to_close(rules),
             "lapsing": dashboard.lapsing(Lot.objects.all()),
             "labs": dashboard.labs(),
-            "claims": Claim.objects.filter(status=Claim.Status.OPEN).order_by("pk")[:MOST],
+            "claims": Claim.objects.filter(status=Claim.Status.OPEN)
+            .select_related("withdrawal")
+            .order_by("pk")[:MOST],
             "drafts": SpecificationVersion.objects.filter(published_at=None),
             "corrected": Contract.objects.filter(
                 pk__in=stale.union(Expiry.objects.filter(stale=True).values("contract"))

@@ -1,0 +1,172 @@
+"""The busiest pages at 1,000,000 lots, beside the same at 10,000.
+
+Two hundred lots are made through the services and copied by SQL, with all their rows but the
+documents' snapshots. The copies' hashes are not their own, so `verify` would not pass on them.
+"""
+
+import os
+import time
+from contextlib import ExitStack
+
+import psycopg
+from django.apps import apps
+from django.db import connection, transaction
+from django.db.models import Max
+
+from benchmarks.measuring import p95, verdict
+from benchmarks.world import (
+    castor_readings,
+    chance,
+    deliverable_lot,
+    signed_in,
+    tasks_left_for_workers,
+    web_server,
+)
+from ncdex_delivery.accounts.events import feed
+from ncdex_delivery.accounts.models import Event
+from ncdex_delivery.contracts.rules.months import add_months
+from tests.processes import scratch_database, session
+from tests.support import contract, hold
+from warehouses.models import Holding, Lot
+
+ORIGINALS, SMALL, REQUESTS = 200, 10_000, 200
+LARGE = int(os.environ.get("BENCH_LOTS", 1_000_000))
+COPIED = [
+    apps.get_model(label)
+    for app, names in {
+        "warehouses": "Deposit Lot Draw LedgerEntry Document Delivery Settlement Withdrawal OutboundCheck GatePass Claim",
+        "assaying": "Sample Certificate Grading",
+        "accounts": "AuditEntry Event",
+    }.items()
+    for label in (f"{app}.{name}" for name in names.split())
+]
+
+
+def make_originals(cast):
+    for n in range(ORIGINALS):
+        client, stage = chance.choice(list(cast.clients)), n % 20
+        if stage == 0:
+            cast.sample(cast.deposit(client=client))
+        elif stage in (1, 2):
+            cast.grade(cast.deposit(("COTTON", "JUTE")[stage - 1], client), 2)
+        elif stage < 12:
+            cast.grade(
+                cast.deposit(client=client), days=chance.randint(5, 300), **castor_readings()
+            )
+        elif stage < 16:
+            cast.deliver(deliverable_lot(cast, "C1"), chance.choice(["C2", "C3", "C4"]))
+        elif n % 100 == 16:
+            cast.tender(deliverable_lot(cast, client))
+        else:
+            withdrawal = cast.withdraw(deliverable_lot(cast, client), assay=stage == 19)
+            cast.load(cast.check(withdrawal) if stage == 19 else withdrawal, withdrawal.quantity_kg)
+    hold(
+        cast,
+        contract(
+            month=add_months(Lot.objects.filter(commodity="CASTOR").first().contract.month, 1)
+        ),
+        C1=-500,
+        C3=500,
+    )
+    feed(cast.officer, 0, 1)
+
+
+def copy(database, spans, lots):
+    """Copy k of a row has its id, and those that it points to, raised by k spans."""
+    last_position = spans["position"]
+    special = {
+        "accounts_auditentry.chain": f"'lot:' || (substr(chain, 5)::int + k * {spans[Lot]})",
+        "accounts_event.position": f"position + k * {last_position}",
+        "assaying_sample.code": "code || '-' || k",
+        "assaying_certificate.number": "number || '-' || k",
+        "warehouses_document.number": "number || '-' || k",
+        "warehouses_document.token": "token || k",
+        "warehouses_document.serial": "serial + k * 10000",
+        "warehouses_document.snapshot": "'{}'",
+    }
+    with psycopg.connect(database, autocommit=True) as server:
+        server.execute(
+            "SET session_replication_role = replica; SET synchronous_commit = off; SET maintenance_work_mem = '1GB'"
+        )
+        for model in COPIED:
+            table, fields = model._meta.db_table, model._meta.fields
+            values = [
+                special.get(f"{table}.{f.column}")
+                or f'"{f.column}"'
+                + (
+                    f" + k * {spans[target]}"
+                    if (target := model if f.primary_key else f.related_model) in spans
+                    else ""
+                )
+                for f in fields
+            ]
+            own = " AND chain LIKE 'lot:%'" if table == "accounts_auditentry" else ""
+            server.execute(
+                f"INSERT INTO {table} ({', '.join(f'{chr(34)}{f.column}{chr(34)}' for f in fields)}) SELECT copies.* FROM generate_series(1, {lots // ORIGINALS - 1}) k, "
+                f"LATERAL (SELECT {', '.join(values)} FROM {table} WHERE id <= {spans[model]}{own} OFFSET 0) copies"
+            )
+        server.execute(
+            f"UPDATE warehouses_holding SET {', '.join(f'{name} = {name} * {lots // ORIGINALS}' for name in Holding.TOTALS)}"
+        )
+        server.execute("VACUUM ANALYZE")
+        server.execute("CHECKPOINT")
+        assert server.execute("SELECT count(*) FROM warehouses_lot").fetchone()[0] == lots
+
+
+def visits(cast, url, lots, spans):
+    """For each page, a visitor and a way to make its next address."""
+    officer, member, keeper = (
+        signed_in(cast, url, name) for name in ("officer1", "member1", "warehouse1")
+    )
+    api = session(cast.tokens["member1"])
+    events = spans["position"] * lots // ORIGINALS
+    return {
+        "lot list, officer": (officer, lambda: "/lots/"),
+        "lot list, member": (
+            member,
+            lambda: (
+                "/lots/?" + chance.choice(["", "status=in_stock", "commodity=COTTON", "page=3"])
+            ),
+        ),
+        "lot list, API": (api, lambda: "/api/v1/lots/"),
+        "lot page": (officer, lambda: f"/lots/{chance.randint(1, lots)}/"),
+        "holdings": (member, lambda: "/holdings/"),
+        "dashboard": (officer, lambda: "/"),
+        "warehouse queue": (keeper, lambda: "/"),
+        "event feed": (api, lambda: f"/api/v1/events/?cursor={chance.randrange(events * 9 // 10)}"),
+    }
+
+
+def run(cast):
+    print(f"Pages at {LARGE:,} lots and at {SMALL:,}", flush=True)
+    with tasks_left_for_workers(), transaction.atomic():
+        make_originals(cast)
+    spans = {model: model.objects.aggregate(last=Max("pk"))["last"] for model in COPIED}
+    spans |= Event.objects.aggregate(position=Max("position"))
+    template, server = (
+        connection.settings_dict["NAME"],
+        os.environ["DATABASE_URL"].rpartition("/")[0] + "/postgres",
+    )
+    connection.close()
+    met = []
+    with ExitStack() as stack:
+        sites = {}
+        for lots in (SMALL, LARGE):
+            database = stack.enter_context(scratch_database(f"{template}_{lots}", server, template))
+            copy(database, spans, lots)
+            url = stack.enter_context(web_server(1, 2, DATABASE_URL=database))
+            sites[lots] = url, visits(cast, url, lots, spans)
+        for page in sites[SMALL][1]:
+            times = {lots: [] for lots in sites}
+            for _ in range(REQUESTS + 5):
+                for lots, (url, pages) in sites.items():
+                    visitor, address = pages[page]
+                    started = time.perf_counter()
+                    answer = visitor.get(url + address())
+                    times[lots].append(time.perf_counter() - started)
+                    assert answer.status_code == 200, answer.url
+            small, large = (p95(each[5:]) * 1000 for each in times.values())
+            met.append(
+                verdict(f"{page}, p95 {small:.0f} ms and {large:.0f} ms", large / small, most=2)
+            )
+    return all(met)
