@@ -1,8 +1,10 @@
 """Grading castor lots in memory, beside zen-engine on the same rules."""
 
 import asyncio
+import gc
 import json
 from decimal import Decimal
+from functools import partial
 
 import zen
 
@@ -78,6 +80,18 @@ def ways():
     }
 
 
+def same(grade, answer):
+    assert {f.parameter: f.band for f in grade.findings} == {key: answer[key] for key in BANDS}
+    assert grade.outcome == answer["outcome"]
+    if grade.outcome != "rejected":
+        assert grade.discount_pct == round(Decimal(answer["discount"]), 2)
+        assert grade.credited_kg == round(Decimal(answer["credited"]), 3)
+
+
+def timed(work):
+    return seconds(work)[0]
+
+
 def run(cast):
     print(f"Grading {LOTS:,} castor lots")
     texts = [
@@ -103,21 +117,22 @@ def run(cast):
     }
     for (name, form), taken in trials.items():
         print(f"  zen-engine, {name} from {form}: {TRIAL / taken:,.0f} a second on {TRIAL:,}")
-    name, form = min(trials, key=trials.get)
-    fastest = ways()[name]
-    for grade, answer in zip(ours(), fastest(inputs[form]), strict=True):
-        assert {f.parameter: f.band for f in grade.findings} | {"outcome": grade.outcome} == {
-            key: answer[key] for key in (*BANDS, "outcome")
-        }
-        if grade.outcome != "rejected":
-            assert (grade.discount_pct, grade.credited_kg) == (
-                round(Decimal(answer["discount"]), 2),
-                round(Decimal(answer["credited"]), 3),
-            )
+    engine = {way: taken for way, taken in trials.items() if way[0] != "compiled expression"}
+    best = {"engine": min(engine, key=engine.get), "fastest": min(trials, key=trials.get)}
+    peers = {key: partial(ways()[name], inputs[form]) for key, (name, form) in best.items()}
+    for peer in peers.values():
+        for grade, answer in zip(ours(), peer(), strict=True):
+            same(grade, answer)
+    gc.collect()
+    gc.freeze()  # or each side would be charged for the collector's walks over the inputs
     taken = medians(
-        5, ours=lambda: seconds(ours)[0], zen=lambda: seconds(lambda: fastest(inputs[form]))[0]
+        5, **{key: partial(timed, work) for key, work in (peers | {"ours": ours}).items()}
     )
-    print(
-        f"  ours {LOTS / taken['ours']:,.0f} a second; zen-engine ({name} from {form}) {LOTS / taken['zen']:,.0f}; results equal"
-    )
-    return verdict("our rate against its", taken["zen"] / taken["ours"], least=5)
+    gc.unfreeze()
+    print(f"  ours: {LOTS / taken['ours']:,.0f} a second; results equal")
+    for key, (name, form) in best.items():
+        print(
+            f"  zen-engine, {name} from {form}: {LOTS / taken[key]:,.0f} a second; ours is "
+            f"{taken[key] / taken['ours']:.2f} times that"
+        )
+    return verdict("against its fastest way", taken["fastest"] / taken["ours"], least=5)

@@ -117,7 +117,8 @@ def run(cast):
         list(clients.map(lambda number: client(cast, url, number, until, log), range(CLIENTS)))
     statuses = Counter(status for _, status, _ in log)
     print(
-        f"  {len(log) / SECONDS:.1f} requests a second; statuses {dict(statuses)}; p95 {p95([t for *_, t in log]) * 1000:.0f} ms"
+        f"  {len(log) / SECONDS:.1f} requests a second; statuses {dict(statuses)}; p95 "
+        f"{p95([t for *_, t in log]) * 1000:.0f} ms"
     )
     for method in ("GET", "POST"):
         times = [taken for each, _, taken in log if each == method]

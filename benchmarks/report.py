@@ -37,6 +37,7 @@ def run(cast):
         bare=lambda: seconds(bare_page)[0],
     )
     print(
-        f"  ours {taken['ours'] * 1000:.1f} ms; a bare page with a 25-row table {taken['bare'] * 1000:.1f} ms"
+        f"  ours {taken['ours'] * 1000:.1f} ms; a bare page with a 25-row table "
+        f"{taken['bare'] * 1000:.1f} ms"
     )
     return verdict("our time against its", taken["ours"] / taken["bare"], most=10)

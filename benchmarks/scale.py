@@ -6,6 +6,7 @@ documents' snapshots. The copies' hashes are not their own, so `verify` would no
 
 import os
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import psycopg
@@ -29,17 +30,23 @@ from tests.processes import scratch_database, session
 from tests.support import contract, hold
 from warehouses.models import Holding, Lot
 
-ORIGINALS, SMALL, REQUESTS = 200, 10_000, 200
+ORIGINALS, SMALL, REQUESTS = 200, 10_000, 100
 LARGE = int(os.environ.get("BENCH_LOTS", 1_000_000))
 COPIED = [
     apps.get_model(label)
     for app, names in {
-        "warehouses": "Deposit Lot Draw LedgerEntry Document Delivery Settlement Withdrawal OutboundCheck GatePass Claim",
+        "warehouses": "Deposit Lot Draw LedgerEntry Document Delivery Settlement Withdrawal "
+        "OutboundCheck "
+        "GatePass Claim",
         "assaying": "Sample Certificate Grading",
         "accounts": "AuditEntry Event",
     }.items()
     for label in (f"{app}.{name}" for name in names.split())
 ]
+INDEXES = (
+    "SELECT indexname, indexdef FROM pg_indexes WHERE tablename = %s AND indexname !~ '_pkey$'"
+)
+FOREIGN_KEYS = "SELECT conrelid::regclass::text, conname FROM pg_constraint WHERE contype = 'f'"
 
 
 def make_originals(cast):
@@ -82,35 +89,44 @@ def copy(database, spans, lots):
         "warehouses_document.number": "number || '-' || k",
         "warehouses_document.token": "token || k",
         "warehouses_document.serial": "serial + k * 10000",
-        "warehouses_document.snapshot": "'{}'",
+        "warehouses_document.snapshot": "'{}'::jsonb",
     }
-    with psycopg.connect(database, autocommit=True) as server:
-        server.execute(
-            "SET session_replication_role = replica; SET synchronous_commit = off; SET maintenance_work_mem = '1GB'"
-        )
-        for model in COPIED:
-            table, fields = model._meta.db_table, model._meta.fields
-            values = [
-                special.get(f"{table}.{f.column}")
-                or f'"{f.column}"'
-                + (
-                    f" + k * {spans[target]}"
-                    if (target := model if f.primary_key else f.related_model) in spans
-                    else ""
-                )
-                for f in fields
-            ]
-            own = " AND chain LIKE 'lot:%'" if table == "accounts_auditentry" else ""
+    times = lots // ORIGINALS
+
+    def value(model, field):
+        target = model if field.primary_key else field.related_model
+        raised = f" + k * {spans[target]}" if target in spans else ""
+        return special.get(f"{model._meta.db_table}.{field.column}", f'"{field.column}"{raised}')
+
+    def fill(model):
+        """Indexes are built afterwards and nothing is logged, or this would take an hour."""
+        table, fields = model._meta.db_table, model._meta.fields
+        columns = ", ".join(f'"{field.column}"' for field in fields)
+        values = ", ".join(value(model, field) for field in fields)
+        own = " AND chain LIKE 'lot:%'" if table == "accounts_auditentry" else ""
+        with psycopg.connect(database, autocommit=True) as server:
+            indexes = server.execute(INDEXES, [table]).fetchall()
+            for name, _ in indexes:
+                server.execute(f"ALTER TABLE {table} DROP CONSTRAINT IF EXISTS {name}")
+                server.execute(f"DROP INDEX IF EXISTS {name}")
+            server.execute(f"ALTER TABLE {table} SET UNLOGGED; SET maintenance_work_mem = '1GB'")
             server.execute(
-                f"INSERT INTO {table} ({', '.join(f'{chr(34)}{f.column}{chr(34)}' for f in fields)}) SELECT copies.* FROM generate_series(1, {lots // ORIGINALS - 1}) k, "
-                f"LATERAL (SELECT {', '.join(values)} FROM {table} WHERE id <= {spans[model]}{own} OFFSET 0) copies"
+                f"INSERT INTO {table} ({columns}) SELECT copies.* "
+                f"FROM generate_series(1, {times - 1}) k, LATERAL "
+                f"(SELECT {values} FROM {table} WHERE id <= {spans[model]}{own} OFFSET 0) copies"
             )
-        server.execute(
-            f"UPDATE warehouses_holding SET {', '.join(f'{name} = {name} * {lots // ORIGINALS}' for name in Holding.TOTALS)}"
-        )
-        server.execute("VACUUM ANALYZE")
-        server.execute("CHECKPOINT")
+            for _, definition in indexes:
+                server.execute(definition)
+            server.execute(f"VACUUM ANALYZE {table}")
+
+    with psycopg.connect(database, autocommit=True) as server, ThreadPoolExecutor(2) as pool:
+        for table, name in server.execute(FOREIGN_KEYS).fetchall():
+            server.execute(f'ALTER TABLE {table} DROP CONSTRAINT "{name}"')
+        list(pool.map(fill, COPIED[::-1]))
+        totals = ", ".join(f"{name} = {name} * {times}" for name in Holding.TOTALS)
+        server.execute(f"UPDATE warehouses_holding SET {totals}")
         assert server.execute("SELECT count(*) FROM warehouses_lot").fetchone()[0] == lots
+    os.sync()
 
 
 def visits(cast, url, lots, spans):

@@ -16,8 +16,7 @@ from ncdex_delivery import clock, jobs
 from ncdex_delivery.accounts.services import create_token
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.installation import prepare
-from tests.processes import Process, free_port, session, wait_for
-from tests.support import ROOT
+from tests.processes import ROOT, Process, free_port, session, wait_for
 from warehouses.demo.cast import Cast
 from warehouses.demo.prices import enter_prices
 

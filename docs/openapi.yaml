@@ -3752,9 +3752,6 @@ components:
           pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
         count:
           type: integer
-          maximum: 9223372036854775807
-          minimum: 0
-          format: int64
         total:
           type: string
           format: decimal
@@ -4225,8 +4222,6 @@ components:
           readOnly: true
         packages:
           type: integer
-          maximum: 100000
-          minimum: 1
         reversed:
           type: boolean
         document:
@@ -4497,9 +4492,6 @@ components:
           default: ''
         lots:
           type: integer
-          maximum: 9223372036854775807
-          minimum: 0
-          format: int64
         physical_kg:
           type: string
           format: decimal
@@ -4555,9 +4547,6 @@ components:
           x-spec-enum-id: ec7432a951ded2d2
         progress:
           type: integer
-          maximum: 9223372036854775807
-          minimum: 0
-          format: int64
         created_at:
           type: string
           format: date-time
@@ -4579,9 +4568,6 @@ components:
           readOnly: true
         position:
           type: integer
-          maximum: 9223372036854775807
-          minimum: 0
-          format: int64
         at:
           type: string
           format: date-time
@@ -4680,8 +4666,6 @@ components:
           maxLength: 40
         packages:
           type: integer
-          maximum: 100000
-          minimum: 1
         status:
           enum:
           - deposited
@@ -5571,9 +5555,6 @@ components:
       properties:
         sequence:
           type: integer
-          maximum: 9223372036854775807
-          minimum: 0
-          format: int64
         credited_kg:
           type: string
           format: decimal

@@ -2,19 +2,52 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import psycopg
+import pytest
 import requests
 
-from tests.support import environment
+ROOT = Path(__file__).parent.parent
+
+
+def environment(home, **extra):
+    """For a real process: its own home, and none of the test run's settings or services."""
+    kept = {
+        k: v
+        for k, v in os.environ.items()
+        if not k.startswith(("DJANGO_", "DATABASE_URL", "NCDEX_"))
+    }
+    return kept | {"NCDEX_HOME": str(home), "PYTHONPATH": str(ROOT), **extra}
+
+
+def cli(env, *arguments, check=True):
+    done = subprocess.run(
+        [sys.executable, "-m", "ncdex_delivery", *map(str, arguments)],
+        env=env,
+        capture_output=True,
+        text=True,
+        timeout=180,
+        stdin=subprocess.DEVNULL,
+    )
+    assert not (check and done.returncode), done.stdout + done.stderr
+    return done
+
+
+def need(*programs):
+    path = next(filter(None, map(shutil.which, programs)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{programs[0]} is not installed")
+    return path
 
 
 def free_port():

@@ -1,17 +1,11 @@
 import io
 import json
-import os
-import shutil
-import subprocess
-import sys
 import threading
 from contextvars import copy_context
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 
 import pdfplumber
-import pytest
 from django.core.management import call_command
 from django.db import connection
 from django.test import Client
@@ -25,12 +19,12 @@ from ncdex_delivery.contracts.models import LocationDifferential, SpotPrice
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import announce_figures
+from tests.processes import ROOT
 from warehouses.models import Position
 from warehouses.proof.records import Examination
 from warehouses.services.documents import pdf_of
 from warehouses.services.positions import set_positions
 
-ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 TENDER_DAY, EXPIRY = date(2024, 4, 15), date(2024, 4, 19)
 D = Decimal
@@ -109,36 +103,6 @@ def command(*arguments):
 
 def command_json(*arguments):
     return json.loads(command(*arguments, "--format", "json"))
-
-
-def environment(home, **extra):
-    """For a real process: its own home, and none of the test run's settings or services."""
-    kept = {
-        k: v
-        for k, v in os.environ.items()
-        if not k.startswith(("DJANGO_", "DATABASE_URL", "NCDEX_"))
-    }
-    return kept | {"NCDEX_HOME": str(home), "PYTHONPATH": str(ROOT), **extra}
-
-
-def cli(env, *arguments, check=True):
-    done = subprocess.run(
-        [sys.executable, "-m", "ncdex_delivery", *map(str, arguments)],
-        env=env,
-        capture_output=True,
-        text=True,
-        timeout=180,
-        stdin=subprocess.DEVNULL,
-    )
-    assert not (check and done.returncode), done.stdout + done.stderr
-    return done
-
-
-def need(*programs):
-    path = next(filter(None, map(shutil.which, programs)), None)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{programs[0]} is not installed")
-    return path
 
 
 def together(*acts):

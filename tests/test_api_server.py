@@ -7,8 +7,7 @@ import sys
 
 import pytest
 
-from tests.processes import demo_site, session
-from tests.support import ROOT
+from tests.processes import ROOT, demo_site, session
 
 pytestmark = pytest.mark.standalone
 

@@ -5,8 +5,7 @@ import zipfile
 
 import pytest
 
-from tests.processes import demo_site, scratch_database, serving, session
-from tests.support import cli, environment
+from tests.processes import cli, demo_site, environment, scratch_database, serving, session
 
 ON_POSTGRES = os.environ.get("DATABASE_URL", "").startswith("postgres")
 
@@ -101,7 +100,10 @@ def test_a_backup_of_a_running_server_restores_whole(tmp_path):
 @pytest.mark.skipif(not ON_POSTGRES, reason="needs a PostgreSQL server in DATABASE_URL")
 def test_an_installation_moves_from_sqlite_to_postgresql(tmp_path):
     old = environment(tmp_path / "old")
-    story = "from django.conf import settings; settings.DEMO = True; from warehouses.demo.story import make_demo; make_demo()"
+    story = (
+        "from django.conf import settings; settings.DEMO = True; from warehouses.demo.story "
+        "import make_demo; make_demo()"
+    )
     shell(old, f"from ncdex_delivery.installation import prepare; prepare(); {story}")
     cli(old, "backup", tmp_path / "move.zip")
     with scratch_database(f"ncdex_move_{os.getpid()}") as url:
@@ -113,6 +115,12 @@ def test_an_installation_moves_from_sqlite_to_postgresql(tmp_path):
             for name in ("move.zip", "moved.zip")
         )
         assert after == before
-        work = "from warehouses.services.care import place_hold; place_hold(User.objects.get(username='officer1'), Lot.objects.last(), 'Why')"
-        assert shell(new, f"{work}; from django.db import connection; print(connection.vendor)") == "postgresql"
+        work = (
+            "from warehouses.services.care import place_hold; "
+            "place_hold(User.objects.get(username='officer1'), Lot.objects.last(), 'Why')"
+        )
+        assert (
+            shell(new, f"{work}; from django.db import connection; print(connection.vendor)")
+            == "postgresql"
+        )
         assert "FAILED" not in cli(new, "verify").stdout

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from assaying.rules.findings import NO_DISCOUNT, Finding, Verdict, judge
@@ -24,6 +25,9 @@ from ncdex_delivery.figures import (
 )
 
 Outcome = Literal["accepted", "discounted", "incomplete", "rejected"]
+OUTCOMES: tuple[Outcome, ...] = ("accepted", "discounted", "incomplete", "rejected")
+ACCEPTED, DISCOUNTED, INCOMPLETE, REJECTED = range(4)
+SEVERITY = {"discount": DISCOUNTED, "missing": INCOMPLETE, "reject": REJECTED}
 DELIVERABLE = ("accepted", "discounted")
 # Readings repeat, so their findings are remembered, up to this many for each parameter.
 MOST_REMEMBERED = 20_000
@@ -153,9 +157,14 @@ class Grader:
         self, spec: Specification, month: str, on: date, schedule: Schedule | None = None
     ) -> None:
         self.spec, self.month, self.on, self.schedule = spec, month, on, schedule
+        # `grade` runs for every row of a file, so what it needs is worked out here, once.
         self._known: list[tuple[str, dict[object, Finding]]] = [
             (parameter.name, {}) for parameter in spec.parameters
         ]
+        self._adjusts_at = list(spec.by_name).index(spec.weight.parameter) if spec.weight else None
+        self._kept = lru_cache(MOST_REMEMBERED)(self._share_kept)
+        self._limits = spec.quantity.limits if spec.quantity else None
+        self._tests_net = spec.quantity is not None and spec.quantity.tested_on == "net"
 
     def grade(
         self,
@@ -171,45 +180,73 @@ class Grader:
         `weighed_with` is the reading that adjusts weight, where `readings` came later than the
         weighing. Otherwise seed that dried in store would be credited for water it has lost.
         """
-        spec, checks = self.spec, []
+        checks = []
         for name, known in self._known:
             reading = readings.get(name)
-            key = reading and reading[:2]
-            finding = known.get(key)
-            if finding is None:
-                finding = judge(spec, spec.by_name[name], reading, self.schedule)
+            key = reading and (reading[:2] if reading.bound else reading.value)
+            try:
+                checks.append(known[key])
+            except KeyError:
+                checks.append(judge(self.spec, self.spec.by_name[name], reading, self.schedule))
                 if len(known) < MOST_REMEMBERED:
-                    known[key] = finding
-            checks.append(finding)
+                    known[key] = checks[-1]
         if weighed_with:
             checks = [self._as_weighed(finding, weighed_with) for finding in checks]
         if gate_facts or gate_required:
             given = gate_facts or {}
             checks += [
                 self._gate_finding(fact, given.get(fact.name))
-                for fact in spec.gate_facts
+                for fact in self.spec.gate_facts
                 if gate_required or fact.name in given
             ]
-        adjusted, quantity_band = (None, None) if net_kg is None else self._weigh(net_kg, checks)
 
-        bands = {finding.band for finding in checks}
-        outcome: Outcome
-        discount: Decimal | None = None
-        credited = None
-        if "reject" in bands or quantity_band == "reject":
-            outcome = "rejected"
-        elif "missing" in bands:
-            outcome = "incomplete"
-        elif "discount" in bands:
-            outcome, credited = "discounted", adjusted
-            rates = [f.discount_pct for f in checks if f.discount_pct is not None]
-            discount = sum(rates, NO_DISCOUNT) if len(rates) == len(checks) else None
-        else:
-            outcome, credited, discount = "accepted", adjusted, NO_DISCOUNT
-        return Grade(
-            spec, outcome, discount, credited, checks, readings, net_kg, adjusted, quantity_band,
-            weighed_with,
-        )  # fmt: skip
+        adjusted: Decimal | None = None
+        quantity: Verdict | None = None
+        if net_kg is not None:
+            adjusted = net = net_kg.quantize(GRAM, ROUND_HALF_UP)
+            if self._adjusts_at is not None:
+                loss = checks[self._adjusts_at].weight_loss_pct
+                if loss is None:
+                    adjusted = None
+                else:
+                    adjusted = (net * self._kept(loss)).quantize(GRAM, ROUND_HALF_UP)
+            if self._limits:
+                low, high = self._limits
+                tested = net if self._tests_net else adjusted
+                if tested is not None:
+                    quantity = "par" if low <= tested <= high else "reject"
+                elif net < low:  # the unknown adjustment can only make it shorter
+                    quantity = "reject"
+
+        worst = REJECTED if quantity == "reject" else ACCEPTED
+        discount: Decimal | None = NO_DISCOUNT
+        for finding in checks:
+            if finding.band != "par":
+                worst = max(worst, SEVERITY[finding.band])
+                rate = finding.discount_pct
+                discount = None if discount is None or rate is None else discount + rate
+        priced = worst <= DISCOUNTED
+        return Grade._make(
+            (
+                self.spec,
+                OUTCOMES[worst],
+                discount if priced else None,
+                adjusted if priced else None,
+                checks,
+                readings,
+                net_kg,
+                adjusted,
+                quantity,
+                weighed_with,
+            )
+        )
+
+    def _share_kept(self, loss_pct: Decimal) -> Decimal:
+        rule = self.spec.weight
+        assert rule is not None
+        if rule.formula == "compound":
+            return ((HUNDRED - rule.allowance_pct) * (HUNDRED - loss_pct)).scaleb(-4)
+        return max(ZERO, HUNDRED - rule.allowance_pct - loss_pct).scaleb(-2)
 
     def _as_weighed(self, finding: Finding, reading: Reading) -> Finding:
         spec = self.spec
@@ -220,28 +257,6 @@ class Grader:
             return finding
         price = f"Price less {finding.discount_pct} %; " if finding.discount_pct else ""
         return finding._replace(weight_loss_pct=loss, effect=f"{price}Weight as first adjusted")
-
-    def _weigh(self, net: Decimal, checks: list[Finding]) -> tuple[Decimal | None, Verdict | None]:
-        weight, quantity = self.spec.weight, self.spec.quantity
-        net = net.quantize(GRAM, ROUND_HALF_UP)
-        adjusted: Decimal | None = net
-        if weight:
-            loss = next(f.weight_loss_pct for f in checks if f.parameter == weight.parameter)
-            if loss is None:
-                adjusted = None
-            elif weight.formula == "compound":
-                kept = (HUNDRED - weight.allowance_pct) * (HUNDRED - loss)
-                adjusted = to_kg((net * kept).scaleb(-4))
-            else:
-                adjusted = to_kg(net * max(ZERO, HUNDRED - weight.allowance_pct - loss) / HUNDRED)
-        if quantity is None:
-            return adjusted, None
-        low, high = quantity.limits
-        tested = adjusted if quantity.tested_on == "credited" else net
-        if tested is None:
-            # The adjustment is unknown, but it can only make a short lot shorter.
-            return None, "reject" if net < low else None
-        return adjusted, "par" if low <= tested <= high else "reject"
 
     def _gate_finding(self, fact: GateFact, given: str | None) -> Finding:
         needs = "yes"

@@ -52,10 +52,7 @@ class Contracts(ListPage):
 
 class AddContract(Creation):
     roles, title, done, fallback = (OFFICER,), "List a contract", "{} is listed.", "contracts"
-    form_class = ContractChoiceForm
-
-    def perform(self, answers: dict[str, Any]) -> Contract:
-        return Rules().contract(**answers)
+    form_class, service = ContractChoiceForm, announcements.list_contract
 
 
 class ContractAction(Action):

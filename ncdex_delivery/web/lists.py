@@ -26,6 +26,15 @@ class Table(tables.Table):
     class Meta:
         orderable = False
 
+    def values_of(self, row: Any) -> list[object]:
+        """For export: figures and dates as they are, not as they are shown."""
+        return [
+            column.column.render(row)
+            if isinstance(column.column, Number)
+            else column.accessor.resolve(row, quiet=True)
+            for column in self.columns
+        ]
+
 
 class Figure(tables.Column):
     def __init__(self, verbose_name: str, places: int = 3, **options: Any) -> None:
@@ -44,9 +53,9 @@ class Badge(tables.Column):
 class Number(tables.Column):
     """The row's own number, leading to its page."""
 
-    def __init__(self, verbose_name: str, linkify: Any = True) -> None:
+    def __init__(self, verbose_name: str, linkify: bool = True, accessor: str = "pk") -> None:
         super().__init__(
-            verbose_name, accessor="pk", linkify=linkify, attrs={"cell": {"class": "code"}}
+            verbose_name, accessor=accessor, linkify=linkify, attrs={"cell": {"class": "code"}}
         )
 
     def render(self, record: Any) -> str:
@@ -94,19 +103,12 @@ class ListPage(Page):
         if self.filter_class:
             filters = self.filter_class(request.GET, rows, request=request)
             rows = filters.qs if filters.is_valid() else rows.none()
-        table = self.table_class(rows)
         if request.GET.get("export") in EXPORTS:
-            columns = list(table.columns)
             each = rows.iterator(1000) if isinstance(rows, models.QuerySet) else rows
-            values = (
-                [
-                    row if isinstance(c.column, Number) else c.accessor.resolve(row, quiet=True)
-                    for c in columns
-                ]
-                for row in each
-            )
+            table = self.table_class([])
+            headings = [str(column.header) for column in table.columns]
             return exported(
-                request.GET["export"], self.heading(), [str(c.header) for c in columns], values
+                request.GET["export"], self.heading(), headings, map(table.values_of, each)
             )
         page = request.GET.get("page", "")
         number = max(1, int(page)) if page.isascii() and page.isdigit() and len(page) < 7 else 1

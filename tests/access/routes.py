@@ -62,7 +62,8 @@ PAGES = [
 ]
 
 LISTS = (
-    "lots holdings gradings certificates contracts deliveries withdrawals claims positions defaults "
+    "lots holdings gradings certificates contracts deliveries withdrawals claims "
+    "positions defaults "
     "cash-settlements documents events deposits samples imports encumbrances ledger stock-register "
     "clients warehouses empanelments"
 )

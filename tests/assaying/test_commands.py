@@ -3,7 +3,8 @@ import json
 import openpyxl
 import pytest
 
-from tests.support import CASES, cli, command, command_json, environment
+from tests.processes import cli, environment
+from tests.support import CASES, command, command_json
 
 pytestmark = pytest.mark.django_db
 CASTOR = ("--commodity", "CASTOR", "--contract", "2024-04")

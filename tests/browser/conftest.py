@@ -1,8 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.processes import demo_site
-from tests.support import need
+from tests.processes import demo_site, need
 
 QUIET = [
     "--disable-background-networking",

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ncdex_delivery import clock
-from tests.support import cli
+from tests.processes import cli
 
 pytestmark = pytest.mark.standalone
 expect.set_options(timeout=30_000)

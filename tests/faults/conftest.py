@@ -6,8 +6,16 @@ from contextlib import contextmanager
 import psycopg
 import pytest
 
-from tests.processes import Process, free_port, scratch_database, session, wait_for
-from tests.support import cli, environment, need
+from tests.processes import (
+    Process,
+    cli,
+    environment,
+    free_port,
+    need,
+    scratch_database,
+    session,
+    wait_for,
+)
 
 SEED = """
 import json

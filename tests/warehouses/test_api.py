@@ -2,7 +2,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.support import ROOT, api, browser_of, command, contract, faults, hold, price_kadi
+from tests.processes import ROOT
+from tests.support import api, browser_of, command, contract, faults, hold, price_kadi
 from warehouses.models import Withdrawal
 from warehouses.services import care
 

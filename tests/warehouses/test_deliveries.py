@@ -8,10 +8,10 @@ from ncdex_delivery.contracts.models import ClosingPrice, Holiday
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.services import announcements, versions
 from ncdex_delivery.errors import InputError, Refused
+from tests.processes import ROOT
 from tests.support import (
     CASES,
     EXPIRY,
-    ROOT,
     D,
     api,
     browser_of,

@@ -18,7 +18,8 @@ from ncdex_delivery.db import guards
 from ncdex_delivery.imports.models import StoredFile
 from ncdex_delivery.pdf import keys
 from ncdex_delivery.pdf.signing import open_seal
-from tests.support import D, browser_of, command, need, price_kadi
+from tests.processes import need
+from tests.support import D, browser_of, command, price_kadi
 from warehouses.models import Document
 from warehouses.pdf import signed_pdf
 from warehouses.services import care

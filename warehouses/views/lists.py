@@ -123,17 +123,19 @@ class Ledger(ListPage):
     table_class, filter_class, related = LedgerTable, filters.LedgerFilter, ("lot", "client")
 
 
+class HeldLot(Number):
+    def render(self, record: Any) -> str:
+        return models.Lot.number_of(record["lot"])
+
+
 class RegisterTable(Table):
-    lot = code("Lot")
+    lot = HeldLot("Lot", linkify=False, accessor="lot")
     commodity = tables.Column()
     warehouse = tables.Column()
     member = tables.Column()
     client_name = tables.Column("Client")
     physical = Figure("Physical, kg")
     credited = Figure("Credited, kg")
-
-    def render_lot(self, value: int) -> str:
-        return models.Lot.number_of(value)
 
 
 class Register(ListPage):

@@ -133,6 +133,14 @@ def locked_contract(contract: Contract) -> Contract:
     return Contract.objects.get(pk=contract.pk)
 
 
+@transaction.atomic
+def list_contract(user: User, commodity: str, month: str) -> Contract:
+    user.require(OFFICER)
+    contract = locked_contract(Rules().contract(commodity, month))
+    audit.record(user, contract.chain, "contract.listed", contract, "Listed")
+    return contract
+
+
 def _amend(user: User, contract: Contract, summary: str, reason: str, **changes: Any) -> Contract:
     before = audit.state_of(contract)
     for name, value in changes.items():

@@ -20,5 +20,9 @@ class Command(base.Command):
         server = base.listen(options["host"], options["port"])
         if not settings.REDIS_URL:
             jobs.work_in_threads()
+        if not settings.PUBLIC_URL_GIVEN:
+            self.stdout.write(
+                "NCDEX_URL is not set, so documents' QR codes will lead to this machine alone."
+            )
         self.stdout.write(f"Serving {settings.PUBLIC_URL}/")
         base.run(server)

@@ -15,7 +15,8 @@ from ncdex_delivery.contracts.rules.terms import check_order, check_position, le
 from ncdex_delivery.contracts.rules.valuation import value_delivery
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import rupees
-from tests.support import EXPIRY, ROOT, D, shipped
+from tests.processes import ROOT
+from tests.support import EXPIRY, D, shipped
 
 CASTOR, DAYS = shipped(), TradingDays()
 SPOTS = [D(p) for p in (6050, 6100, 5990, 6150, 6020)]

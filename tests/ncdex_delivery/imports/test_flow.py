@@ -229,9 +229,8 @@ def test_deposits_are_imported_once_with_their_units(cast):
     )
     row = "7,03/04/2024,M1/C1,GJ 1,171.34,70,{},67,67,A,Y\n"
     text = (
-        "Slip No,Date,Client,Truck,Gross (qtl),Tare (qtl),Lot weight,Packaging tare,Bags,Stack,Small seed\n"
-        + row.format(5067)
-        + row.format("")
+        "Slip No,Date,Client,Truck,Gross (qtl),Tare (qtl),Lot weight,Packaging "
+        "tare,Bags,Stack,Small seed\n" + row.format(5067) + row.format("")
     )
     for _ in range(2):
         desk.upload(text, answers)
@@ -248,7 +247,10 @@ def test_deposits_are_imported_once_with_their_units(cast):
 
 def test_opening_stock_enters_the_register_on_its_own_date(cast):
     desk = Desk(cast.users["warehouse2"], "opening-stock")
-    text = "Reference,Date,Client,Net (MT),Bales,Stack,West Bengal origin\nOLD/1,05-Aug-2023,C3,10,66,J,yes\n"
+    text = (
+        "Reference,Date,Client,Net (MT),Bales,Stack,West Bengal "
+        "origin\nOLD/1,05-Aug-2023,C3,10,66,J,yes\n"
+    )
     desk.upload(text, {"warehouse": cast.warehouses["KOLKATA"].pk, "commodity": "JUTE"})
     desk.press("save")
     lot = cast.grade(Lot.objects.get())
