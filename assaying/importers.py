@@ -1,7 +1,6 @@
 """A lab's file, for one sample or many, as certificates."""
 
 from collections import Counter
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +11,7 @@ from assaying.forms import DETAILS, READING, CertificateFileForm, answers_under
 from assaying.labfiles import LabFile, LabLot, certificate_template, lab_fields, read_lab_file
 from assaying.models import Sample
 from assaying.rules.grading import Grade
-from assaying.services.certificates import Draft, Review, review, submit_certificates
+from assaying.services.certificates import NEEDED, Draft, Review, review, submit_certificates
 from assaying.services.typed import grader_for
 from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.contracts.rules.specification import Specification
@@ -126,7 +125,8 @@ class Certificates(Importer):
         ]
         if already := sum(item.already is not None for item in reviewed.certificates):
             self.warnings.append(
-                f"{already:,} of these are already submitted, and will not be submitted again."
+                f"{already:,} of these are already submitted, and stay as they are, "
+                "attachment included."
             )
         extra = {
             "lots": lots,
@@ -140,9 +140,11 @@ class Certificates(Importer):
         lacking = {
             name for name in DETAILS if not any(getattr(draft, name) for draft in self.drafts)
         }
-        problems = [
-            replace(p, row=None, column="") if p.column in lacking else p for p in reviewed.problems
-        ]
+        problems = [problem for problem in reviewed.problems if problem.column not in lacking]
+        if wanted := [what for name, what in NEEDED.items() if name in lacking]:
+            problems.append(
+                Problem(f"The file was read, but the certificate still needs {', '.join(wanted)}.")
+            )
         return list(dict.fromkeys([*problems, *reviewed.conflicts]))
 
     def _summary(self, draft: Draft, grade: Grade, drawn: bool) -> dict[str, Any]:

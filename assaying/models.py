@@ -105,6 +105,11 @@ class Certificate(Issued):
         RETURNED = "returned"
         SUPERSEDED = "superseded"
 
+    class Covers(models.TextChoices):
+        SAMPLE = "sample", "This sample alone"
+        SENDER = "sender", "Several samples from one warehouse operator"
+        MANY = "many", "Samples from several operators"
+
     may_change = ("status", "decided_by", "decided_at", "return_reason", "superseded_by")
     seen_by = {ASSAYER: ("lab",), WAREHOUSE: ("sample__sender",)}
     page = "certificate"
@@ -131,6 +136,7 @@ class Certificate(Issued):
     attachment = models.ForeignKey(
         StoredFile, models.PROTECT, null=True, related_name="+", db_index=False
     )
+    covers = models.CharField("what its files cover", max_length=6, choices=Covers)
     submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     submitted_at = models.DateTimeField()
     status = models.CharField(max_length=10, choices=Status)

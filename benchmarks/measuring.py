@@ -11,7 +11,7 @@ def seconds(work):
 
 
 def medians(rounds, **works):
-    """Taken in turn, so that a slow spell of the machine falls on all alike. Each gives its time."""
+    """Each gives its own time. They take turns, so that a slow spell falls on all alike."""
     times = {name: [] for name in works}
     for _ in range(rounds):
         for name, work in works.items():

@@ -345,7 +345,7 @@ paths:
   /api/v1/certificates/{id}/source/:
     get:
       operationId: certificates_source_retrieve
-      description: The file that the readings came from.
+      description: The file that the readings came from. For the lab and the exchange.
       parameters:
       - in: path
         name: id

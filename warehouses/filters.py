@@ -10,7 +10,7 @@ from ncdex_delivery import clock
 from ncdex_delivery.web.filtering import CommodityFilter, DayFilter, IdFilter, choice, month
 from warehouses.models import Claim, Delivery, Deposit, Document, Lot, Withdrawal
 from warehouses.selectors.stock import register
-from warehouses.services.deposits import vehicle_number
+from warehouses.services.deposits import slip_number, vehicle_number
 
 MOST_MATCHES = 500
 
@@ -53,7 +53,9 @@ class DepositFilter(filters.FilterSet):
 
     def search(self, deposits: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
         return deposits.filter(
-            Q(pk=Deposit.pk_of(text)) | Q(vehicle__contains=vehicle_number(text)) | Q(slip=text)
+            Q(pk=Deposit.pk_of(text))
+            | Q(vehicle__contains=vehicle_number(text))
+            | Q(slip=slip_number(text))
         )
 
 

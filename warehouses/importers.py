@@ -123,7 +123,8 @@ class Deposits(ClientFile):
             {
                 **self.truck(values),
                 "client": self.client(values),
-                **{name: values[name] for name in ("slip", "arrived_on", "market_price")},
+                "slip": deposits.slip_number(values["slip"]),
+                **{name: values[name] for name in ("arrived_on", "market_price")},
                 "contract": values["contract"] or "",
             }
             for _, values in records
@@ -160,7 +161,7 @@ class Deposits(ClientFile):
     def _plan(self) -> tuple[list[Arrival], int, list[Problem]]:
         trucks: dict[str, list[Record]] = {}
         for record in self.records.rows:
-            trucks.setdefault(record.values["slip"], []).append(record)
+            trucks.setdefault(deposits.slip_number(record.values["slip"]), []).append(record)
         new, known, problems = [], 0, []
         for records in trucks.values():
             try:

@@ -89,6 +89,23 @@ def _figure(parameter: Parameter, reading: Reading | None) -> Decimal | None:
     return rounded(Decimal(reading.value), parameter.step)
 
 
+def _least_change(parameter: Parameter, before: Reading | None, after: Reading | None) -> Decimal:
+    """What bounds still prove: from <2 to 3.4 is at least 1.4 more."""
+    assert isinstance(parameter, NumberParameter)
+
+    def span(reading: Reading | None) -> tuple[Decimal, Decimal]:
+        low, high = parameter.possible
+        if (figure := _figure(parameter, reading)) is not None:
+            return figure, figure
+        if reading is None or reading.bound == NOT_DETECTED:
+            return low, high
+        edge = rounded(Decimal(reading.value), parameter.step)
+        return (low, edge) if reading.bound[0] == "<" else (edge, high)
+
+    (old_low, old_high), (new_low, new_high) = span(before), span(after)
+    return max(ZERO, new_low - old_high) + min(ZERO, new_high - old_low)
+
+
 def _compare(
     spec: Specification, parameter: Parameter, before: Reading | None, after: Reading | None
 ) -> Comparison:
@@ -116,7 +133,10 @@ def _compare(
         return row
     row = row._replace(limit=f"± {tolerance.points}")
     if change is None:
-        return row._replace(status="missing")
+        change = _least_change(parameter, before, after)
+        if abs(change) <= tolerance.points:
+            return row._replace(status="missing")
+        row = row._replace(change=change, limit=f"{row.limit}; the change is at least this")
     return row._replace(
         status="exceeded" if abs(change) > tolerance.points else "within",
         harm=change < 0 if tolerance.harm == "lower" else change > 0,

@@ -103,6 +103,8 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
         sample = samples.get(draft.sample.upper())
         if sample is None:
             unknown = f"No sample '{draft.sample}' was sent to your lab."
+            if not draft.sample:
+                unknown = "The file does not name its sample, so give the sample's code."
             result.problems.append(Problem(unknown, "sample", draft.row))
             continue
         grading = grader(sample.contract_id, sample.specification_id)
@@ -181,7 +183,12 @@ def submit_certificates(
         raise InputError([*problems, *conflicts])
     if conflicts:
         raise Refused(str(InputError(conflicts[:100])), "conflict")
+    covers = Certificate.Covers.SAMPLE
+    if len(reviewed) > 1:
+        senders = {item.sample.sender_id for item in reviewed}
+        covers = Certificate.Covers.MANY if len(senders) > 1 else Certificate.Covers.SENDER
     common = {
+        "covers": covers.value,
         "lab": lab,
         "source": source and source.pk,
         "attachment": attachment and attachment.pk,

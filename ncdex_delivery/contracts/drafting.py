@@ -33,6 +33,20 @@ LABELS = {
     "hsn": "HSN code",
     "gst_pct": "GST, %",
 }
+HINTS = {
+    "commodity": "Its code, in capitals.",
+    "first_contract": "As 2026-12.",
+    "min": "Below this the lot is rejected.",
+    "max": "Above this the lot is rejected.",
+    "par_min": "Below this a discount applies.",
+    "par_max": "Above this a discount applies.",
+    "possible": "One a line. A reading outside these is a slip, and is refused.",
+    "rate": "Per cent for each point.",
+    "slab": "0 for pro rata; otherwise a part slab counts as whole.",
+    "parameter": "Its name, as moisture.",
+    "quotation_kg": "The weight that a price is for.",
+    "parts": "A line for each part, with spaces between its values.",
+}
 
 
 def _kinds(annotation: Any) -> list[Any]:
@@ -100,6 +114,10 @@ def _from_text(text: str, annotation: Any) -> Any:
         return text
 
 
+def _is_long(name: str, info: FieldInfo) -> bool:
+    return name == "assumed" or get_origin(_kinds(info.annotation)[0]) in (dict, tuple)
+
+
 def _field(name: str, info: FieldInfo) -> forms.Field:
     kind = _kinds(info.annotation)[0]
     usual = (
@@ -117,12 +135,7 @@ def _field(name: str, info: FieldInfo) -> forms.Field:
         tuple: "One a line.",
         date: "As 2026-12-31.",
     }
-    hint = (
-        "A line for each part, with spaces between its values."
-        if name == "parts"
-        else hints.get(get_origin(kind) or kind, "")
-    )
-    long = get_origin(kind) in (dict, tuple) or name == "assumed"
+    hint, long = HINTS.get(name) or hints.get(get_origin(kind) or kind, ""), _is_long(name, info)
     widget = forms.Textarea({"rows": 3}) if long else forms.TextInput({"placeholder": usual})
     return forms.CharField(label=label, required=False, help_text=hint, widget=widget)
 
@@ -166,7 +179,9 @@ class SpecificationForm(Form):
     def _add_rule(self, rule: type[Rule], prefix: str, legend: str, item_kind: str = "") -> None:
         own: dict[str, forms.Field] = {}
         nested = {}
-        for name, info in sorted(rule.model_fields.items(), key=lambda pair: pair[0] == "assumed"):
+        for name, info in sorted(
+            rule.model_fields.items(), key=lambda pair: (_is_long(*pair), pair[0] == "assumed")
+        ):
             if _listed_rules(info.annotation) or _rules(info.annotation):
                 nested[name] = info.annotation
             elif name != "format" and not (name == "kind" and item_kind not in ("", "item")):

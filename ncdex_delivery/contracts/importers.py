@@ -125,6 +125,9 @@ class Holidays(Figures):
     def fields(self) -> Sequence[Field]:
         return files.HOLIDAY_FIELDS
 
+    def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
+        return files.read_holidays(data, name, options)
+
     def figure(self, values: dict[str, Any]) -> Holiday:
         name = values["name"] or self.rules.days.holidays_of(values["date"].year).get(
             values["date"]

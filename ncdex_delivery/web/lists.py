@@ -47,7 +47,8 @@ class Figure(tables.Column):
 
 class Badge(tables.Column):
     def render(self, value: str, record: Any, bound_column: Any) -> str:
-        return badge(bound_column.accessor.resolve(record), value)
+        word = bound_column.accessor.resolve(record)
+        return badge(word, "" if value == word else value)
 
 
 class Number(tables.Column):

@@ -1,10 +1,12 @@
 from datetime import date
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
+from assaying.models import Certificate, Sample
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.files import read_schedule
-from ncdex_delivery.contracts.models import ClosingPrice, Holiday
+from ncdex_delivery.contracts.models import ClosingPrice, Holiday, SpecificationVersion
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.services import announcements, versions
 from ncdex_delivery.errors import InputError, Refused
@@ -204,6 +206,31 @@ def test_a_price_correction_takes_a_supplementary_settlement(cast, lot, committi
     assert faults() == []
 
 
+def test_a_weight_corrected_after_settlement_takes_a_supplement(cast, lot, committing):
+    price_kadi(cast)
+    delivery = cast.deliver(lot, "C3")
+    for weighed, credited, total in ((5017, "4920.300", "296848.78"), (5067, "4970", "299847.25")):
+        with committing():
+            care.correct_weight(cast.officer, lot, D(weighed), D(67), 67, "Misread")
+        assert fresh(delivery).stale
+        latest = settlements.supplement(cast.officer, delivery, "Weight").latest
+        assert (latest.grading.credited_kg, latest.total, faults()) == (D(credited), D(total), [])
+
+
+def test_a_new_tie_rule_does_not_make_an_old_certificate_look_altered(cast):
+    lot = cast.grade(
+        cast.deposit("COTTON"), bales=[{"colour_grade": "31-3"}, {"colour_grade": "31-4"}]
+    )
+    source = lot.specification.source.replace("version = 1", "version = 2").replace(
+        "worst_band", "best_band"
+    )
+    draft = versions.save_draft(cast.officer, source)
+    versions.publish(cast.users["officer2"], draft, draft.sha256, "Circular")
+    with clock.at(date(2024, 4, 29)):
+        care.set_enwr_number(cast.users["warehouse1"], cast.tender(lot).lot, "E1")
+    assert faults() == []
+
+
 def test_a_later_holiday_flags_a_settled_delivery(cast, lot, committing):
     price_kadi(cast)
     delivery = cast.deliver(lot, "C3")
@@ -248,11 +275,6 @@ def test_the_admin_allocates_and_settles_through_the_services(cast, lot):
 
 
 def test_a_fifth_commodity_goes_from_deposit_to_report_with_no_code(cast):
-    from django.core.files.uploadedfile import SimpleUploadedFile
-
-    from assaying.models import Certificate, Sample
-    from ncdex_delivery.contracts.models import SpecificationVersion
-
     officer, keeper, lab = (
         browser_of(cast.users[name]) for name in ("officer1", "warehouse1", "assayer1")
     )

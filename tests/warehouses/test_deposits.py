@@ -50,6 +50,7 @@ def test_one_truck_makes_several_lots(cast):
             "Lot 2.*no net weight",
         ),
         ({"gate_facts": {}}, "Answer the gate check 'Small seed'"),
+        ({"gate_facts": {"small_seed": None}}, "Answer the gate check"),
         ({"commodity": "SUNOIL"}, "settled in cash"),
         ({"commodity": "JUTE"}, "delivered at Kolkata"),
         ({"contract": "2024-03"}, "expired on 2024-03-20"),
@@ -63,9 +64,10 @@ def test_a_faulty_deposit_is_refused_whole(cast, changes, said):
 
 
 def test_a_slip_is_recorded_once(cast):
-    arrive(cast, slip="7")
+    arrive(cast, slip="WB-7")
+    arrive(cast, slip="WB-7", opening_stock=True)
     with pytest.raises(Refused, match="already recorded"):
-        arrive(cast, slip="7")
+        arrive(cast, slip="wb-7")
 
 
 @pytest.mark.parametrize(("minute", "day", "version"), [(20, 17, 1), (40, 18, 2)])

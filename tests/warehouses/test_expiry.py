@@ -132,6 +132,18 @@ def test_a_third_default_in_six_months_costs_more(cast):
     ]
 
 
+def test_closing_out_of_order_flags_the_default_that_has_become_a_third(cast):
+    with clock.at(date(2024, 8, 1)):
+        for month in ("2024-04", "2024-06", "2024-05"):
+            hold(cast, contract(month=month), C1=-5, C3=5)
+            price_expiry(cast, contract(month=month))
+            expiry.close_contract(cast.officer, contract(month=month))
+        june = contract(month="2024-06")
+        assert june.expiries.get().stale
+        expiry.close_contract(cast.officer, june, "A third default")
+    assert (owed(contract=june, client=cast.clients["C1"]), faults()) == (-26000, [])
+
+
 def test_sunflower_oil_is_settled_in_cash_and_again_after_a_correction(cast, committing):
     oil = contract("SUNOIL")
     hold(cast, oil, last_price=D(900), C1=10, C3=-10)

@@ -195,7 +195,7 @@ def test_lifted_guards_are_reported(cast):
     if connection.vendor == "postgresql":
         connection.cursor().execute("SET CONSTRAINTS ALL IMMEDIATE")
     guards.lift()
-    with pytest.raises(CommandError, match="trigger .* is missing"):
+    with pytest.raises(CommandError, match=r"trigger .* is missing"):
         command("verify")
 
 

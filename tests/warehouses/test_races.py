@@ -23,7 +23,8 @@ def refusals(results):
 
 
 def upload(client, sample):
-    text = f"sample,oil,fotri,sand,moisture,number,tested_on,valid_until,method,signatory\n{sample},48,1,0,4,N{sample},2024-04-15,2024-09-01,M,S\n"
+    text = "sample,oil,fotri,sand,moisture,number,tested_on,valid_until,method,signatory\n"
+    text += f"{sample},48,1,0,4,N{sample},2024-04-15,2024-09-01,M,S\n"
     sent = {
         "kind": "certificates",
         "file": SimpleUploadedFile("lab.csv", text.encode()),

@@ -84,13 +84,14 @@ def test_a_claim_has_the_rupee_difference_where_the_rules_give_one(cast, lot):
     assert (claim["exceeded"], claim["difference"]) == (["fotri"], "1155.50")
     assert "Outside tolerance" in pdf_text(withdrawal.outbound.report)
     withdrawals.cancel_withdrawal(cast.users["member1"], withdrawal, "Disputed")
-    with pytest.raises(Refused, match="open claim"):
+    with pytest.raises(Refused, match="must be revalidated"):
         cast.tender(lot)
     assert outbound.decide_claim(cast.officer, Claim.objects.get(), True, "Made out").awarded == D(
         "1155.50"
     )
     with pytest.raises(Refused, match="already upheld"):
         outbound.decide_claim(cast.officer, Claim.objects.get(), False, "Again")
+    assert cast.tender(cast.grade(lot, fotri="3.2")).lot.grading.discount_pct == D("1.20")
     assert faults() == []
 
 
@@ -110,7 +111,7 @@ def test_a_retest_supersedes_and_inherits_nothing(cast):
     with pytest.raises(InputError, match="other than"):
         sampling.send_for_retest(keeper, lot, cast.lab(1), "Asked")
     sample = sampling.send_for_retest(keeper, lot, cast.lab(2), "Asked")
-    with pytest.raises(Refused, match="being retested"):
+    with pytest.raises(Refused, match="being tested again"):
         cast.tender(lot)
     lot = cast.accept(cast.certify(sample, sand="0.8", moisture="5.2"))
     assert (
@@ -203,6 +204,40 @@ def test_the_register_answers_for_any_date(cast, lot):
     assert register("officer1", 14) == register("member1", 16) == []
     assert register("member1", 15) == [("Demo Seed Traders", "5000.000", "4970.000")]
     assert register("warehouse2", 17) == [("Demo Oil Mills", "4000.000", "3976.000")]
+
+
+def test_a_lot_cannot_be_tendered_past_a_worse_result(cast, lot):
+    cast.certify(cast.sample(lot), oil="44")
+    with pytest.raises(Refused, match="being tested again"):
+        cast.tender(lot)
+
+
+def test_a_lapsed_lot_needs_a_fresh_sample_not_a_retest(cast):
+    lot = cast.grade(cast.deposit(), days=1)
+    with clock.at(date(2024, 10, 1)), pytest.raises(Refused, match="fresh sample"):
+        sampling.send_for_retest(cast.officer, lot, cast.lab(2), "Why")
+
+
+def test_weighing_again_takes_the_latest_moisture(cast):
+    lot = cast.grade(cast.grade(cast.deposit(net=4800), moisture="4.5"), moisture="5.9")
+    lot = care.reweigh(cast.users["warehouse1"], lot, D(5067), D(67), 67, "Topped up")
+    assert lot.credited_kg == cast.tender(lot).lot.credited_kg == 4955
+
+
+def test_a_partial_outbound_certificate_is_never_the_next_ones_yardstick(cast, lot):
+    cast.check(cast.withdraw(lot, 100, assay=True), oil="47.9", fotri="")
+    second = cast.check(cast.withdraw(lot, 100, assay=True), **AS_DEPOSITED | {"fotri": "3.4"})
+    assert second.outbound.result["exceeded"] == ["fotri", "total"]
+
+
+def test_reversing_a_gate_pass_revives_nothing_that_was_cancelled(cast):
+    lot, keeper = cast.deposit(), cast.users["warehouse1"]
+    withdrawals.reverse_gate_pass(keeper, cast.load(whole := cast.withdraw(lot), 5000), "Wrong")
+    assert fresh(lot).sample_wanted == "inbound"
+    truck = cast.load(whole, 1000)
+    withdrawals.cancel_withdrawal(cast.users["member1"], whole, "Enough")
+    withdrawals.reverse_gate_pass(keeper, truck, "Misweighed")
+    assert (fresh(whole).remaining_kg, fresh(lot).reserved_kg, faults()) == (1000, 1000, [])
 
 
 ACTS = [

@@ -180,7 +180,7 @@ class Certificates(Rows):
 
     @file_route("application/octet-stream")
     def source(self, request: Request, pk: str) -> HttpResponse:
-        """The file that the readings came from."""
+        """The file that the readings came from. For the lab and the exchange."""
         return self._file("source")
 
 

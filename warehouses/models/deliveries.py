@@ -7,8 +7,9 @@ from assaying.models import Grading
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import MEMBER, Client, Organisation, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
-from ncdex_delivery.db.fields import PRICE, RUPEES, ExactField
+from ncdex_delivery.db.fields import KG, PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
+from ncdex_delivery.figures import ZERO
 from warehouses.models.documents import Document
 from warehouses.models.lots import Lot
 
@@ -37,7 +38,16 @@ class Delivery(Issued):
         DEFAULTED = "defaulted", "Buyer defaulted"
 
     OPEN = (Status.TENDERED, Status.ALLOCATED)
-    may_change = ("status", "buyer", "buying_member", "allocation", "settlement", "latest", "stale")
+    may_change = (
+        "status",
+        "buyer",
+        "buying_member",
+        "allocation",
+        "settlement",
+        "latest",
+        "stale",
+        "corrected_kg",
+    )
     seen_by = {MEMBER: ("selling_member", "buying_member")}
     prefix, page = "DL", "delivery"
 
@@ -61,7 +71,8 @@ class Delivery(Issued):
     latest = models.ForeignKey(
         "Settlement", models.PROTECT, null=True, related_name="+", db_index=False
     )
-    # A price, rate or holiday has changed since `latest`, and a supplementary settlement is due.
+    corrected_kg = ExactField(default=ZERO, **KG)  # to the net weight, since it was first settled
+    # A price, rate, holiday or weight has changed since `latest`, so a supplement is due.
     stale = models.BooleanField("supplement due", default=False)
 
     class Meta:

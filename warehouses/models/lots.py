@@ -124,6 +124,7 @@ class Lot(Row):
     on_hold = models.BooleanField(default=False)
     pledged = models.BooleanField(default=False)
     broken = models.BooleanField(default=False)  # part of it has left
+    doubted = models.BooleanField(default=False)  # found worse on its way out, then not taken
     reversed = models.BooleanField(default=False)
     physical_kg = ExactField(default=ZERO, **KG)
     credited_kg = ExactField(default=ZERO, **KG)
@@ -211,8 +212,13 @@ class Lot(Row):
             return Refused(
                 f"The certificate of lot {self} lapsed after {self.valid_until}.", "lapsed"
             )
-        if self.sample_out == Sample.Purpose.RETEST:
-            return Refused(f"Lot {self} is being retested.", "disputed")
+        # Or a seller who has seen a worse result could tender before the warehouse accepts it.
+        if self.sample_out:
+            return Refused(f"Lot {self} is being tested again.", "disputed")
+        if self.doubted:
+            return Refused(
+                f"Lot {self} failed an outbound check, and must be revalidated.", "disputed"
+            )
         return None
 
     def obstacle(self, by_date: bool = True) -> Refused | None:

@@ -28,7 +28,7 @@ class Withdrawal(Issued):
         CANCELLED = "cancelled"
 
     OPEN = (Status.REQUESTED, Status.ASSAYING, Status.READY)
-    may_change = ("status", "released_kg", "outbound")
+    may_change = ("status", "released_kg", "cancelled_kg", "outbound")
     seen_by = _seen_through("")
     prefix, page = "W", "withdrawal"
 
@@ -37,6 +37,7 @@ class Withdrawal(Issued):
     member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     quantity_kg = ExactField(validators=WEIGHED, **KG)  # physical
     released_kg = ExactField(default=ZERO, **KG)
+    cancelled_kg = ExactField(default=ZERO, **KG)
     outbound_assay = models.BooleanField()
     outbound = models.ForeignKey(
         "OutboundCheck", models.PROTECT, null=True, related_name="+", db_index=False
@@ -52,7 +53,8 @@ class Withdrawal(Issued):
 
     @property
     def remaining_kg(self) -> Decimal:
-        return self.quantity_kg - self.released_kg if self.status in self.OPEN else ZERO
+        left = self.quantity_kg - self.released_kg - self.cancelled_kg
+        return left if self.status in self.OPEN else ZERO
 
 
 class OutboundCheck(Issued):

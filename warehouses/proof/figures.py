@@ -1,5 +1,6 @@
 """Working a document's figures again from its own inputs. It needs no database."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
@@ -67,6 +68,12 @@ def _bales(spec: Specification, certificate: Snapshot) -> Iterator[Figure]:
     stated = readings_from_json(spec, certificate["readings"])
     for name, reading in (combine_bales(spec, bales)[0] if bales else {}).items():
         parameter = spec.by_name[name]
+        if isinstance(reading.value, str) and name in stated:
+            # A tie was broken under the certificate's own version, which may be an earlier one.
+            counts = Counter(bale.readings[name].value for bale in bales if name in bale.readings)
+            reading = (
+                stated[name] if counts[stated[name].value] == counts[reading.value] else reading
+            )
         yield (
             f"{name} of the bales",
             name in stated and shown(parameter, stated[name]),

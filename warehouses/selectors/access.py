@@ -23,13 +23,11 @@ def gradings_for(user: User) -> Any:
 
 
 def file_of(user: User, certificate: Certificate, which: str) -> StoredFile | None:
-    """A lab's file that also holds other people's results is not for a warehouse or member."""
-    if which == "attachment":
-        return certificate.attachment
-    if certificate.source_id and user.role not in (ASSAYER, OFFICER):
-        together = Certificate.objects.filter(source=certificate.source_id)
-        if together.exclude(
-            pk__in=certificates_for(user).filter(source=certificate.source_id)
-        ).exists():
-            return None
-    return certificate.source
+    """A lab's own file may hold anything. A signed original may cover other people's samples."""
+    if user.role in (ASSAYER, OFFICER):
+        return certificate.attachment if which == "attachment" else certificate.source
+    covers = Certificate.Covers
+    theirs = (covers.SAMPLE,) if user.role == MEMBER else (covers.SAMPLE, covers.SENDER)
+    return (
+        certificate.attachment if which == "attachment" and certificate.covers in theirs else None
+    )

@@ -9,10 +9,12 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Client, User
 from ncdex_delivery.accounts.services import require_active
+from ncdex_delivery.contracts.services.announcements import ask_for_review
 from ncdex_delivery.db.fields import field_problems, save_valid
+from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import kilograms
-from warehouses.models import Encumbrance, Lot
+from warehouses.models import Delivery, Encumbrance, Lot
 from warehouses.services.deposits import weighing_problems
 from warehouses.services.lots import (
     Kind,
@@ -56,7 +58,7 @@ def reweigh(
     with changing(user, lot, "lot.reweighed", summary, audit.given(reason)) as details:
         _weigh(lot, weighed_kg, packaging_kg, packages)
         post(lot, Kind.REWEIGH, lot.deposit, lot.net_kg - lot.physical_kg)
-        regrade(lot, details)
+        regrade(lot, details, reweighed=True)
     return lot
 
 
@@ -77,8 +79,13 @@ def _reverse_weighings(lot: Lot, up_to: int) -> None:
 def correct_weight(
     user: User, lot: Lot, weighed_kg: Decimal, packaging_kg: Decimal, packages: int, reason: str
 ) -> Lot:
-    """For a weight entered wrongly: the old entries are reversed and the right one is posted."""
+    """For a weight entered wrongly: the old entries are reversed and the right one is posted.
+
+    Deliveries that were settled on the wrong weight are flagged for a supplement.
+    """
     user.require(WAREHOUSE, OFFICER)
+    settled = lot.deliveries.filter(status=Delivery.Status.SETTLED)
+    lock("contract", *lot.deliveries.values_list("contract", flat=True))
     lot = locked_lot(lot, user)
     if lot.reserved_kg or not lot.physical_kg:
         refuse_if(lot.commitment())
@@ -86,7 +93,7 @@ def correct_weight(
         refuse_if(lot.restraint())
         if _changed_hands(lot):
             raise PermissionDenied("This lot has changed hands, so only an officer may correct it.")
-    gone = lot.net_kg - lot.physical_kg
+    wrong_kg, gone = lot.net_kg, lot.net_kg - lot.physical_kg
     with changing(user, lot, "lot.corrected", "Weight corrected", audit.given(reason)) as details:
         _weigh(lot, weighed_kg, packaging_kg, packages)
         if lot.net_kg < gone:
@@ -100,6 +107,10 @@ def correct_weight(
         post(lot, Kind.DEPOSIT, f"{lot.deposit}, corrected", lot.net_kg)
         _reverse_weighings(lot, wrong_up_to)
         regrade(lot, details)
+    for delivery in settled:
+        delivery.corrected_kg += lot.net_kg - wrong_kg
+        delivery.save(update_fields=["corrected_kg"])
+        ask_for_review(delivery.contract_id)
     return lot
 
 

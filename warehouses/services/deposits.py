@@ -62,6 +62,10 @@ def vehicle_number(text: str) -> str:
     return re.sub(r"[\s.-]+", "", text).upper()
 
 
+def slip_number(text: str) -> str:
+    return " ".join(text.upper().split())
+
+
 def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, list[Lot]]:
     """The unsaved rows that an arrival would make, or why it cannot be taken."""
     user.require(WAREHOUSE)
@@ -91,7 +95,7 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
         date=day,
         opening_stock=arrival.opening_stock,
         vehicle=vehicle_number(arrival.vehicle),
-        slip=arrival.slip,
+        slip=slip_number(arrival.slip),
         gross_kg=arrival.gross_kg,
         tare_kg=arrival.tare_kg,
         market_price=spot[1] if spot and arrival.market_price is None else arrival.market_price,
@@ -188,7 +192,7 @@ def _read_gate_facts(
         yield Problem(f"'{name}' is not one of {', '.join(asked)}.", "gate_facts")
     for name, fact in asked.items():
         try:
-            answer = parse_gate_fact(fact, given.get(name, ""))
+            answer = parse_gate_fact(fact, given.get(name) or "")
         except InputError as error:
             yield from error.problems
             continue
@@ -203,7 +207,10 @@ def recorded_under_slip(deposit: Deposit) -> Deposit | None:
     if not deposit.slip:
         return None
     same = Deposit.objects.filter(
-        warehouse=deposit.warehouse, slip=deposit.slip, lots__reversed=False
+        warehouse=deposit.warehouse,
+        slip=deposit.slip,
+        opening_stock=deposit.opening_stock,
+        lots__reversed=False,
     )
     found: Deposit | None = same.first()
     return found

@@ -17,6 +17,7 @@ from ncdex_delivery.contracts.rules.penalties import (
     Penalty,
     apportion,
     count_in_window,
+    penalty_rule,
     replacement_days,
     seller_default,
 )
@@ -70,6 +71,7 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
         "pay_in": dates.final_pay_in,
         "spots": {},
         "close": None,
+        "repeating": [],
     }
     terms["price"] = rules.final_price(contract, spec) if held else None
     if held and spec.deliverable:
@@ -81,6 +83,7 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
             )
         polls = rules.last_polls(contract.commodity, days[0], days[-1])
         terms["spots"] = {day.isoformat(): polls.get(day) for day in days}
+        terms["repeating"] = _repeating(contract, spec, dates.final_pay_in)
     elif any(position.last_price is None for position in held):
         previous = rules.days.before(dates.expiry, 1)[0]
         terms["close"] = rules.closing_price(contract, previous)
@@ -100,6 +103,7 @@ def same_figures(old: dict[str, Any], new: dict[str, Any]) -> bool:
             terms["pay_in"],
             terms["spots"],
             terms["close"],
+            terms["repeating"],
         ]
 
     return figures(old) == figures(new)
@@ -125,8 +129,10 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
             "reason",
         )
     due_on = date.fromisoformat(terms["pay_in"])
+    if earlier or version.spec.deliverable:  # sums that nobody could have known on the pay-in day
+        due_on = rules.days.after(clock.today(), 1)[0]
     if earlier:
-        reason, due_on = audit.given(reason), rules.days.after(clock.today(), 1)[0]
+        reason = audit.given(reason)
         _reverse(earlier, due_on)
     expiry: Expiry = Expiry.objects.create(
         contract=contract, specification=version, terms=terms, reason=reason
@@ -137,6 +143,7 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
     audit.record(
         user, contract.chain, "contract.closed", expiry, "Closed", {}, {"terms": terms}, reason
     )
+    _flag_later_closings(date.fromisoformat(terms["pay_in"]))
     members = contract.positions.values_list("client__member", flat=True)
     announce("contract.closed", members, contract=contract.pk)
     issue_statements(user, contract)
@@ -213,6 +220,26 @@ def _count(spec: Specification, client: Client, contract: Contract, day: date) -
     """A contract counts once, however many lots went wrong in it."""
     earlier = Default.objects.filter(client=client, current=True).exclude(contract=contract)
     return count_in_window(spec, day, list(dict(earlier.values_list("contract", "date")).values()))
+
+
+def _repeating(contract: Contract, spec: Specification, day: date) -> list[int]:
+    """The uncovered shorts for whom this default costs more."""
+    shorts = (p.client for p in _open_positions(contract) if p.open_quantity < 0)
+    return [
+        c.pk for c in shorts if _count(spec, c, contract, day) >= penalty_rule(spec).repeat_from
+    ]
+
+
+def _flag_later_closings(day: date) -> None:
+    """A default assessed late can make a repeat of one that was assessed before it."""
+    later = Default.objects.filter(date__gte=day, current=True).values("expiry")
+    for closing in Expiry.objects.filter(pk__in=later, stale=False):
+        pay_in = date.fromisoformat(closing.terms["pay_in"])
+        if closing.terms["repeating"] != _repeating(
+            closing.contract, closing.specification.spec, pay_in
+        ):
+            closing.stale = True
+            closing.save(update_fields=["stale"])
 
 
 def _assess_defaults(expiry: Expiry, held: list[Position], due_on: date) -> None:

@@ -193,12 +193,20 @@ def inputs_for(
     )
 
 
-def regrade(lot: Lot, details: dict[str, Any], certificate: Certificate | None = None) -> None:
+def regrade(
+    lot: Lot,
+    details: dict[str, Any],
+    certificate: Certificate | None = None,
+    *,
+    reweighed: bool = False,
+) -> None:
     """Grade the lot under its contract and version, and bring its credited weight into line."""
     certificate = certificate or (lot.grading.certificate if lot.grading else None)
     if certificate is None:
         return
     inputs = inputs_for(lot, certificate, lot.contract, lot.specification)
+    if reweighed:  # so the latest readings go with the weight
+        inputs["weighed_with"] = None
     grading = store_grading(certificate, lot.contract, lot.specification, inputs, lot.grading)
     if grading != lot.grading:
         details.update(grading=grading.pk, grading_digest=grading.content_digest())

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 from assaying.models import Certificate, Sample
 from assaying.rules.claims import claim_difference
@@ -35,9 +36,9 @@ def recall_samples(lot: Lot) -> None:
 
 
 def preceding_certificate(lot: Lot, before: Certificate) -> Certificate:
-    """The last accepted, an earlier outbound one included, unless that one could not be judged."""
+    """The last accepted, an earlier outbound one included, unless that one lacked a reading."""
     accepted = Certificate.objects.filter(sample__draw__lot=lot, status=Certificate.Status.ACCEPTED)
-    judged = accepted.exclude(outbound_check__outcome=OutboundCheck.Outcome.INCOMPLETE)
+    judged = accepted.filter(Q(outbound_check=None) | Q(outbound_check__result__missing=[]))
     certificate: Certificate = judged.exclude(pk=before.pk).latest("decided_at", "pk")
     return certificate
 
@@ -59,7 +60,7 @@ def check_withdrawal(user: User, lot: Lot, after: Certificate) -> None:
     result = check_outbound(spec, old, new)
     label = OutboundCheck.Outcome(result.outcome).label
     with changing(user, lot, "withdrawal.checked", f"Outbound check: {label.lower()}") as details:
-        lot.sample_out = ""
+        lot.sample_out, lot.doubted = "", lot.doubted or result.claim
         details.update(
             withdrawal=withdrawal.pk, certificate=after.pk, certificate_digest=after.digest
         )

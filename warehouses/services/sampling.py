@@ -52,6 +52,8 @@ def ask_for_sample(user: User, lot: Lot, purpose: str, reason: str) -> Lot:
 
 
 def _reference_sample(certificate: Certificate) -> Draw:
+    if certificate.valid_until < clock.today():
+        raise Refused("The certificate has lapsed. Revalidate with a fresh sample.", "lapsed")
     draw: Draw = Draw.objects.get(sample=certificate.sample_id)
     if draw.reference_of_id:
         raise Refused(
@@ -181,6 +183,7 @@ def accept_certificate(user: User, certificate: Certificate) -> Certificate:
         lot.sample_out = ""
         if sample.purpose == Purpose.REVALIDATION:
             lot.contract, lot.specification = sample.contract, sample.specification
+        lot.doubted = lot.doubted and sample.purpose == Purpose.RETEST  # that sample is the old one
         details.update(certificate=certificate.pk, certificate_digest=certificate.digest)
         regrade(lot, details, certificate)
         if lot.outcome == "incomplete":

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.db import transaction
 
 from assaying.models import Grading
+from assaying.rules.grading import Grade
 from assaying.rules.inputs import grade_from
 from assaying.services.samples import store_grading
 from ncdex_delivery import clock
@@ -21,7 +22,7 @@ from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.figures import ZERO, kilograms
+from ncdex_delivery.figures import ZERO, Step, exact, kilograms
 from warehouses.models import Delivery, Document, Lot, Settlement
 from warehouses.services import documents, snapshots
 from warehouses.services.lots import changing, move_title, refuse_if, regrade
@@ -38,24 +39,34 @@ class Terms(NamedTuple):
     differential: Decimal
     pay_in: date
     discount_pct: Decimal
+    credited_kg: Decimal
 
 
-def _rescheduled(delivery: Delivery, grading: Grading) -> dict[str, Any]:
+def _present_inputs(delivery: Delivery, grading: Grading) -> dict[str, Any]:
     schedule = schedule_of(delivery.contract, delivery.specification.spec)
-    return {**grading.inputs, "schedule": schedule.as_json() if schedule else None}
+    inputs = {**grading.inputs, "schedule": schedule.as_json() if schedule else None}
+    if delivery.settlement and (
+        delivery.corrected_kg or delivery.latest_id != delivery.settlement_id
+    ):
+        inputs["net_kg"] = exact(delivery.settlement.grading.net_kg + delivery.corrected_kg)
+    return inputs
 
 
-def _discount(delivery: Delivery, grading: Grading) -> Decimal:
-    discount, inputs = grading.discount_pct, _rescheduled(delivery, grading)
-    if inputs != grading.inputs:
-        discount = grade_from(
-            delivery.specification.spec, grading.certificate.readings, inputs
-        ).discount_pct
-    if discount is None:
+def _graded(delivery: Delivery, grading: Grading) -> tuple[Decimal, Decimal]:
+    grade: Grading | Grade = grading
+    if (inputs := _present_inputs(delivery, grading)) != grading.inputs:
+        grade = grade_from(delivery.specification.spec, grading.certificate.readings, inputs)
+    if grade.credited_kg is None:
+        raise Refused(
+            f"At its corrected weight lot {delivery.lot} was not deliverable, so the rules "
+            "give it no value.",
+            "not_deliverable",
+        )
+    if grade.discount_pct is None:
         raise Refused(
             f"The discount schedule is not announced for {delivery.contract}.", "discount_unknown"
         )
-    return discount
+    return grade.discount_pct, grade.credited_kg
 
 
 def terms_of(delivery: Delivery, rules: Rules) -> Terms:
@@ -69,7 +80,7 @@ def terms_of(delivery: Delivery, rules: Rules) -> Terms:
         lambda: rules.tender_price(contract, spec, day),
         lambda: rules.differential(contract, spec, delivery.lot.warehouse.centre),
         lambda: pay_in_date(spec, day, rules.days),
-        lambda: _discount(delivery, grading),
+        lambda: _graded(delivery, grading),
     ):
         try:
             found.append(find())
@@ -77,7 +88,8 @@ def terms_of(delivery: Delivery, rules: Rules) -> Terms:
             unknown.append(refusal)
     if unknown:
         raise Refused(" ".join(map(str, unknown)), unknown[0].code)
-    return Terms(*found)
+    price, differential, pay_in, (discount, credited) = found
+    return Terms(price, differential, pay_in, discount, credited)
 
 
 def obstacles(delivery: Delivery, rules: Rules) -> Iterator[str]:
@@ -98,6 +110,7 @@ def differs(settlement: Settlement, terms: Terms) -> bool:
         settlement.differential,
         settlement.pay_in,
         settlement.grading.discount_pct,
+        settlement.grading.credited_kg,
     )
     return settled != (Decimal(terms.price["price"]), *terms[1:])
 
@@ -246,7 +259,7 @@ def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
         raise Refused(f"Nothing that delivery {delivery} was settled on has changed.", "unchanged")
     old = earlier.grading
     grading = store_grading(
-        old.certificate, old.contract, old.specification, _rescheduled(delivery, old), old
+        old.certificate, old.contract, old.specification, _present_inputs(delivery, old), old
     )
     after = {
         "details": {
@@ -258,7 +271,11 @@ def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
     summary = f"Delivery {delivery}: supplementary settlement"
     audit.record(user, lot.chain, "delivery.supplemented", lot, summary, after=after, reason=reason)
     documents.end(user, earlier.report, Document.Status.SUPERSEDED)
-    _record(user, delivery, grading, terms, rules, earlier.report.snapshot, reason)
+    content = dict(earlier.report.snapshot)
+    if change := grading.net_kg - old.net_kg:
+        correction = Step("corrected", "Corrected after delivery", "", change)
+        content["weighing"] = [*content["weighing"], correction.as_json()]
+    _record(user, delivery, grading, terms, rules, content, reason)
     members = [delivery.selling_member_id, delivery.buying_member_id]
     announce("delivery.supplemented", members, delivery=delivery.pk)
     if delivery.contract.statements.exists():

@@ -101,7 +101,7 @@ def _statement(contract: Contract, member: Organisation, rows: list[Obligation])
             "gstin": member.gstin,
         },
         "specification": expiry and snapshots.specification(expiry.specification),
-        "terms": expiry and expiry.terms,
+        "terms": expiry and {key: expiry.terms[key] for key in ("expiry", "price", "spots")},
         "lines": [
             {
                 "due_on": row.due_on,

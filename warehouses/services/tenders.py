@@ -20,7 +20,7 @@ from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO
-from warehouses.models import Allocation, Claim, Delivery, Lot
+from warehouses.models import Allocation, Delivery, Lot
 from warehouses.services import positions
 from warehouses.services.deposits import require_centre
 from warehouses.services.lots import changing, locked_lot, locked_with_lot, refuse_if, regrade
@@ -62,8 +62,6 @@ def _tender(user: User, lot: Lot, contract: Contract, rules: Rules) -> Delivery:
     positions.require_unclosed(contract)
     refuse_if(lot.commitment() or lot.restraint())
     require_centre(spec, lot.warehouse)
-    if Claim.objects.filter(withdrawal__lot=lot, status=Claim.Status.OPEN).exists():
-        raise Refused(f"Lot {lot} is the subject of an open claim.", "disputed")
     with changing(user, lot, "delivery.tendered", f"Tendered into {contract}") as details:
         lot.contract, lot.specification = contract, version
         regrade(lot, details)

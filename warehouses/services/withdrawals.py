@@ -5,6 +5,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import QuerySet, Sum
 
+from assaying.models import Sample
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, User
 from ncdex_delivery.db.fields import field_problems
@@ -88,6 +89,7 @@ def cancel_withdrawal(user: User, withdrawal: Withdrawal, reason: str) -> Withdr
         if withdrawal.status == Status.ASSAYING:
             recall_samples(lot)
         lot.reserved_kg -= withdrawal.remaining_kg
+        withdrawal.cancelled_kg += withdrawal.remaining_kg
         move(withdrawal, Status.COMPLETED if withdrawal.released_kg else Status.CANCELLED)
         details.update(withdrawal=withdrawal.pk)
     return withdrawal
@@ -233,6 +235,8 @@ def reverse_gate_pass(user: User, truck: GatePass, reason: str) -> GatePass:
             )
         lot.reserved_kg += withdrawal.remaining_kg
         lot.broken = _standing_passes(lot).exists()
+        if lot.outcome in ("", "incomplete") and not lot.sample_out:
+            lot.sample_wanted = Sample.Purpose.INBOUND
         settle_credit(lot, f"After reversing {truck}")
         details.update(withdrawal=withdrawal.pk, gate_pass=truck.pk)
     if truck.document:

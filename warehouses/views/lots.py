@@ -6,6 +6,7 @@ from assaying.charts import strips
 from assaying.models import Grading, Sample
 from assaying.rules.readings import readings_from_json
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE
+from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.web.actions import Action, Creation
 from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.pages import Link, Page, link
@@ -84,6 +85,14 @@ class LotPage(Page):
             )
         ]
 
+    def _may_pass_now(self) -> bool:
+        """A tender grades it again, and a later version may take what its own rejected."""
+        lot = self.row
+        later = SpecificationVersion.objects.filter(
+            commodity=lot.commodity, version__gt=lot.specification.version
+        )
+        return lot.outcome == "rejected" and later.exclude(published_at=None).exists()
+
     def other_steps(self) -> list[Link]:
         lot = self.row
         whole, free = not lot.commitment(), not (lot.commitment() or lot.restraint())
@@ -94,6 +103,12 @@ class LotPage(Page):
                 "lot-withdraw",
                 Withdraw,
                 lot.free_kg and self.user.role == WAREHOUSE,
+            ),
+            (
+                "Tender under a newer specification",
+                "lot-tender",
+                Tender,
+                free and self._may_pass_now(),
             ),
             ("Ask for a retest or revalidation", "lot-ask", AskForSample, testable),
             ("Send for retest", "lot-retest", Retest, testable),

@@ -115,11 +115,16 @@ class CertificatePage(OfCertificate):
                 )
                 for label, r in bales[:MOST_BALES]
             ],
-            "source": file_of(user, certificate, "source"),
+            "may_fetch": {
+                which: file_of(user, certificate, which) for which in ("source", "attachment")
+            },
         }
 
 
 class CertificateFile(OfCertificate):
+    def admits(self) -> tuple[str, ...]:
+        return (ASSAYER, OFFICER) if self.kwargs["which"] == "source" else self.roles
+
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         file = file_of(self.user, self.row, kwargs["which"])
         if file is None:

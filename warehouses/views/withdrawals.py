@@ -112,4 +112,8 @@ class DecideClaim(Action):
 
     @property
     def intro(self) -> str:  # type: ignore[override]
-        return str(self.row.working)
+        taken = self.row.withdrawal
+        return (
+            f"{self.row.working} Of {kilograms(taken.quantity_kg)} requested, "
+            f"{kilograms(taken.released_kg)} has left."
+        )

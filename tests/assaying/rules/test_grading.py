@@ -167,6 +167,14 @@ def test_outbound_with_a_missing_reading_or_a_bound_is_incomplete():
         assert (result.outcome, result.missing) == ("incomplete", ["fotri"])
 
 
+def test_a_bound_cannot_hide_a_certain_breach():
+    result = check_outbound(CASTOR, readings(fotri="<2"), readings(fotri="3.4"))
+    assert (result.exceeded, result.claim) == (["fotri", "total"], True)
+    assert (
+        check_outbound(CASTOR, readings(fotri="<2"), readings(fotri="2.2")).outcome == "incomplete"
+    )
+
+
 def test_a_tolerance_of_zero_is_a_tolerance():
     spec = castor_with('"oil", points = 0.25', '"oil", points = 0')
     assert check_outbound(spec, readings(), readings(oil="47.79")).exceeded == ["oil"]

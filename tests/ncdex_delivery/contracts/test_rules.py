@@ -1,3 +1,4 @@
+import hashlib
 from datetime import date
 
 import pytest
@@ -142,9 +143,6 @@ def test_shares_add_up_to_the_paisa(paise, weights):
 
 
 def test_a_draw_follows_its_published_method_and_favours_nobody():
-    # SHA-256("seed:0") is 0 modulo 3 tickets or not, whatever release computes it.
-    import hashlib
-
     first = int(hashlib.sha256(b"seed:0").hexdigest(), 16) % 3
     assert draw_buyers("seed", [[7, 1], [8, 1], [9, 1]], 1) == [7 + first]
     assert sorted(draw_buyers("any", [[1, 2], [2, 1]], 5)) == [1, 1, 2]

@@ -66,7 +66,8 @@ def samples(cast):
 
 
 def test_a_file_is_previewed_then_saved_with_its_original_and_its_cells(lab, samples):
-    text = f"Sample;Oil;Husk;Sand;Moisture;Colour\n{samples[0]};47,5;2,8;ND;5,6;brown\n{samples[1]};46;1;0;4;brown\n"
+    text = "Sample;Oil;Husk;Sand;Moisture;Colour\n"
+    text += f"{samples[0]};47,5;2,8;ND;5,6;brown\n{samples[1]};46;1;0;4;brown\n"
     preview = lab.upload(text, attachment=SimpleUploadedFile("signed.html", b"<script>"))
     assert all(shown in preview for shown in ("Discounted", "Rejected", "Ignored: Colour"))
     assert not Certificate.objects.exists()
@@ -85,6 +86,28 @@ def test_a_file_is_previewed_then_saved_with_its_original_and_its_cells(lab, sam
         'attachment; filename="signed.html"',
     )
     assert faults() == []
+
+
+def test_an_original_that_covers_other_peoples_samples_is_kept_from_them(cast, lab, samples):
+    elsewhere = cast.sample(cast.deposit(client="C3", at="KADI"))
+    for number, together in enumerate((samples, [elsewhere, cast.sample(cast.deposit())])):
+        rows = "".join(f"{sample},48,1,0,4\n" for sample in together)
+        lab.upload(
+            HEADINGS + rows,
+            DETAILS | {"number": number + 1},
+            attachment=SimpleUploadedFile("a.pdf", b"x"),
+        )
+        lab.press("save")
+
+    def status(user, sample):
+        return (
+            browser_of(cast.users[user])
+            .get(f"/certificates/{sample.certificates.get().pk}/attachment/")
+            .status_code
+        )
+
+    assert [status(user, samples[0]) for user in ("warehouse1", "member1")] == [200, 404]
+    assert [status(user, elsewhere) for user in ("warehouse2", "officer1")] == [404, 200]
 
 
 def test_every_error_comes_at_once_and_nothing_is_saved(lab, samples):
