@@ -183,9 +183,9 @@ CELERY_BEAT_SCHEDULE = {
 SETTLEMENT_REVIEW_TASK = "warehouses.tasks.review_contract"
 IMPORTERS = {
     "certificates": "assaying.importers.Certificates",
-    "deposits": "warehouses.importers.Deposits",
-    "opening-stock": "warehouses.importers.OpeningStock",
-    "positions": "warehouses.importers.Positions",
+    "deposits": "warehouses.importers.deposits.Deposits",
+    "opening-stock": "warehouses.importers.deposits.OpeningStock",
+    "positions": "warehouses.importers.positions.Positions",
     "spot-prices": "ncdex_delivery.contracts.importers.SpotPrices",
     "closing-prices": "ncdex_delivery.contracts.importers.ClosingPrices",
     "holidays": "ncdex_delivery.contracts.importers.Holidays",

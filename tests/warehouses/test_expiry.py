@@ -14,7 +14,7 @@ from ncdex_delivery.errors import InputError, Refused
 from tests.support import EXPIRY, TENDER_DAY, D, api, contract, faults, fresh, hold, pdf_text, spot
 from warehouses.models import Default, Delivery, Document, Holding, Obligation, Position
 from warehouses.selectors import dashboard
-from warehouses.services import expiry, settlements, tenders
+from warehouses.services import defaults, expiry, settlements, tenders
 
 LATER = date(2024, 5, 10)
 
@@ -165,7 +165,7 @@ def test_sunflower_oil_is_settled_in_cash_and_again_after_a_correction(cast, com
 
 def test_a_buyers_default_is_assessed_by_an_officer(cast, lot):
     delivery = tenders.allocate(cast.officer, cast.tender(lot), cast.clients["C3"])
-    default = expiry.assess_buyer_default(
+    default = defaults.assess_buyer_default(
         cast.officer, delivery, D(6000), D(5000), D(700), "No pay-in"
     )
     assert (default.total, owed(client=cast.clients["C3"]), fresh(lot).status, faults()) == (

@@ -7,10 +7,10 @@ from ncdex_delivery.accounts.api import Clients, Events
 from ncdex_delivery.api.views import AlwaysJson
 from ncdex_delivery.contracts.api import Contracts
 from ncdex_delivery.imports.api import Imports
-from warehouses.api import deliveries, quality, stock, withdrawals
+from warehouses.api import deliveries, deposits, lots, quality, stock, withdrawals
 
 ROUTES = {
-    "lots": stock.Lots,
+    "lots": lots.Lots,
     "holdings": stock.Holdings,
     "gradings": quality.Gradings,
     "certificates": quality.Certificates,
@@ -24,14 +24,14 @@ ROUTES = {
     "cash-settlements": deliveries.CashSettlements,
     "documents": deliveries.Documents,
     "events": Events,
-    "deposits": stock.Deposits,
+    "deposits": deposits.Deposits,
     "samples": quality.Samples,
     "imports": Imports,
-    "encumbrances": stock.Encumbrances,
+    "encumbrances": lots.Encumbrances,
     "ledger": stock.Ledger,
     "stock-register": stock.StockRegister,
     "clients": Clients,
-    "warehouses": stock.Warehouses,
+    "warehouses": deposits.Warehouses,
     "empanelments": quality.Empanelments,
 }
 

@@ -8,8 +8,8 @@ from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls
 from warehouses import filters, models
+from warehouses.api.lots import DrawSerializer
 from warehouses.api.quality import SampleSerializer
-from warehouses.api.stock import DrawSerializer
 from warehouses.services import outbound, sampling, withdrawals
 
 

@@ -30,6 +30,11 @@ def delivery_unit(spec: Specification) -> Decimal:
     return spec.quantity.lot_kg / trading_terms(spec).unit_kg
 
 
+def open_positions(contract: Contract) -> list[Position]:
+    held = contract.positions.exclude(open_quantity=0).select_related("client")
+    return list(held.order_by("client_id"))
+
+
 def require_unclosed(contract: Contract) -> None:
     if contract.expiries.exists():
         raise Refused(f"{contract} is closed.", "closed")

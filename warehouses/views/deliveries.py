@@ -7,7 +7,7 @@ from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.forms import actions as forms
 from warehouses.models import Allocation, Default, DefaultShare, Delivery, Lot
-from warehouses.services import expiry, settlements, tenders
+from warehouses.services import defaults, settlements, tenders
 from warehouses.views.lists import CLEARING
 
 Status = Delivery.Status
@@ -98,7 +98,7 @@ class Cancel(DeliveryAction):
 
 
 class BuyerDefault(DeliveryAction, Creation):
-    form_class, service = forms.BuyerDefaultForm, expiry.assess_buyer_default
+    form_class, service = forms.BuyerDefaultForm, defaults.assess_buyer_default
     title, button, done = (
         "Buyer's default on {}",
         "Assess",

@@ -1,31 +1,23 @@
-"""Files of deposits, opening stock and open positions."""
+"""Files of deposits and of opening stock."""
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE, Client
-from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.accounts.models import WAREHOUSE
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.contracts.rules.terms import trading_terms
-from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Problem, Refused
-from ncdex_delivery.figures import ZERO, plain
-from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
+from ncdex_delivery.figures import ZERO
+from ncdex_delivery.imports.importers import Preview, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, Record
-from warehouses.forms.actions import PositionFileForm
 from warehouses.forms.deposits import DepositFileForm
-from warehouses.models import Deposit, Lot, Position
-from warehouses.services import deposits, positions
+from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
+from warehouses.models import Deposit, Lot
+from warehouses.services import deposits
 from warehouses.services.deposits import Arrival, LotEntry
 
-CLIENT_FIELDS = (
-    Field("member", "Member code", "text", ("depositor", "member id", "tm id")),
-    Field("client", "Client code", "text", ("client id", "ucc"), required=True),
-)
 LOT_FIELDS = (
     Field(
         "packages",
@@ -40,34 +32,6 @@ LOT_FIELDS = (
     Field("market_price", "Market price", "money"),
     Field("remarks", "Remarks", "text"),
 )
-SIDES = {"long": 1, "buy": 1, "b": 1, "short": -1, "sell": -1, "s": -1}
-
-
-class ClientFile(RecordImporter):
-    @cached_property
-    def rules(self) -> Rules:
-        return Rules()
-
-    @cached_property
-    def clients(self) -> dict[str, list[Client]]:
-        known: dict[str, list[Client]] = {}
-        for client in Client.objects.select_related("member"):
-            for name in (client.reference, client.code):
-                known.setdefault(name, []).append(client)
-        return known
-
-    def client(self, values: dict[str, Any]) -> Client:
-        """By MEMBER/CLIENT, by two columns, or by a client code that only one member uses."""
-        name = "/".join(filter(None, [values["member"], values["client"]])).upper()
-        found = self.clients.get(name, [])
-        if len(found) != 1:
-            fault = (
-                f"More than one member has a client {name}; give the member's code."
-                if found
-                else f"There is no client {name}."
-            )
-            raise InputError(fault, "client")
-        return found[0]
 
 
 class Deposits(ClientFile):
@@ -244,85 +208,3 @@ class OpeningStock(Deposits):
         if len(records) > 1:
             raise InputError(f"Row {records[1].row} has the same reference.", "slip")
         return super()._arrival(records)
-
-
-class Positions(ClientFile):
-    title, roles, form_class, saved_route = (
-        "Import open positions",
-        (OFFICER,),
-        PositionFileForm,
-        "positions",
-    )
-    intro = (
-        "A row for each client, replacing the contract's positions. Quantity is in MT, "
-        "or bales for "
-        "a commodity traded in bales. A short is negative, or has the side 'short'."
-    )
-
-    @cached_property
-    def contract(self) -> Contract:
-        return self.rules.contract(self.answers["commodity"], self.answers["month"])
-
-    def fields(self) -> Sequence[Field]:
-        spec = self.rules.rulebook.versions_of(self.answers["commodity"])[-1]
-        unit = trading_terms(spec).unit
-        aliases = ("quantity", "qty", "position", "net position", "open position")
-        return [
-            *CLIENT_FIELDS,
-            Field("quantity", f"Quantity ({unit})", "decimal", aliases, True, units=(unit,)),
-            Field("side", "Side", "text", ("buy/sell", "long/short"), choices=("long", "short")),
-            Field(
-                "last_price",
-                "Last settlement price",
-                "money",
-                ("settlement price", "dsp"),
-                per_kg=spec.valuation.quotation_kg,
-            ),
-        ]
-
-    def _position(self, values: dict[str, Any]) -> Position:
-        quantity: Decimal = values["quantity"]
-        if side := values["side"]:
-            if side.lower() not in SIDES or (quantity < 0 < SIDES[side.lower()]):
-                raise InputError(
-                    f"'{side}' is not the side of {plain(quantity)}: write long or short.", "side"
-                )
-            quantity = abs(quantity) * SIDES[side.lower()]
-        return Position(
-            client=self.client(values), quantity=quantity, last_price=values["last_price"]
-        )
-
-    def preview(self) -> Preview:
-        self.positions: list[Position] = []
-        problems, rows, spec = [], dict[int, int](), self.rules.spec(self.contract)
-        for row, values in self.records.rows:
-            try:
-                position = self._position(values)
-                if rows.setdefault(position.client_id, row) != row:
-                    raise InputError(
-                        f"This client is also in row {rows[position.client_id]}.", "client"
-                    )
-                problems += at_row(row, positions.position_problems(spec, position))
-                self.positions.append(position)
-            except InputError as error:
-                problems += at_row(row, error.problems)
-        if problems:
-            return self.as_read(problems)
-        positions.plan_positions(
-            self.contract, self.positions, self.answers["net_of_deliveries"], self.rules
-        )
-        warnings = [
-            f"{p.client} is over a limit. {flag}." for p in self.positions for flag in p.flags
-        ]
-        if excess := sum(position.quantity for position in self.positions):
-            warnings.append(
-                f"Longs and shorts differ by {abs(excess)}. The contract cannot be closed "
-                "until they match."
-            )
-        return self.as_read([], warnings)
-
-    def save(self, job: Import) -> str:
-        positions.set_positions(
-            self.user, self.contract, self.positions, self.answers["net_of_deliveries"]
-        )
-        return f"{len(self.positions):,} positions of {self.contract} are set."

@@ -1,0 +1,104 @@
+"""Warehouses and their deposits."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ncdex_delivery.accounts.models import WAREHOUSE, Client
+from ncdex_delivery.api import fields
+from ncdex_delivery.api.views import Rows
+from warehouses import filters, models
+from warehouses.services import deposits
+
+
+class WarehouseSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.Warehouse
+        fields = (
+            "id",
+            "code",
+            "name",
+            "address",
+            "centre",
+            "registration_number",
+            "registration_valid_until",
+        )
+
+
+class Warehouses(Rows):
+    model, serializer_class = models.Warehouse, WarehouseSerializer
+
+
+class DepositSerializer(serializers.ModelSerializer):
+    number = serializers.CharField(source="__str__")
+    commodity = serializers.CharField(source="contract.commodity")
+    contract = serializers.CharField(source="contract.month")
+
+    class Meta:
+        model = models.Deposit
+        fields = (
+            "id",
+            "number",
+            "date",
+            "warehouse",
+            "client",
+            "commodity",
+            "contract",
+            "vehicle",
+            "slip",
+            "gross_kg",
+            "tare_kg",
+            "market_price",
+            "opening_stock",
+            "remarks",
+            "lots",
+        )
+
+
+class LotEntrySerializer(fields.Input):
+    packages = serializers.IntegerField(min_value=1, max_value=100_000)
+    packaging_kg = fields.figure(3)
+    stack = fields.text(40, True)
+    weighed_kg = fields.figure(
+        3, required=False, help_text="With packaging. One lot may leave it out and take the rest."
+    )
+    marks = fields.text(200)
+    gate_facts = fields.texts(required=False, help_text="Where this lot differs from the truck.")
+
+
+class ArrivalSerializer(fields.Input):
+    warehouse = fields.Visible(models.Warehouse)
+    client = fields.Visible(Client)
+    commodity = fields.text(16, True)
+    contract = fields.month(required=False, help_text="By default, the nearest.")
+    arrived_on = serializers.DateField(required=False)
+    vehicle = fields.text(20, True)
+    slip = fields.text(40)
+    gross_kg = fields.figure(3)
+    tare_kg = fields.figure(3)
+    gate_facts = fields.texts(
+        default=dict, help_text='The specification\'s gate checks, as {"small_seed": "yes"}.'
+    )
+    market_price = fields.figure(2, 7, required=False)
+    remarks = fields.text(6000)
+    lots = LotEntrySerializer(many=True)
+
+
+class Deposits(Rows):
+    model, serializer_class, filterset_class = (
+        models.Deposit,
+        DepositSerializer,
+        filters.DepositFilter,
+    )
+    related, prefetched = ("contract",), ("lots",)
+
+    @extend_schema(request=ArrivalSerializer)
+    def create(self, request: Request) -> Response:
+        """Record one truck, as one lot or several."""
+        self.user.require(WAREHOUSE)
+        given = self.given(ArrivalSerializer)
+        given["lots"] = [deposits.LotEntry(**entry) for entry in given["lots"]]
+        return self.answer(
+            deposits.record_deposit(self.user, deposits.Arrival(**given)), status=201
+        )

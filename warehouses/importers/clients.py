@@ -1,0 +1,42 @@
+"""Files whose rows each name a client."""
+
+from functools import cached_property
+from typing import Any
+
+from ncdex_delivery.accounts.models import Client
+from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.errors import InputError
+from ncdex_delivery.imports.importers import RecordImporter
+from ncdex_delivery.tables import Field
+
+CLIENT_FIELDS = (
+    Field("member", "Member code", "text", ("depositor", "member id", "tm id")),
+    Field("client", "Client code", "text", ("client id", "ucc"), required=True),
+)
+
+
+class ClientFile(RecordImporter):
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules()
+
+    @cached_property
+    def clients(self) -> dict[str, list[Client]]:
+        known: dict[str, list[Client]] = {}
+        for client in Client.objects.select_related("member"):
+            for name in (client.reference, client.code):
+                known.setdefault(name, []).append(client)
+        return known
+
+    def client(self, values: dict[str, Any]) -> Client:
+        """By MEMBER/CLIENT, by two columns, or by a client code that only one member uses."""
+        name = "/".join(filter(None, [values["member"], values["client"]])).upper()
+        found = self.clients.get(name, [])
+        if len(found) != 1:
+            fault = (
+                f"More than one member has a client {name}; give the member's code."
+                if found
+                else f"There is no client {name}."
+            )
+            raise InputError(fault, "client")
+        return found[0]
