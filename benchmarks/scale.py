@@ -103,17 +103,18 @@ def copy(database, spans, lots):
         table, fields = model._meta.db_table, model._meta.fields
         columns = ", ".join(f'"{field.column}"' for field in fields)
         values = ", ".join(value(model, field) for field in fields)
-        own = " AND chain LIKE 'lot:%'" if table == "accounts_auditentry" else ""
+        own = " WHERE chain LIKE 'lot:%'" if table == "accounts_auditentry" else ""
         with psycopg.connect(database, autocommit=True) as server:
             indexes = server.execute(INDEXES, [table]).fetchall()
             for name, _ in indexes:
                 server.execute(f"ALTER TABLE {table} DROP CONSTRAINT IF EXISTS {name}")
                 server.execute(f"DROP INDEX IF EXISTS {name}")
             server.execute(f"ALTER TABLE {table} SET UNLOGGED; SET maintenance_work_mem = '1GB'")
+            server.execute(f"CREATE TEMP TABLE originals AS SELECT * FROM {table}{own}")
             server.execute(
                 f"INSERT INTO {table} ({columns}) SELECT copies.* "
-                f"FROM generate_series(1, {times - 1}) k, LATERAL "
-                f"(SELECT {values} FROM {table} WHERE id <= {spans[model]}{own} OFFSET 0) copies"
+                f"FROM generate_series(1, {times - 1}) k, "
+                f"LATERAL (SELECT {values} FROM originals OFFSET 0) copies"
             )
             for _, definition in indexes:
                 server.execute(definition)
