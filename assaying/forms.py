@@ -114,7 +114,7 @@ class CertificateFileForm(CommodityForm):
             .first()
         )
         spec: Specification = (
-            sample.specification.spec if sample else rules.rulebook.versions_of(commodity)[-1]
+            sample.specification.spec if sample else rules.rulebook.newest(commodity)
         )
         return spec
 

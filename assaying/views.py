@@ -152,7 +152,7 @@ class WhatIf(Page):
             else commodities[0][0]
         )
         assert commodity is not None
-        spec, sent = Rules().rulebook.versions_of(commodity)[-1], "grade" in asked
+        spec, sent = Rules().rulebook.newest(commodity), "grade" in asked
         form = WhatIfForm(self.user, spec, asked if sent else None)
         context: dict[str, Any] = {"commodities": commodities, "commodity": commodity, "form": form}
         if sent and form.is_valid():

@@ -7,6 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from ncdex_delivery.accounts.audit import MAX_REASON
+from ncdex_delivery.contracts.rules.months import MONTH
 from ncdex_delivery.web.filtering import LARGEST_ID
 
 
@@ -52,7 +53,7 @@ def text(longest: int, required: bool = False) -> serializers.CharField:
 
 
 def month(**options: Any) -> serializers.RegexField:
-    return serializers.RegexField(r"^20[0-9]{2}-(0[1-9]|1[0-2])$", **options)
+    return serializers.RegexField(f"^{MONTH}$", **options)
 
 
 def texts(**options: Any) -> serializers.DictField:

@@ -47,7 +47,7 @@ class OfficersFile(RecordImporter):
 
     @property
     def quotation_kg(self) -> Any:
-        return self.rules.rulebook.versions_of(self.answers["commodity"])[-1].valuation.quotation_kg
+        return self.rules.rulebook.newest(self.answers["commodity"]).valuation.quotation_kg
 
 
 class Figures(OfficersFile):

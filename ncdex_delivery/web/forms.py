@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import UploadedFile
 
 from ncdex_delivery.accounts.audit import MAX_REASON
 from ncdex_delivery.accounts.models import User
+from ncdex_delivery.contracts.rules.months import MONTH
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.tables import check_size
 from ncdex_delivery.tables.numbers import parse_number
@@ -96,7 +97,7 @@ class MonthField(forms.RegexField):
         errors = {"invalid": "Write the month like 2026-12."}
         widget = forms.TextInput({"placeholder": "YYYY-MM"})
         super().__init__(
-            r"^20[0-9]{2}-(0[1-9]|1[0-2])\Z",
+            rf"^{MONTH}\Z",
             strip=True,
             error_messages=errors,
             widget=widget,

@@ -18,10 +18,10 @@ from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls, file_route
-from ncdex_delivery.web.pages import download
 from warehouses.filters import GradingFilter
-from warehouses.selectors.access import certificates_for, file_of, gradings_for
+from warehouses.selectors.access import certificates_for, gradings_for
 from warehouses.services import sampling
+from warehouses.views.quality import file_response
 
 MOST_BALES = 2000
 
@@ -167,21 +167,15 @@ class Certificates(Rows):
             status=201,
         )
 
-    def _file(self, which: str) -> HttpResponse:
-        file = file_of(self.user, self.get_object(), which)
-        if file is None:
-            raise Http404
-        return download(file.name, file.read())
-
     @file_route("application/octet-stream")
     def attachment(self, request: Request, pk: str) -> HttpResponse:
         """The signed original."""
-        return self._file("attachment")
+        return file_response(self.user, self.get_object(), "attachment")
 
     @file_route("application/octet-stream")
     def source(self, request: Request, pk: str) -> HttpResponse:
         """The file that the readings came from. For the lab and the exchange."""
-        return self._file("source")
+        return file_response(self.user, self.get_object(), "source")
 
 
 class FindingSerializer(serializers.Serializer):

@@ -55,7 +55,7 @@ class Deposits(ClientFile):
 
     @cached_property
     def spec(self) -> Specification:
-        return self.rules.rulebook.versions_of(self.answers["commodity"])[-1]
+        return self.rules.rulebook.newest(self.answers["commodity"])
 
     @cached_property
     def checks(self) -> list[Field]:

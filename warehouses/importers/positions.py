@@ -39,7 +39,7 @@ class Positions(ClientFile):
         return self.rules.contract(self.answers["commodity"], self.answers["month"])
 
     def fields(self) -> Sequence[Field]:
-        spec = self.rules.rulebook.versions_of(self.answers["commodity"])[-1]
+        spec = self.rules.rulebook.newest(self.answers["commodity"])
         unit = trading_terms(spec).unit
         aliases = ("quantity", "qty", "position", "net position", "open position")
         return [

@@ -10,7 +10,7 @@ from assaying.rules.grading import Grader
 from assaying.rules.inputs import grade_from
 from assaying.rules.readings import readings_from_json, shown
 from assaying.rules.tolerance import check_outbound
-from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
+from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE, User
 from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import ReasonForm
@@ -22,6 +22,13 @@ from warehouses.services.lots import inputs_for
 from warehouses.services.outbound import preceding_certificate
 
 MOST_BALES = 500
+
+
+def file_response(user: User, certificate: Certificate, which: str) -> HttpResponse:
+    file = file_of(user, certificate, which)
+    if file is None:
+        raise Http404
+    return download(file.name, file.read())
 
 
 class SamplePage(Page):
@@ -126,10 +133,7 @@ class CertificateFile(OfCertificate):
         return (ASSAYER, OFFICER) if self.kwargs["which"] == "source" else self.roles
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        file = file_of(self.user, self.row, kwargs["which"])
-        if file is None:
-            raise Http404
-        return download(file.name, file.read())
+        return file_response(self.user, self.row, kwargs["which"])
 
 
 class Decision(OfCertificate, Action):

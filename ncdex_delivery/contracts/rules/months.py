@@ -5,9 +5,11 @@ from datetime import date
 
 from ncdex_delivery.errors import InputError
 
+MONTH = r"20[0-9]{2}-(0[1-9]|1[0-2])"
+
 
 def parse_month(text: str, column: str = "contract") -> str:
-    if not re.fullmatch(r"20[0-9]{2}-(0[1-9]|1[0-2])", text.strip()):
+    if not re.fullmatch(MONTH, text.strip()):
         raise InputError(f"'{text}' is not a contract month; write it like 2024-04", column)
     return text.strip()
 

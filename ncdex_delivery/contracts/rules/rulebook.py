@@ -36,6 +36,10 @@ class Rulebook:
             )
         return found
 
+    def newest(self, commodity: str) -> Specification:
+        """For forms and headings, before a contract is known. Never grade by it."""
+        return self.versions_of(commodity)[-1]
+
     def specification(self, commodity: str, month: str, on: date) -> Specification:
         """Of the versions that cover the month and are in force, the highest."""
         versions, month = self.versions_of(commodity), parse_month(month)

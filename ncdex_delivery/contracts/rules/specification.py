@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
+from ncdex_delivery.contracts.rules.months import MONTH
 from ncdex_delivery.contracts.rules.parameters import (
     GateFact,
     NotNegative,
@@ -23,7 +24,7 @@ from ncdex_delivery.contracts.rules.parameters import (
 )
 from ncdex_delivery.errors import InputError, Problem
 
-Month = Annotated[str, Field(pattern=r"^20[0-9]{2}-(0[1-9]|1[0-2])$")]
+Month = Annotated[str, Field(pattern=f"^{MONTH}$")]
 MAX_SOURCE_CHARACTERS = 200_000
 # Names that findings and lab files already use for something else.
 RESERVED_NAMES = {"quantity", "total", "sample", "lot", "net_kg"}
