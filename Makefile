@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PORT ?= 8000
+MARKS ?= not upgrade
 
-.PHONY: install demo test lint schema bench
+.PHONY: install demo test test-upgrade lint schema bench
 
 install: .venv/.installed
 
@@ -11,7 +12,10 @@ demo: .venv/.installed
 	$(BIN)/ncdex-delivery demo --port $(PORT)
 
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m '$(MARKS)' $(ARGS)
+
+test-upgrade: .venv/.dev
+	$(BIN)/pytest -m upgrade $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -32,7 +32,7 @@ def environment(home, **extra):
 
 def cli(env, *arguments, check=True):
     done = subprocess.run(
-        [sys.executable, "-m", "ncdex_delivery", *map(str, arguments)],
+        [sys.executable, "-P", "-m", "ncdex_delivery", *map(str, arguments)],
         env=env,
         capture_output=True,
         text=True,

@@ -1,0 +1,55 @@
+"""The first release, taken from git, and the data that it makes."""
+
+import io
+import json
+import subprocess
+import tarfile
+from types import SimpleNamespace
+
+import pytest
+
+from tests.processes import ROOT, cli, environment, need, serving, session
+from tests.upgrade.answers import STORY, every_answer
+
+FORMAT_1 = "c60f8de"
+
+
+@pytest.fixture(scope="session")
+def released_code(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("released")
+    archive = subprocess.run([need("git"), "archive", FORMAT_1], cwd=ROOT, capture_output=True)
+    assert not archive.returncode, f"This needs the git history back to {FORMAT_1}."
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extraction_filter = getattr(tarfile, "data_filter", None)
+        files.extractall(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def released(released_code, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("format-1")
+    home = folder / "home"
+    env = environment(home, PYTHONPATH=str(released_code), NCDEX_RATE_LIMIT="1000000")
+    where = cli(env, "shell", "-v0", "-c", "import warehouses; print(warehouses.__file__)")
+    assert where.stdout.startswith(str(released_code))
+    with serving(env, folder, "demo"):
+        logins = json.loads((home / "demo-logins.json").read_text())
+        tokens = {login["username"]: login["token"] for login in logins}
+    cli(env, "shell", "--demo", "-c", f"import runpy; runpy.run_path({str(STORY)!r})")
+    cli(env, "backup", folder / "backup.zip", "--demo")
+    # Read from a copy, since a running server draws whatever PDF is undrawn.
+    copy = env | {"NCDEX_HOME": str(folder / "copy")}
+    cli(copy, "restore", folder / "backup.zip", "--demo")
+    (folder / "copy/demo-logins.json").write_text(json.dumps(logins))
+    with serving(copy, folder / "copy", "demo") as url:
+        officer = session(tokens["officer1"])
+        answers = every_answer(
+            officer, url, officer.get(f"{url}/api/v1/").json().keys() - {"tenders"}
+        )
+        pdfs = {
+            row["id"]: officer.get(f"{url}/api/v1/documents/{row['id']}/pdf/").content
+            for row in answers["documents"][1:]
+        }
+    return SimpleNamespace(
+        home=home, backup=folder / "backup.zip", tokens=tokens, answers=answers, pdfs=pdfs
+    )
