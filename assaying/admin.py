@@ -1,11 +1,12 @@
 from django.contrib import admin
 
 from assaying.models import Certificate, Empanelment, Sample
+from ncdex_delivery.contracts.admin_choices import RulebookChoices
 from ncdex_delivery.web.admin import IssuedAdmin, RecordAdmin
 
 
 @admin.register(Empanelment)
-class EmpanelmentAdmin(RecordAdmin):
+class EmpanelmentAdmin(RulebookChoices, RecordAdmin):
     list_display = ("lab", "commodity", "valid_from", "valid_until")
     list_filter = ("commodity",)
     fixed = ("lab", "commodity")

@@ -4,7 +4,8 @@ import django_filters
 from django.db.models import Q, QuerySet
 
 from assaying.models import Certificate, Outcome, Sample
-from ncdex_delivery.web.filtering import CommodityFilter, IdFilter, choice
+from ncdex_delivery.contracts.filters import CommodityFilter
+from ncdex_delivery.web.filtering import IdFilter, choice
 
 
 class SampleFilter(django_filters.FilterSet):

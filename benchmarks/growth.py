@@ -8,7 +8,7 @@ from django.test import Client
 from benchmarks.importing import our_import
 from benchmarks.measuring import medians, seconds, verdict
 from benchmarks.world import deliverable_lot, lab_file, tasks_left_for_workers, waiting_samples
-from warehouses.services import settlements, tenders
+from warehouses.clearing.services import settlements, tenders
 
 IMPORTED, EXPORTED, SETTLED = 10_000, 5_000, 50
 

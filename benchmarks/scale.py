@@ -25,7 +25,7 @@ from benchmarks.world import (
 )
 from ncdex_delivery.accounts.events import feed
 from ncdex_delivery.accounts.models import Event
-from ncdex_delivery.contracts.rules.months import add_months
+from ncdex_delivery.months import add_months
 from tests.processes import scratch_database, session
 from tests.support import contract, hold
 from warehouses.models import Holding, Lot

@@ -26,8 +26,9 @@ from ncdex_delivery import clock
 from ncdex_delivery.db.snapshot import one_moment
 from ncdex_delivery.digests import canonical
 from ncdex_delivery.errors import InputError, Problem, Refused
-from ncdex_delivery.installation import database_exists, prepare, write_private
+from ncdex_delivery.installation import database_exists, prepare
 from ncdex_delivery.pdf.keys import key_path
+from ncdex_delivery.private_files import write_private
 
 FORMAT = 1
 MANIFEST = "manifest.json"

@@ -1,6 +1,5 @@
 """An installation's data folder, keys and database."""
 
-import os
 import secrets
 from pathlib import Path
 
@@ -9,14 +8,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-
-def write_private(path: Path, content: bytes) -> None:
-    """Readable by this user alone, and never half written."""
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    draft = path.with_name(path.name + ".new")
-    with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
-        file.write(content)
-    draft.replace(path)
+from ncdex_delivery.private_files import write_private
 
 
 def database_exists() -> bool:

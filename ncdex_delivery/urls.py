@@ -9,7 +9,7 @@ urlpatterns = [
     path("", include("ncdex_delivery.accounts.urls")),
     path("", include("ncdex_delivery.contracts.urls")),
     path("imports/", include("ncdex_delivery.imports.urls")),
-    path("api/v1/", include("warehouses.api.urls", namespace="api")),
+    path("api/v1/", include("warehouses.api_root", namespace="api")),
     path("admin/", admin.site.urls),
     path("healthz", health.healthz, name="healthz"),
     path("readyz", health.readyz, name="readyz"),

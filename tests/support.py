@@ -20,10 +20,10 @@ from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import announce_figures
 from tests.processes import ROOT
-from warehouses.models import Position
+from warehouses.clearing.models import Position
+from warehouses.clearing.services.positions import set_positions
 from warehouses.proof.records import Examination
 from warehouses.services.documents import pdf_of
-from warehouses.services.positions import set_positions
 
 CASES = ROOT / "tests" / "cases"
 TENDER_DAY, EXPIRY = date(2024, 4, 15), date(2024, 4, 19)

@@ -116,7 +116,7 @@ def test_an_installation_moves_from_sqlite_to_postgresql(tmp_path):
         )
         assert after == before
         work = (
-            "from warehouses.services.care import place_hold; "
+            "from warehouses.services.encumbrances import place_hold; "
             "place_hold(User.objects.get(username='officer1'), Lot.objects.last(), 'Why')"
         )
         assert (

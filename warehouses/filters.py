@@ -7,8 +7,9 @@ from django.db.models import Q, QuerySet
 
 from assaying.models import Outcome
 from ncdex_delivery import clock
-from ncdex_delivery.web.filtering import CommodityFilter, DayFilter, IdFilter, choice, month
-from warehouses.models import Claim, Delivery, Deposit, Document, Lot, Withdrawal
+from ncdex_delivery.contracts.filters import CommodityFilter
+from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice, month
+from warehouses.models import Claim, Deposit, Document, Lot, Withdrawal
 from warehouses.selectors.stock import register
 from warehouses.services.deposits import slip_number, vehicle_number
 
@@ -62,21 +63,6 @@ class DepositFilter(filters.FilterSet):
 class OfContract(filters.FilterSet):
     commodity = CommodityFilter("contract__commodity")
     contract = month()
-
-
-class ByClient(OfContract):
-    client = IdFilter()
-
-
-class ClosingFilter(ByClient):
-    current = filters.BooleanFilter(label="Still standing")
-
-
-class DeliveryFilter(OfContract):
-    status = choice("Status", Delivery.Status.choices)
-    tender_date = DayFilter(label="Tendered on")
-    supplement_due = filters.BooleanFilter("stale", label="Supplement due")
-    lot = IdFilter()
 
 
 class WithdrawalFilter(filters.FilterSet):

@@ -2,8 +2,9 @@ from ncdex_delivery import clock, jobs
 from ncdex_delivery.celery import app
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.services.shipped import keep_up_with_the_date
+from warehouses.clearing.services import review
 from warehouses.models import Document
-from warehouses.services import care, documents, review
+from warehouses.services import documents, lapses
 
 MOST_REQUEUED = 1000
 
@@ -29,5 +30,5 @@ def sweep() -> None:
         jobs.enqueue(documents.DRAW_TASK, pk)
     for pk in Contract.objects.filter(review_due=True).values_list("pk", flat=True):
         jobs.enqueue("warehouses.tasks.review_contract", pk)
-    care.mark_lapses()
+    lapses.mark_lapses()
     keep_up_with_the_date()

@@ -8,7 +8,6 @@ from typing import Any, Literal, NamedTuple
 
 from assaying.rules.findings import NO_DISCOUNT, Finding, Verdict, judge
 from assaying.rules.readings import Reading, shown
-from ncdex_delivery.contracts.rules.months import first_day
 from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Rule
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification, assumed_by
@@ -23,6 +22,7 @@ from ncdex_delivery.figures import (
     plain,
     to_kg,
 )
+from ncdex_delivery.months import first_day
 
 Outcome = Literal["accepted", "discounted", "incomplete", "rejected"]
 OUTCOMES: tuple[Outcome, ...] = ("accepted", "discounted", "incomplete", "rejected")

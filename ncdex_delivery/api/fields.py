@@ -7,7 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from ncdex_delivery.accounts.audit import MAX_REASON
-from ncdex_delivery.contracts.rules.months import MONTH
+from ncdex_delivery.months import MONTH
 from ncdex_delivery.web.filtering import LARGEST_ID
 
 

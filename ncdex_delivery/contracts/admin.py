@@ -4,6 +4,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.shortcuts import redirect
 
+from ncdex_delivery.contracts.admin_choices import RulebookChoices
 from ncdex_delivery.contracts.models import (
     ClosingPrice,
     Contract,
@@ -17,7 +18,7 @@ from ncdex_delivery.web.admin import BaseAdmin, IssuedAdmin, ReasonedForm, links
 from ncdex_delivery.web.pages import link
 
 
-class FigureAdmin(BaseAdmin):
+class FigureAdmin(RulebookChoices, BaseAdmin):
     form = ReasonedForm
     actions = None
     delete_confirmation_template = "admin/remove_figure.html"

@@ -15,12 +15,12 @@ from rest_framework.response import Response
 from ncdex_delivery import clock
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows
+from ncdex_delivery.contracts.filters import CommodityFilter
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules import terms
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Refused
-from ncdex_delivery.web.filtering import CommodityFilter
 
 LEAST = Decimal("0.0001")
 

@@ -12,7 +12,7 @@ from ncdex_delivery.accounts.models import User
 from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
 from ncdex_delivery.db.fields import PRICE, ExactField
 from ncdex_delivery.db.guards import Issued
-from ncdex_delivery.db.rows import Row, every_role
+from ncdex_delivery.db.rows import Row, Viewer, every_role
 
 POSITIVE = [MinValueValidator(Decimal("0.01"))]
 
@@ -39,7 +39,7 @@ class SpecificationVersion(Issued):
         return f"{self.commodity} version {self.version}"
 
     @classmethod
-    def scope(cls, user: User) -> Q | None:
+    def scope(cls, user: Viewer) -> Q | None:
         return Q(published_at__isnull=False) if user.role else None
 
     @property

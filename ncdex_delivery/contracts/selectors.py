@@ -24,12 +24,12 @@ from ncdex_delivery.contracts.rules.calendar import (
     shipped_holidays,
 )
 from ncdex_delivery.contracts.rules.fsp import final_settlement_price
-from ncdex_delivery.contracts.rules.months import add_months, month_of, parse_month
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO
+from ncdex_delivery.months import add_months, month_of, parse_month
 
 RECENT_SPOT_DAYS = 7
 

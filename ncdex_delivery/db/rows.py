@@ -1,29 +1,35 @@
 """What every model shares: who may see a row, and the number that people call it by."""
 
 import re
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 from django.db import models
 from django.db.models import Q
 from django.http import Http404
 from django.urls import reverse
 
-if TYPE_CHECKING:
-    from ncdex_delivery.accounts.models import User
-
 R = TypeVar("R", bound="Row", covariant=True)
 EVERY_ROW = ()
 
 
+class Viewer(Protocol):
+    """As much of a user as scoping needs."""
+
+    @property
+    def role(self) -> str: ...
+    @property
+    def organisation_id(self) -> int | None: ...
+
+
 class Scoped(models.QuerySet[R]):
-    def visible_to(self, user: "User") -> Self:
+    def visible_to(self, user: Viewer) -> Self:
         """Officers see everything; others see what the model's `seen_by` gives them."""
         if user.role == "officer":
             return self.all()
         scope = self.model.scope(user)
         return self.none() if scope is None else self.filter(scope)
 
-    def find(self, user: "User", pk: Any) -> R:
+    def find(self, user: Viewer, pk: Any) -> R:
         """Someone else's row is as absent as one that never was."""
         row = self.visible_to(user).filter(pk=pk).first()
         if row is None:
@@ -51,7 +57,7 @@ class Row(models.Model):
         return reverse(self.page, args=[self.pk]) if self.page else ""
 
     @classmethod
-    def scope(cls, user: "User") -> Q | None:
+    def scope(cls, user: Viewer) -> Q | None:
         paths = cls.seen_by.get(user.role)
         if paths is None:
             return None

@@ -10,7 +10,7 @@ from ncdex_delivery.api.parsing import ExactJSONParser
 from ncdex_delivery.api.views import Rows, calls
 from ncdex_delivery.imports import services
 from ncdex_delivery.imports.models import Import
-from ncdex_delivery.imports.views import ENCODINGS, IMPORTING, OPTIONS, upload_of
+from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS, upload_of
 from ncdex_delivery.tables import check_size
 
 

@@ -9,26 +9,16 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.utils.text import slugify
 
-from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
 from ncdex_delivery.imports import services
 from ncdex_delivery.imports.importers import Importer, importer_class, kinds_for
 from ncdex_delivery.imports.models import Import
+from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS, upload_of
 from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.forms import Form, UploadField
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
 from ncdex_delivery.web.pages import XLSX, Link, Page, download, link
 
-IMPORTING = (ASSAYER, WAREHOUSE, OFFICER)
 DECIMALS = [("", "As the file shows"), (".", "Point: 47.5"), (",", "Comma: 47,5")]
-ENCODINGS = [
-    ("", "As the file shows"),
-    *((f"cp{n}", f"Windows-{n}") for n in (1252, 1250, 1251, 1256)),
-]
-OPTIONS = ("sheet", "decimal", "encoding")
-
-
-def upload_of(file: Any) -> services.Upload | None:
-    return (file.name, file.read()) if file else None
 
 
 def _attachment_field() -> UploadField:

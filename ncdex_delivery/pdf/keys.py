@@ -10,7 +10,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
 
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.installation import write_private
+from ncdex_delivery.private_files import write_private
 
 VALID_YEARS = 30
 

@@ -14,7 +14,6 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html_join
 
 from ncdex_delivery.accounts.services import save_record
-from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.web.lists import EXPORTS, exported
 from ncdex_delivery.web.pages import Link
@@ -77,18 +76,6 @@ class BaseAdmin(admin.ModelAdmin):
                 return super().clean()
 
         return Refusable
-
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
-        if db_field.name == "commodity":
-            return forms.ChoiceField(choices=Rules().commodity_choices())
-        if db_field.name == "centre":
-            centres = sorted(
-                {name for spec in Rules().rulebook.versions for name in spec.centres.names}
-            )
-            return forms.ChoiceField(
-                label="Delivery centre", choices=[("", "---------"), *((c, c) for c in centres)]
-            )
-        return super().formfield_for_dbfield(db_field, request, **options)
 
     def attempt(self, request: HttpRequest, act: Any, done: str) -> None:
         try:

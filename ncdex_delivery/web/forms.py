@@ -8,8 +8,8 @@ from django.core.files.uploadedfile import UploadedFile
 
 from ncdex_delivery.accounts.audit import MAX_REASON
 from ncdex_delivery.accounts.models import User
-from ncdex_delivery.contracts.rules.months import MONTH
 from ncdex_delivery.errors import InputError
+from ncdex_delivery.months import MONTH
 from ncdex_delivery.tables import check_size
 from ncdex_delivery.tables.numbers import parse_number
 from ncdex_delivery.tables.survey import CellError

@@ -4,7 +4,7 @@ from django.core.files.storage import default_storage
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.accounts.models import Organisation
 
 
 @never_cache
@@ -16,7 +16,7 @@ def healthz(request: HttpRequest) -> JsonResponse:
 def readyz(request: HttpRequest) -> JsonResponse:
     """Redis is reported but not required: users can work without it, and its jobs wait."""
     probes = {
-        "database": SpecificationVersion.objects.exists,
+        "database": Organisation.objects.exists,
         "storage": lambda: default_storage.exists("probe"),
     }
     if settings.REDIS_URL:

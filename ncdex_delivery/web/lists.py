@@ -20,6 +20,15 @@ from ncdex_delivery.web.pages import XLSX, Page
 EXPORTS = ("csv", "xlsx")
 PAGE_ROWS = 50
 FIGURES = {"cell": {"class": "figure"}}
+CODE = {"cell": {"class": "code"}}
+
+
+def code(name: str, accessor: str | None = None, **options: Any) -> tables.Column:
+    return tables.Column(name, accessor, attrs=CODE, **options)
+
+
+def yes_no(name: str) -> tables.Column:
+    return tables.BooleanColumn(verbose_name=name, yesno="Yes,No")
 
 
 class Table(tables.Table):
@@ -55,9 +64,7 @@ class Number(tables.Column):
     """The row's own number, leading to its page."""
 
     def __init__(self, verbose_name: str, linkify: bool = True, accessor: str = "pk") -> None:
-        super().__init__(
-            verbose_name, accessor=accessor, linkify=linkify, attrs={"cell": {"class": "code"}}
-        )
+        super().__init__(verbose_name, accessor=accessor, linkify=linkify, attrs=CODE)
 
     def render(self, record: Any) -> str:
         return str(record)

@@ -21,7 +21,9 @@ from ncdex_delivery.imports import services as imports
 from tests.access import routes
 from tests.support import TENDER_DAY, D, api, body, browser_of, contract, hold, spot
 from warehouses import models
-from warehouses.services import care, expiry, settlements, tenders
+from warehouses.clearing import models as clearing
+from warehouses.clearing.services import expiry, settlements, tenders
+from warehouses.services import encumbrances
 
 USERS = sorted(routes.SIGNED_IN)
 REFUSED = (403, 404)
@@ -88,7 +90,7 @@ def rows(cast):
     hold(cast, contract("SUNOIL"), last_price=D(900), C1=-5, C2=5)
     allocation = tenders.allocate_day(officer, contract(), TENDER_DAY)
     spot(cast)
-    delivery = settlements.settle(officer, models.Delivery.objects.get())
+    delivery = settlements.settle(officer, clearing.Delivery.objects.get())
     with clock.at(date(2024, 5, 10)):
         for day in (19, 23, 24, 25):
             spot(cast, day=date(2024, 4, day))
@@ -111,7 +113,7 @@ def rows(cast):
         "withdrawal": withdrawal,
         "claim": withdrawal.claims.get(),
         "gate_pass": cast.load(withdrawal, 10),
-        "pledge": care.pledge(member, cast.grade(cast.deposit()), "Bank", D(1)),
+        "pledge": encumbrances.pledge(member, cast.grade(cast.deposit()), "Bank", D(1)),
         "scan": imports.start(
             assayer, "certificates", ("own.png", photo.getvalue()), {"commodity": "CASTOR"}
         ),
@@ -123,9 +125,9 @@ def rows(cast):
         ),
         "statement": models.Document.objects.filter(kind="statement").first(),
         "holding": models.Holding.objects.filter(lots__gt=0).first(),
-        "position": models.Position.objects.first(),
-        "default": models.Default.objects.get(),
-        "cash": models.CashSettlement.objects.first(),
+        "position": clearing.Position.objects.first(),
+        "default": clearing.Default.objects.get(),
+        "cash": clearing.CashSettlement.objects.first(),
         "empanelment": Empanelment.objects.filter(lab=cast.lab(1)).first(),
         "api_token": ApiToken.objects.get(),
     }

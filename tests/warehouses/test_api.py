@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 from tests.processes import ROOT
 from tests.support import api, browser_of, command, contract, faults, hold, price_kadi
 from warehouses.models import Withdrawal
-from warehouses.services import care
+from warehouses.services import encumbrances, title
 
 
 def post(client, route, sent=None, status=200, key=""):
@@ -160,9 +160,9 @@ def test_a_key_replays_its_answer_and_refuses_another_body(cast, lot):
 
 
 def test_a_refusal_replays_too(cast, lot):
-    member, hold_ = api(cast.users["member1"]), care.place_hold(cast.officer, lot, "Why")
+    member, hold_ = api(cast.users["member1"]), encumbrances.place_hold(cast.officer, lot, "Why")
     refused = post(member, "tenders", {"lots": [lot.pk]}, 409, "k")
-    care.release(cast.officer, hold_, "Done")
+    encumbrances.release(cast.officer, hold_, "Done")
     assert post(member, "tenders", {"lots": [lot.pk]}, 409, "k") == refused
 
 
@@ -202,10 +202,12 @@ def test_the_feed_resumes_from_its_cursor_and_tells_only_those_concerned(cast, l
 
 
 def test_a_buyer_reads_the_history_without_the_sellers_reasons(cast, lot):
-    care.release(
-        cast.officer, care.place_hold(cast.officer, lot, "Seller's secret"), "Seller's secret"
+    encumbrances.release(
+        cast.officer,
+        encumbrances.place_hold(cast.officer, lot, "Seller's secret"),
+        "Seller's secret",
     )
-    care.transfer(cast.users["member1"], lot, cast.clients["C3"], "Seller's secret")
+    title.transfer(cast.users["member1"], lot, cast.clients["C3"], "Seller's secret")
     for answer in (
         api(cast.users["member2"]).get(f"/api/v1/lots/{lot.pk}/history/"),
         browser_of(cast.users["member2"]).get(f"/lots/{lot.pk}/"),
@@ -249,7 +251,7 @@ def test_the_committed_schema_is_current_and_has_no_warnings(db, tmp_path):
 
 
 def test_query_counts_do_not_grow_with_the_stock(cast, lot):
-    from warehouses.api.urls import ROUTES
+    from warehouses.api_root import ROUTES
 
     def add_business():
         sold = cast.deliver(cast.grade(cast.deposit(at="KADI")), "C2").lot
@@ -258,7 +260,7 @@ def test_query_counts_do_not_grow_with_the_stock(cast, lot):
         cast.certify(cast.sample(cast.deposit(at="KADI")))
         cast.sample(cast.deposit(at="KADI"))
         cast.withdraw(cast.deposit(at="KADI"))
-        care.place_hold(cast.officer, lot, "Why")
+        encumbrances.place_hold(cast.officer, lot, "Why")
 
     pages = [
         "",

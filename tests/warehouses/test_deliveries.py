@@ -25,8 +25,10 @@ from tests.support import (
     shipped,
     spot,
 )
-from warehouses.models import Delivery, Lot, Obligation
-from warehouses.services import care, settlements, tenders
+from warehouses.clearing.models import Delivery, Obligation
+from warehouses.clearing.services import settlements, tenders
+from warehouses.models import Lot
+from warehouses.services import corrections, encumbrances, title
 from warehouses.services.documents import pdf_of
 
 
@@ -76,13 +78,17 @@ def test_settlement_moves_title_and_reports_the_worked_value(cast, lot):
             "not_deliverable",
         ),
         (
-            lambda cast: care.place_hold(cast.officer, cast.grade(cast.deposit()), "Why").lot,
+            lambda cast: (
+                encumbrances.place_hold(cast.officer, cast.grade(cast.deposit()), "Why").lot
+            ),
             None,
             "on_hold",
         ),
         (
             lambda cast: (
-                care.pledge(cast.users["member1"], cast.grade(cast.deposit()), "Bank", D(1)).lot
+                encumbrances.pledge(
+                    cast.users["member1"], cast.grade(cast.deposit()), "Bank", D(1)
+                ).lot
             ),
             None,
             "pledged",
@@ -170,7 +176,7 @@ def test_expiry_day_takes_the_fsp_or_an_officers(cast):
 def test_a_hold_stops_a_settlement_and_a_cancellation_frees_the_lot(cast, lot):
     price_kadi(cast)
     delivery = allocated(cast, lot)
-    care.place_hold(cast.officer, lot, "Court order")
+    encumbrances.place_hold(cast.officer, lot, "Court order")
     with pytest.raises(Refused, match="under a hold"):
         settlements.settle(cast.officer, delivery)
     with pytest.raises(Refused, match="already allocated"):
@@ -211,7 +217,7 @@ def test_a_weight_corrected_after_settlement_takes_a_supplement(cast, lot, commi
     delivery = cast.deliver(lot, "C3")
     for weighed, credited, total in ((5017, "4920.300", "296848.78"), (5067, "4970", "299847.25")):
         with committing():
-            care.correct_weight(cast.officer, lot, D(weighed), D(67), 67, "Misread")
+            corrections.correct_weight(cast.officer, lot, D(weighed), D(67), 67, "Misread")
         assert fresh(delivery).stale
         latest = settlements.supplement(cast.officer, delivery, "Weight").latest
         assert (latest.grading.credited_kg, latest.total, faults()) == (D(credited), D(total), [])
@@ -227,7 +233,7 @@ def test_a_new_tie_rule_does_not_make_an_old_certificate_look_altered(cast):
     draft = versions.save_draft(cast.officer, source)
     versions.publish(cast.users["officer2"], draft, draft.sha256, "Circular")
     with clock.at(date(2024, 4, 29)):
-        care.set_enwr_number(cast.users["warehouse1"], cast.tender(lot).lot, "E1")
+        title.set_enwr_number(cast.users["warehouse1"], cast.tender(lot).lot, "E1")
     assert faults() == []
 
 

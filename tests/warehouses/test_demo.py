@@ -9,9 +9,10 @@ from ncdex_delivery.contracts.services.shipped import list_contracts
 from ncdex_delivery.imports import services as imports
 from tests.support import faults
 from warehouses import models
+from warehouses.clearing import models as clearing
+from warehouses.clearing.services import settlements, tenders
 from warehouses.demo.files import write_sample_files
 from warehouses.demo.story import make_demo
-from warehouses.services import settlements, tenders
 
 
 # The first of a month, castor's expiry, the day after it, a season's last day, a Sunday holiday.
@@ -37,7 +38,8 @@ def test_the_demo_is_whole_and_every_step_can_be_tried_on_any_day(db, settings, 
             "outside_tolerance",
         }
         assert [
-            model.objects.count() for model in (models.Default, models.CashSettlement, models.Claim)
+            model.objects.count()
+            for model in (clearing.Default, clearing.CashSettlement, models.Claim)
         ] == [1, 4, 1]
 
         officer, member = (User.objects.get(username=name) for name in ("officer1", "member1"))

@@ -10,7 +10,7 @@ from ncdex_delivery.accounts.models import User
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import D, api, browser_of, faults, fresh, pdf_text
 from warehouses.models import Deposit, Document, Lot
-from warehouses.services import care, sampling
+from warehouses.services import sampling, title, weighings
 from warehouses.services.deposits import Arrival, LotEntry, record_deposit
 
 
@@ -101,7 +101,7 @@ def test_receipts_run_in_unbroken_sequence_and_only_the_latest_stands(cast, lot)
     with pytest.raises(RuntimeError), transaction.atomic():
         cast.grade(cast.deposit(at="KADI"))
         raise RuntimeError
-    care.set_enwr_number(cast.users["warehouse2"], lot, "E1")
+    title.set_enwr_number(cast.users["warehouse2"], lot, "E1")
     assert list(Document.objects.order_by("pk").values_list("number", "status")) == [
         ("KADI/R000001", "superseded"),
         ("KADI/R000002", "valid"),
@@ -115,10 +115,10 @@ def test_a_failed_gate_check_rejects_the_lot(cast):
 
 def test_a_lot_short_only_in_weight_can_be_topped_up(cast):
     keeper, lot = cast.users["warehouse1"], cast.grade(cast.deposit(net=4920), moisture="5.5")
-    lot = care.reweigh(keeper, lot, D(5068), D(68), 68, "One more bag")
+    lot = weighings.reweigh(keeper, lot, D(5068), D(68), 68, "One more bag")
     assert (lot.outcome, lot.physical_kg, lot.credited_kg, faults()) == ("accepted", 5000, 4975, [])
     with pytest.raises(Refused, match="quantity alone"):
-        care.reweigh(
+        weighings.reweigh(
             keeper, cast.grade(cast.deposit(net=4000), oil="40"), D(5068), D(68), 68, "More"
         )
 

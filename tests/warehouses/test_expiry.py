@@ -12,9 +12,10 @@ from ncdex_delivery.contracts.rules.penalties import replacement_days
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import EXPIRY, TENDER_DAY, D, api, contract, faults, fresh, hold, pdf_text, spot
-from warehouses.models import Default, Delivery, Document, Holding, Obligation, Position
-from warehouses.selectors import dashboard
-from warehouses.services import defaults, expiry, settlements, tenders
+from warehouses.clearing.models import Default, Delivery, Obligation, Position
+from warehouses.clearing.services import defaults, expiry, settlements, tenders
+from warehouses.home import dashboard
+from warehouses.models import Document, Holding
 
 LATER = date(2024, 5, 10)
 

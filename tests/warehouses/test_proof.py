@@ -22,7 +22,7 @@ from tests.processes import need
 from tests.support import D, browser_of, command, price_kadi
 from warehouses.models import Document
 from warehouses.pdf import signed_pdf
-from warehouses.services import care
+from warehouses.services import corrections
 from warehouses.services.documents import pdf_of
 
 
@@ -200,7 +200,7 @@ def test_lifted_guards_are_reported(cast):
 
 
 def test_the_audit_trail_has_who_when_before_after_and_why(cast, lot):
-    care.correct_weight(cast.users["warehouse2"], lot, D(5017), D(67), 67, "Misread")
+    corrections.correct_weight(cast.users["warehouse2"], lot, D(5017), D(67), 67, "Misread")
     entry = AuditEntry.objects.get(action="lot.corrected")
     assert (entry.actor, entry.at, entry.reason) == ("warehouse2", clock.now(), "Misread")
     assert (entry.before["physical_kg"], entry.after["physical_kg"]) == ("5000.000", "4950.000")

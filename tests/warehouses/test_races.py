@@ -11,8 +11,9 @@ from ncdex_delivery.errors import Refused
 from ncdex_delivery.imports.models import Import
 from tests.support import api, faults, fresh, price_kadi, together
 from warehouses import tasks
-from warehouses.models import Document, Settlement, Withdrawal
-from warehouses.services import settlements, tenders
+from warehouses.clearing.models import Settlement
+from warehouses.clearing.services import settlements, tenders
+from warehouses.models import Document, Withdrawal
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

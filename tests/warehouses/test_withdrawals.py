@@ -10,8 +10,18 @@ from hypothesis import strategies as st
 from ncdex_delivery import clock
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import D, api, faults, fresh, pdf_text, price_kadi
+from warehouses.clearing.services import tenders
 from warehouses.models import Claim, GatePass, Holding, Withdrawal
-from warehouses.services import care, outbound, sampling, tenders, withdrawals
+from warehouses.services import (
+    corrections,
+    encumbrances,
+    lapses,
+    outbound,
+    sampling,
+    title,
+    weighings,
+    withdrawals,
+)
 
 AS_DEPOSITED = {"oil": "47.5", "fotri": "2.8", "sand": "0.5", "moisture": "5.6"}
 
@@ -131,7 +141,7 @@ def test_a_retest_supersedes_and_inherits_nothing(cast):
 def test_revalidation_renews_the_certificate_but_credits_no_lost_water(cast):
     lot = cast.grade(cast.deposit(), days=1, moisture="5.6")
     with clock.at(date(2024, 4, 18)):
-        care.mark_lapses()
+        lapses.mark_lapses()
         assert (fresh(lot).lapsed, Holding.objects.get(lots=1).deliverable_kg) == (True, 0)
         lot = cast.grade(lot, moisture="4.9", fotri="2.1")
         assert (lot.lapsed, lot.credited_kg, lot.grading.discount_pct) == (False, 4970, D("0.10"))
@@ -142,32 +152,32 @@ def test_revalidation_renews_the_certificate_but_credits_no_lost_water(cast):
 
 def test_a_pledge_shows_on_the_receipt_and_binds_until_someone_else_releases_it(cast, lot):
     member = cast.users["member1"]
-    lien = care.pledge(member, lot, "Demo Bank", D(200000))
+    lien = encumbrances.pledge(member, lot, "Demo Bank", D(200000))
     assert "₹2,00,000.00 to Demo Bank" in pdf_text(lot.documents.get(status="valid"))
     for act in (
         lambda: cast.withdraw(lot),
-        lambda: care.transfer(member, lot, cast.clients["C2"], "Why"),
+        lambda: title.transfer(member, lot, cast.clients["C2"], "Why"),
     ):
         with pytest.raises(Refused, match="pledged"):
             act()
     with pytest.raises(PermissionDenied):
-        care.release(member, lien, "Repaid")
-    care.release(cast.users["warehouse2"], lien, "Bank's letter")
+        encumbrances.release(member, lien, "Repaid")
+    encumbrances.release(cast.users["warehouse2"], lien, "Bank's letter")
     assert cast.withdraw(lot).quantity_kg == 5000
 
 
 def test_a_warehouse_cannot_lift_the_exchanges_hold(cast, lot):
     withdrawal = cast.withdraw(lot)
-    hold = care.place_hold(cast.officer, lot, "Inquiry")
+    hold = encumbrances.place_hold(cast.officer, lot, "Inquiry")
     with pytest.raises(Refused, match="under a hold"):
         cast.load(withdrawal, 5000)
     with pytest.raises(PermissionDenied):
-        care.release(cast.users["warehouse2"], hold, "Why not")
+        encumbrances.release(cast.users["warehouse2"], hold, "Why not")
 
 
 def test_a_correction_is_made_by_reversal_and_never_goes_negative(cast, lot):
     keeper = cast.users["warehouse2"]
-    lot = care.correct_weight(keeper, lot, D(5017), D(67), 67, "Misread")
+    lot = corrections.correct_weight(keeper, lot, D(5017), D(67), 67, "Misread")
     assert (lot.physical_kg, lot.credited_kg, lot.ledger.get(reverses__position=1).physical_kg) == (
         4950,
         D("4920.300"),
@@ -175,12 +185,12 @@ def test_a_correction_is_made_by_reversal_and_never_goes_negative(cast, lot):
     )
     cast.load(cast.withdraw(lot, 4000), 4000)
     with pytest.raises(Refused, match=r"4,000\.000 kg has already left"):
-        care.correct_weight(keeper, lot, D(3067), D(67), 67, "Misread again")
+        corrections.correct_weight(keeper, lot, D(3067), D(67), 67, "Misread again")
     assert (fresh(lot).physical_kg, faults()) == (950, [])
 
 
 def test_a_mistaken_deposit_is_reversed(cast, lot):
-    lot = care.reverse_deposit(cast.users["warehouse2"], lot, "Wrong client")
+    lot = corrections.reverse_deposit(cast.users["warehouse2"], lot, "Wrong client")
     assert (lot.status, lot.physical_kg, lot.documents.get().status, faults()) == (
         "reversed",
         0,
@@ -191,7 +201,7 @@ def test_a_mistaken_deposit_is_reversed(cast, lot):
 
 def test_the_register_answers_for_any_date(cast, lot):
     with clock.at(date(2024, 4, 16)):
-        care.transfer(cast.users["member1"], lot, cast.clients["C3"], "Sold off the market")
+        title.transfer(cast.users["member1"], lot, cast.clients["C3"], "Sold off the market")
     with clock.at(date(2024, 4, 17)):
         cast.load(cast.withdraw(lot, 1000), 1000)
 
@@ -220,7 +230,7 @@ def test_a_lapsed_lot_needs_a_fresh_sample_not_a_retest(cast):
 
 def test_weighing_again_takes_the_latest_moisture(cast):
     lot = cast.grade(cast.grade(cast.deposit(net=4800), moisture="4.5"), moisture="5.9")
-    lot = care.reweigh(cast.users["warehouse1"], lot, D(5067), D(67), 67, "Topped up")
+    lot = weighings.reweigh(cast.users["warehouse1"], lot, D(5067), D(67), 67, "Topped up")
     assert lot.credited_kg == cast.tender(lot).lot.credited_kg == 4955
 
 
@@ -278,8 +288,8 @@ def test_the_ledger_always_balances(cast, lot, acts):
             "tender": lambda: cast.tender(lot),
             "deliver": lambda: cast.deliver(lot, other),
             "untender": lambda: open_tender and tenders.cancel_tender(officer, open_tender, "Why"),
-            "transfer": lambda: care.transfer(officer, lot, cast.clients[other], "Why"),
-            "correct": lambda: care.correct_weight(
+            "transfer": lambda: title.transfer(officer, lot, cast.clients[other], "Why"),
+            "correct": lambda: corrections.correct_weight(
                 officer, lot, 4900 + kg / 20 // 1, D(67), 67, "Why"
             ),
             "revalidate": lambda: cast.grade(lot, fotri="3"),

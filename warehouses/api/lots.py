@@ -15,7 +15,7 @@ from ncdex_delivery.api.views import Rows, calls
 from warehouses import filters, models
 from warehouses.api.quality import SampleSerializer
 from warehouses.selectors.stock import history
-from warehouses.services import care, sampling
+from warehouses.services import corrections, encumbrances, sampling, title, weighings
 
 
 class LotSerializer(serializers.ModelSerializer):
@@ -136,7 +136,7 @@ class EncumbranceSerializer(serializers.ModelSerializer):
 
 
 def _transfer(user: User, lot: models.Lot, client: str, reason: str) -> models.Lot:
-    return care.transfer(user, lot, client_by_reference(client), reason)
+    return title.transfer(user, lot, client_by_reference(client), reason)
 
 
 class Lots(Rows):
@@ -168,20 +168,31 @@ class Lots(Rows):
         SampleWantedSerializer,
     )
     reweigh = calls(
-        "reweigh", care.reweigh, "Weigh again after topping up or trimming.", WeighingSerializer
+        "reweigh",
+        weighings.reweigh,
+        "Weigh again after topping up or trimming.",
+        WeighingSerializer,
     )
     correct = calls(
-        "correct", care.correct_weight, "Correct the weight by reversal.", WeighingSerializer
+        "correct", corrections.correct_weight, "Correct the weight by reversal.", WeighingSerializer
     )
     reverse = calls(
-        "reverse", care.reverse_deposit, "Reverse a deposit entered by mistake.", ReasonSerializer
+        "reverse",
+        corrections.reverse_deposit,
+        "Reverse a deposit entered by mistake.",
+        ReasonSerializer,
     )
     hold = calls(
-        "hold", care.place_hold, "Place a hold.", ReasonSerializer, EncumbranceSerializer, 201
+        "hold",
+        encumbrances.place_hold,
+        "Place a hold.",
+        ReasonSerializer,
+        EncumbranceSerializer,
+        201,
     )
     pledge = calls(
         "pledge",
-        care.pledge,
+        encumbrances.pledge,
         "Pledge it to a lender.",
         PledgeSerializer,
         EncumbranceSerializer,
@@ -208,7 +219,7 @@ class Encumbrances(Rows):
     )
     release = calls(
         "release",
-        care.release,
+        encumbrances.release,
         "Release it. A member cannot release its own pledge.",
         ReasonSerializer,
     )

@@ -18,10 +18,10 @@ from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls, file_route
+from warehouses.downloads import file_response
 from warehouses.filters import GradingFilter
 from warehouses.selectors.access import certificates_for, gradings_for
 from warehouses.services import sampling
-from warehouses.views.quality import file_response
 
 MOST_BALES = 2000
 

@@ -13,10 +13,12 @@ from assaying.services.typed import typed_draft
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import services
 from ncdex_delivery.accounts.models import ASSAYER, MEMBER, WAREHOUSE, Client, Organisation, User
-from ncdex_delivery.contracts.rules.months import first_day
 from ncdex_delivery.contracts.selectors import Rules
-from warehouses.models import Delivery, Lot, Warehouse, Withdrawal
-from warehouses.services import deposits, sampling, settlements, tenders, withdrawals
+from ncdex_delivery.months import first_day
+from warehouses.clearing.models import Delivery
+from warehouses.clearing.services import settlements, tenders
+from warehouses.models import Lot, Warehouse, Withdrawal
+from warehouses.services import deposits, sampling, withdrawals
 
 PAR = {
     "CASTOR": {"oil": "47.8", "fotri": "1.7", "sand": "0.4", "moisture": "4.6"},

@@ -7,9 +7,9 @@ from decimal import Decimal
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.contracts.models import ClosingPrice, Contract, LocationDifferential, SpotPrice
-from ncdex_delivery.contracts.rules.months import month_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import Figure, announce_figures, standing
+from ncdex_delivery.months import month_of
 
 LEVELS = {"CASTOR": 5800, "COTTON": 26500, "JUTE": 6200, "SUNOIL": 1150}
 

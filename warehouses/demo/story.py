@@ -8,13 +8,14 @@ from typing import Any
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.services import MAX_TOKEN_DAYS, create_token
 from ncdex_delivery.contracts.models import Contract
-from ncdex_delivery.contracts.rules.months import add_months, first_day, month_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services import versions
+from ncdex_delivery.months import add_months, first_day, month_of
+from warehouses.clearing.models import Position
+from warehouses.clearing.services import expiry, positions, settlements, tenders
 from warehouses.demo.cast import Cast
 from warehouses.demo.prices import enter_prices, price
-from warehouses.models import Position
-from warehouses.services import care, expiry, positions, sampling, settlements, tenders
+from warehouses.services import encumbrances, sampling
 
 
 def made_up_bales(seed: int, staple: int = 2940, count: int = 30) -> list[dict[str, str]]:
@@ -145,7 +146,7 @@ def _this_month(cast: Cast, today: date) -> None:
     lot(client="C4", net=4920, at="KADI", lab=2, moisture="5.5")
     lot("JUTE", "C4", root="18")
     lot(client="C3", days=20)
-    care.pledge(cast.users["member1"], lot(client="C2"), "Demo Bank", Decimal(200_000))
+    encumbrances.pledge(cast.users["member1"], lot(client="C2"), "Demo Bank", Decimal(200_000))
     delivered = [
         (lot(client="C3", at="KADI", lab=2, fotri="2.8", moisture="5.6"), "C2"),
         (lot("COTTON", bales=made_up_bales(1)), "C4"),

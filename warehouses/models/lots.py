@@ -14,7 +14,7 @@ from ncdex_delivery.accounts.models.parties import validate_code
 from ncdex_delivery.contracts.models import POSITIVE, Contract, SpecificationVersion
 from ncdex_delivery.db.fields import KG, PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
-from ncdex_delivery.db.rows import EVERY_ROW, Row
+from ncdex_delivery.db.rows import EVERY_ROW, Row, Viewer
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO
 
@@ -161,7 +161,7 @@ class Lot(Row):
         ]
 
     @classmethod
-    def scope(cls, user: User) -> Q | None:
+    def scope(cls, user: Viewer) -> Q | None:
         scope = super().scope(user)
         return scope & Q(physical_kg__gt=0) if scope and user.role == MEMBER else scope
 

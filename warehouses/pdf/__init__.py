@@ -4,19 +4,21 @@ import json
 from datetime import datetime
 from typing import Any
 
+from django.utils.module_loading import import_string
+
 from ncdex_delivery.clock import IST
 from ncdex_delivery.pdf.frame import Letterhead, render
 from ncdex_delivery.pdf.signing import seal
-from warehouses.pdf import custody, settlement
 from warehouses.pdf.sections import closing
 
+# By name, since clearing's layouts live above custody.
 LAYOUTS = {
-    "receipt": custody.receipt,
-    "outbound": custody.outbound_report,
-    "gate_pass": custody.gate_pass,
-    "delivery": settlement.delivery_report,
-    "supplement": settlement.delivery_report,
-    "statement": settlement.statement,
+    "receipt": "warehouses.pdf.custody.receipt",
+    "outbound": "warehouses.pdf.custody.outbound_report",
+    "gate_pass": "warehouses.pdf.custody.gate_pass",
+    "delivery": "warehouses.clearing.pdf.delivery_report",
+    "supplement": "warehouses.clearing.pdf.delivery_report",
+    "statement": "warehouses.clearing.pdf.statement",
 }
 FROM_THE_WAREHOUSE = ("receipt", "outbound", "gate_pass")
 
@@ -34,5 +36,6 @@ def signed_pdf(snapshot: dict[str, Any]) -> bytes:
         check_url=snapshot["check_url"],
         warning="DEMO: every name and figure here is made up" if snapshot["demo"] else "",
     )
-    pdf = render(head, lambda: [*LAYOUTS[kind](snapshot), *closing(snapshot)])
+    layout = import_string(LAYOUTS[kind])
+    pdf = render(head, lambda: [*layout(snapshot), *closing(snapshot)])
     return seal(pdf, json.dumps(snapshot, ensure_ascii=False, sort_keys=True).encode())

@@ -21,21 +21,12 @@ from ncdex_delivery.digests import digest, jsonable, sha256
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, exact
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.models import (
-    Allocation,
-    Deposit,
-    Document,
-    Holding,
-    LedgerEntry,
-    Lot,
-    Obligation,
-    Settlement,
-    Withdrawal,
-)
+from warehouses.clearing.models import Allocation, Obligation, Settlement
+from warehouses.clearing.services.tenders import replays
+from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Withdrawal
 from warehouses.proof.figures import recheck
 from warehouses.services.deposits import deposit_digest
 from warehouses.services.lots import credit_due, tally_of
-from warehouses.services.tenders import replays
 
 CHUNK = 500
 

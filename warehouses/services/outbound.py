@@ -19,7 +19,7 @@ from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import to_kg
-from warehouses.models import Claim, Delivery, Document, Lot, OutboundCheck, Withdrawal
+from warehouses.models import Claim, Document, Lot, OutboundCheck, Withdrawal
 from warehouses.services import documents, snapshots
 from warehouses.services.lots import changing, credit_due, locked_with_lot
 
@@ -44,7 +44,7 @@ def preceding_certificate(lot: Lot, before: Certificate) -> Certificate:
 
 
 def _claim_price(lot: Lot) -> tuple[Decimal | None, str]:
-    bought = lot.deliveries.filter(status=Delivery.Status.SETTLED, buyer=lot.holder_id).last()
+    bought = lot.deliveries.filter(status="settled", buyer=lot.holder_id).last()
     # The warehouse reads the claim, and delivery prices are the exchange's public ones.
     if bought and bought.latest:
         return bought.latest.price, "that at which it was delivered"

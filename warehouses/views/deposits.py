@@ -1,19 +1,21 @@
 from functools import cached_property
 from typing import Any
 
+import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 
-from ncdex_delivery.accounts.models import WAREHOUSE
+from ncdex_delivery.accounts.models import CUSTODY, WAREHOUSE
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.forms import Form
+from ncdex_delivery.web.lists import CODE, Figure, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
+from warehouses import filters
 from warehouses.forms.deposits import DepositForm, commodities_at
 from warehouses.models import Deposit, Lot
 from warehouses.services.deposits import MOST_LOTS, record_deposit
-from warehouses.views.lists import CUSTODY
 
 
 class RecordDeposit(Creation):
@@ -75,3 +77,34 @@ class DepositPage(Page):
 
     def context(self) -> dict[str, Any]:
         return {"lots": Lot.objects.visible_to(self.user).filter(deposit=self.row).order_by("pk")}
+
+
+class DepositTable(Table):
+    deposit = Number("Deposit")
+    date = tables.DateColumn(attrs=CODE)
+    contract = code("Contract")
+    client = tables.Column(accessor="client__name", verbose_name="Client")
+    warehouse = tables.Column()
+    vehicle = tables.Column()
+    gross_kg = Figure("Gross, kg")
+    tare_kg = Figure("Tare, kg")
+
+
+class Deposits(ListPage):
+    roles, model, title = CUSTODY, Deposit, "Deposits"
+    table_class, filter_class, related = (
+        DepositTable,
+        filters.DepositFilter,
+        ("contract", "client", "warehouse"),
+    )
+
+    def links(self) -> list[Link]:
+        imports = [
+            link("Import deposits", "upload", "deposits"),
+            link("Import opening stock", "upload", "opening-stock"),
+        ]
+        return (
+            [link("Record a deposit", "deposit-add", primary=True), *imports]
+            if self.user.role == WAREHOUSE
+            else []
+        )

@@ -1,56 +1,21 @@
 """Fetching documents, and the public page that a QR code leads to."""
 
-import io
-from datetime import date
-from decimal import Decimal
 from typing import Any
 
+import django_tables2 as tables
 from django.conf import settings
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import CUSTODY
 from ncdex_delivery.pdf.keys import certificates_in, fingerprint
-from ncdex_delivery.tables import write_xlsx
-from ncdex_delivery.web.pages import XLSX, Page, download
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Table, code
+from ncdex_delivery.web.pages import Page
+from warehouses import filters
+from warehouses.downloads import pdf_response, workbook_response
 from warehouses.models import Document
-from warehouses.services.documents import pdf_of
-from warehouses.views.lists import CUSTODY
-
-
-def pdf_response(document: Document) -> HttpResponse:
-    """Drawn on the spot if no worker has got to it yet."""
-    file = pdf_of(document.pk)
-    return download(file.name, file.read(), "application/pdf")
-
-
-def workbook_response(document: Document) -> HttpResponse:
-    if document.kind != Document.Kind.STATEMENT:
-        raise Http404("Only a statement has a workbook.")
-    snapshot, output = document.snapshot, io.BytesIO()
-    lines = [
-        [
-            date.fromisoformat(line["due_on"]),
-            line["reference"],
-            line["client"],
-            line["description"],
-            Decimal(line["amount"]),
-        ]
-        for line in snapshot["lines"]
-    ]
-    summary = [
-        ["Statement", snapshot["number"]],
-        ["Member", snapshot["member"]["name"]],
-        ["Contract", snapshot["contract"]],
-        *(
-            [label, Decimal(snapshot[key])]
-            for label, key in (("To receive", "receivable"), ("To pay", "payable"), ("Net", "net"))
-        ),
-    ]
-    headings = ("Due on", "Reference", "Client", "Particulars", "Amount, ₹ (negative pays)")
-    write_xlsx(output, [("Obligations", headings, lines), ("Summary", ("Item", "Value"), summary)])
-    return download(f"{document.file_name}.xlsx", output.getvalue(), XLSX)
 
 
 class DocumentPdf(Page):
@@ -87,3 +52,22 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
     response = render(request, "warehouses/check.html", context)
     response["X-Robots-Tag"] = "noindex"
     return response
+
+
+class DocumentTable(Table):
+    document = Number("Document (PDF)")
+    kind = tables.Column()
+    issued_at = tables.DateTimeColumn(verbose_name="Issued")
+    lot = code("Lot")
+    contract = code("Contract")
+    status = Badge()
+
+
+class Documents(ListPage):
+    roles, model, title = CUSTODY, Document, "Documents"
+    table_class, filter_class, related, deferred = (
+        DocumentTable,
+        filters.DocumentFilter,
+        ("lot", "contract"),
+        ("snapshot",),
+    )

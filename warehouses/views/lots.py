@@ -2,20 +2,31 @@
 
 from typing import Any
 
+import django_tables2 as tables
+
 from assaying.charts import strips
 from assaying.models import Grading, Sample
 from assaying.rules.readings import readings_from_json
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE
+from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.web.actions import Action, Creation
 from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
+from warehouses import filters
 from warehouses.forms import actions as forms
-from warehouses.models import Delivery, Deposit, Document, Encumbrance, Lot, Withdrawal
+from warehouses.models import Deposit, Document, Encumbrance, Lot, Withdrawal
 from warehouses.selectors.access import gradings_for
 from warehouses.selectors.stock import history
-from warehouses.services import care, sampling, snapshots, tenders, withdrawals
-from warehouses.views.lists import CUSTODY
+from warehouses.services import (
+    corrections,
+    encumbrances,
+    sampling,
+    snapshots,
+    title,
+    weighings,
+    withdrawals,
+)
 
 
 def explained(lot: Lot, grading: Grading | None) -> dict[str, Any]:
@@ -49,11 +60,11 @@ class LotPage(Page):
             .select_related(*related, "grading__certificate__lab", "grading__specification")
         )
 
-    def _offered(self, *steps: tuple[str, str, type[Action], object]) -> list[Link]:
+    def _offered(self, *steps: tuple[str, str, tuple[str, ...], object]) -> list[Link]:
         return [
             link(label, route, self.row.pk)
-            for label, route, view, fits in steps
-            if fits and self.user.role in view.roles
+            for label, route, roles, fits in steps
+            if fits and self.user.role in roles
         ]
 
     def links(self) -> list[Link]:
@@ -65,20 +76,20 @@ class LotPage(Page):
                     (
                         "Draw a sample",
                         "lot-sample",
-                        DrawSample,
+                        DrawSample.roles,
                         lot.sample_wanted == "inbound" and not lot.sample_out,
                     ),
                     (
                         "Weigh again",
                         "lot-reweigh",
-                        Reweigh,
-                        lot.free_kg and not lot.broken and care.fails_only_on_quantity(lot),
+                        Reweigh.roles,
+                        lot.free_kg and not lot.broken and weighings.fails_only_on_quantity(lot),
                     ),
-                    ("Tender", "lot-tender", Tender, not lot.obstacle()),
+                    ("Tender", "lot-tender", (MEMBER,), not lot.obstacle()),
                     (
                         "Request a withdrawal",
                         "lot-withdraw",
-                        Withdraw,
+                        Withdraw.roles,
                         lot.free_kg and not lot.restraint() and self.user.role == MEMBER,
                     ),
                 )
@@ -101,24 +112,29 @@ class LotPage(Page):
             (
                 "Record a withdrawal request",
                 "lot-withdraw",
-                Withdraw,
+                Withdraw.roles,
                 lot.free_kg and self.user.role == WAREHOUSE,
             ),
             (
                 "Tender under a newer specification",
                 "lot-tender",
-                Tender,
+                (MEMBER,),
                 free and self._may_pass_now(),
             ),
-            ("Ask for a retest or revalidation", "lot-ask", AskForSample, testable),
-            ("Send for retest", "lot-retest", Retest, testable),
-            ("Revalidate", "lot-sample", DrawSample, testable and lot.sample_wanted != "inbound"),
-            ("Pledge", "lot-pledge", Pledge, free and lot.grading_id),
-            ("Transfer to another client", "lot-transfer", Transfer, free),
-            ("Place a hold", "lot-hold", Hold, lot.physical_kg),
-            ("Record eNWR number", "lot-enwr", SetEnwr, lot.physical_kg),
-            ("Correct the weight", "lot-correct", Correct, whole),
-            ("Reverse the deposit", "lot-reverse", Reverse, free and not lot.broken),
+            ("Ask for a retest or revalidation", "lot-ask", AskForSample.roles, testable),
+            ("Send for retest", "lot-retest", Retest.roles, testable),
+            (
+                "Revalidate",
+                "lot-sample",
+                DrawSample.roles,
+                testable and lot.sample_wanted != "inbound",
+            ),
+            ("Pledge", "lot-pledge", Pledge.roles, free and lot.grading_id),
+            ("Transfer to another client", "lot-transfer", Transfer.roles, free),
+            ("Place a hold", "lot-hold", Hold.roles, lot.physical_kg),
+            ("Record eNWR number", "lot-enwr", SetEnwr.roles, lot.physical_kg),
+            ("Correct the weight", "lot-correct", Correct.roles, whole),
+            ("Reverse the deposit", "lot-reverse", Reverse.roles, free and not lot.broken),
         )
 
     def context(self) -> dict[str, Any]:
@@ -138,7 +154,7 @@ class LotPage(Page):
             .order_by("-pk"),
             "encumbrances": lot.encumbrances.filter(released_at=None),
             "documents": of_lot(Document).defer("snapshot"),
-            "deliveries": of_lot(Delivery),
+            "deliveries": lot.deliveries.visible_to(user).order_by("-pk"),
             "withdrawals": of_lot(Withdrawal),
             "ledger": lot.ledger.order_by("position"),
             "history": history(user, lot)[::-1],
@@ -196,7 +212,7 @@ class AskForSample(LotAction):
 
 
 class Reweigh(LotAction):
-    roles, form_class, service = (WAREHOUSE,), forms.WeighingForm, care.reweigh
+    roles, form_class, service = (WAREHOUSE,), forms.WeighingForm, weighings.reweigh
     title, intro, done = (
         "Weigh lot {} again",
         "After topping it up or trimming it.",
@@ -205,7 +221,11 @@ class Reweigh(LotAction):
 
 
 class Correct(LotAction):
-    roles, form_class, service = (WAREHOUSE, OFFICER), forms.WeighingForm, care.correct_weight
+    roles, form_class, service = (
+        (WAREHOUSE, OFFICER),
+        forms.WeighingForm,
+        corrections.correct_weight,
+    )
     title, done = "Correct the weight of lot {}", "The weight is corrected."
     intro = (
         "Give what it should have been at deposit. The wrong entries stay in the ledger, with "
@@ -214,7 +234,7 @@ class Correct(LotAction):
 
 
 class Reverse(LotAction):
-    roles, form_class, service = (WAREHOUSE, OFFICER), ReasonForm, care.reverse_deposit
+    roles, form_class, service = (WAREHOUSE, OFFICER), ReasonForm, corrections.reverse_deposit
     title, button, done = "Reverse the deposit of lot {}", "Reverse", "The deposit is reversed."
     intro = (
         "For a lot that was entered by mistake. Its stock goes to nil and its receipt is cancelled."
@@ -222,13 +242,13 @@ class Reverse(LotAction):
 
 
 class Hold(LotAction):
-    roles, form_class, service = (WAREHOUSE, OFFICER), ReasonForm, care.place_hold
+    roles, form_class, service = (WAREHOUSE, OFFICER), ReasonForm, encumbrances.place_hold
     title, button, done = "Place a hold on lot {}", "Place hold", "The lot is under a hold."
     intro = "It cannot be tendered, settled, transferred or withdrawn until the hold is released."
 
 
 class Pledge(LotAction):
-    roles, form_class, service = (MEMBER,), forms.PledgeForm, care.pledge
+    roles, form_class, service = (MEMBER,), forms.PledgeForm, encumbrances.pledge
     title, button, done = (
         "Pledge lot {}",
         "Pledge",
@@ -238,7 +258,12 @@ class Pledge(LotAction):
 
 
 class Release(Action):
-    roles, model, form_class, service = (WAREHOUSE, OFFICER), Encumbrance, ReasonForm, care.release
+    roles, model, form_class, service = (
+        (WAREHOUSE, OFFICER),
+        Encumbrance,
+        ReasonForm,
+        encumbrances.release,
+    )
     title, button, done = "Release the {0.kind} on lot {0.lot}", "Release", "Released."
     intro = "For a pledge, cite the lender's letter."
 
@@ -249,23 +274,14 @@ class Transfer(LotAction):
     intro = "Title moves at once, and only the new holder or an officer can move it back."
 
     def perform(self, answers: dict[str, Any]) -> Lot:
-        return care.transfer(self.user, self.row, answers["client"], answers["reason"])
+        return title.transfer(self.user, self.row, answers["client"], answers["reason"])
 
 
 class SetEnwr(LotAction):
-    roles, form_class, service = (WAREHOUSE,), forms.EnwrForm, care.set_enwr_number
+    roles, form_class, service = (WAREHOUSE,), forms.EnwrForm, title.set_enwr_number
     title, intro = (
         "eNWR number of lot {}",
         "As the repository issued it. The receipt is renewed to show it.",
-    )
-
-
-class Tender(LotAction, Creation):
-    roles, form_class, service = (MEMBER,), forms.TenderForm, tenders.tender
-    title, button, done = "Tender lot {}", "Tender", "The lot is tendered, as delivery {}."
-    intro = (
-        "The lot is reserved and graded under the contract's specification. An officer then "
-        "allocates a buyer."
     )
 
 
@@ -280,3 +296,25 @@ class Withdraw(LotAction, Creation):
         "Request withdrawal",
         "Withdrawal {} is requested.",
     )
+
+
+class LotTable(Table):
+    lot = Number("Lot")
+    contract = code("Contract")
+    holder = tables.Column("Client", "holder__name")
+    warehouse = tables.Column()
+    status = Badge()
+    outcome = Badge("Grade")
+    physical_kg = Figure("Physical, kg")
+    credited_kg = Figure("Credited, kg")
+    valid_until = tables.DateColumn(attrs=CODE)
+
+
+class Lots(ListPage):
+    roles, model, title = CUSTODY, Lot, "Lots"
+    table_class, filter_class, related = (
+        LotTable,
+        filters.LotFilter,
+        ("contract", "holder", "warehouse"),
+    )
+    empty = "No lots yet. A lot appears here once a warehouse records its deposit."

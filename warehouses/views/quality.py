@@ -2,33 +2,31 @@
 
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+import django_tables2 as tables
+from django.http import HttpRequest, HttpResponse
 
 from assaying.charts import strips
+from assaying.filters import CertificateFilter
 from assaying.models import Certificate, Sample
 from assaying.rules.grading import Grader
 from assaying.rules.inputs import grade_from
 from assaying.rules.readings import readings_from_json, shown
 from assaying.rules.tolerance import check_outbound
-from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE, User
+from ncdex_delivery.accounts.models import ASSAYER, CUSTODY, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import ReasonForm
-from ncdex_delivery.web.pages import Link, Page, download, link
+from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.pages import Link, Page, link
+from warehouses import filters
+from warehouses.downloads import file_response
 from warehouses.models import Lot
-from warehouses.selectors.access import certificates_for, file_of
+from warehouses.selectors.access import certificates_for, file_of, gradings_for
 from warehouses.services import sampling
 from warehouses.services.lots import inputs_for
 from warehouses.services.outbound import preceding_certificate
 
 MOST_BALES = 500
-
-
-def file_response(user: User, certificate: Certificate, which: str) -> HttpResponse:
-    file = file_of(user, certificate, which)
-    if file is None:
-        raise Http404
-    return download(file.name, file.read())
 
 
 class SamplePage(Page):
@@ -157,3 +155,54 @@ class Return(Decision):
     )
     intro = "The lab reads your reason, so do not name the depositor."
     form_class, service = ReasonForm, sampling.return_certificate
+
+
+class CertificateTable(Table):
+    certificate = Number("Certificate")
+    sample = code("Sample")
+    commodity = tables.Column("Commodity", "sample__contract__commodity")
+    lab = tables.Column()
+    tested_on = tables.DateColumn(attrs=CODE)
+    valid_until = tables.DateColumn(attrs=CODE)
+    outcome = Badge("Readings")
+    status = Badge()
+
+
+class Certificates(ListPage):
+    title, table_class, filter_class = "Certificates", CertificateTable, CertificateFilter
+    related, deferred = ("sample__contract", "lab"), ("bales", "readings")
+
+    def visible(self) -> Any:
+        return certificates_for(self.user)
+
+    def links(self) -> list[Link]:
+        return (
+            [link("Upload a file", "upload", "certificates", primary=True)]
+            if self.user.role == ASSAYER
+            else []
+        )
+
+
+class GradingTable(Table):
+    grading = Number("Grading")
+    lot = code("Lot", "certificate__sample__draw__lot")
+    at = tables.DateTimeColumn(verbose_name="Graded")
+    contract = code("Contract")
+    version = tables.Column("Version", "specification__version")
+    outcome = Badge()
+    discount_pct = Figure("Discount, %", 2)
+    credited_kg = Figure("Credited, kg")
+
+
+class Gradings(ListPage):
+    roles, title, table_class, filter_class = (
+        CUSTODY,
+        "Gradings",
+        GradingTable,
+        filters.GradingFilter,
+    )
+    related = ("certificate__sample__draw__lot", "contract", "specification")
+    deferred = ("result", "certificate__bales", "specification__source")
+
+    def visible(self) -> Any:
+        return gradings_for(self.user)

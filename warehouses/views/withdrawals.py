@@ -1,15 +1,18 @@
 from typing import Any
 
+import django_tables2 as tables
+
 from assaying.models import Certificate, Sample
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE
+from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, WAREHOUSE
 from ncdex_delivery.figures import kilograms
 from ncdex_delivery.web.actions import Action, Creation
 from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.lists import Badge, Figure, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
+from warehouses import filters
 from warehouses.forms import actions as forms
-from warehouses.models import Claim, GatePass, Lot, Withdrawal
-from warehouses.services import outbound, sampling, withdrawals
-from warehouses.views.lists import CUSTODY
+from warehouses.models import GatePass, Lot, Withdrawal
+from warehouses.services import sampling, withdrawals
 
 Status = Withdrawal.Status
 
@@ -106,14 +109,22 @@ class ReverseGatePass(Action):
     )
 
 
-class DecideClaim(Action):
-    roles, model, form_class, service = (OFFICER,), Claim, forms.ClaimForm, outbound.decide_claim
-    title, button, done = "Decide claim {}", "Decide", "Claim {0} is {0.status}."
+class WithdrawalTable(Table):
+    withdrawal = Number("Withdrawal")
+    requested_at = tables.DateTimeColumn(verbose_name="Requested")
+    lot = code("Lot")
+    client = tables.Column("Client", "client__name")
+    quantity_kg = Figure("Requested, kg")
+    released_kg = Figure("Released, kg")
+    status = Badge()
+    check = Badge("Outbound check", accessor="outbound__outcome")
 
-    @property
-    def intro(self) -> str:  # type: ignore[override]
-        taken = self.row.withdrawal
-        return (
-            f"{self.row.working} Of {kilograms(taken.quantity_kg)} requested, "
-            f"{kilograms(taken.released_kg)} has left."
-        )
+
+class Withdrawals(ListPage):
+    roles, model, title = CUSTODY, Withdrawal, "Withdrawals"
+    table_class, filter_class, related = (
+        WithdrawalTable,
+        filters.WithdrawalFilter,
+        ("lot", "client", "outbound"),
+    )
+    empty = "No withdrawals yet. One is requested from the lot's page."

@@ -1,5 +1,7 @@
 from ncdex_delivery.accounts.models.parties import (
     ASSAYER,
+    CLEARING,
+    CUSTODY,
     EVERYONE,
     MEMBER,
     OFFICER,
@@ -13,6 +15,8 @@ from ncdex_delivery.accounts.models.records import Answer, AuditEntry, Event
 
 __all__ = [
     "ASSAYER",
+    "CLEARING",
+    "CUSTODY",
     "EVERYONE",
     "MEMBER",
     "OFFICER",

@@ -11,6 +11,7 @@ from stdnum.in_ import gstin, pan
 from ncdex_delivery.db.rows import EVERY_ROW, Row
 
 OFFICER, WAREHOUSE, ASSAYER, MEMBER = EVERYONE = ("officer", "warehouse", "assayer", "member")
+CUSTODY, CLEARING = (WAREHOUSE, MEMBER, OFFICER), (MEMBER, OFFICER)  # who has a part in each
 validate_code = RegexValidator(
     r"^[A-Z0-9][A-Z0-9_-]*\Z", "Use capital letters, digits and hyphens."
 )

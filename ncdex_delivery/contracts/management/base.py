@@ -12,12 +12,12 @@ from django.db import DatabaseError
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.calendar import TradingDays, contract_dates
-from ncdex_delivery.contracts.rules.months import parse_month
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.installation import database_exists, require_installation
 from ncdex_delivery.management import base
+from ncdex_delivery.months import parse_month
 from ncdex_delivery.tables import write_csv, write_xlsx
 
 Rows = Iterable[Sequence[object]]

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
-from ncdex_delivery.contracts.rules.months import add_months, first_day
 from ncdex_delivery.contracts.rules.specification import Specification, assumed_by
+from ncdex_delivery.months import add_months, first_day
 
 DAY = timedelta(days=1)
 # Closures announced at short notice, which the holidays package lacks.

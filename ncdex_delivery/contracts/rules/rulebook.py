@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from datetime import date
 from importlib.resources import files
 
-from ncdex_delivery.contracts.rules.months import parse_month
 from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
 from ncdex_delivery.errors import InputError
+from ncdex_delivery.months import parse_month
 
 
 def shipped_sources() -> list[str]:

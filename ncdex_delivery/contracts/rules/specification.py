@@ -10,7 +10,6 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from ncdex_delivery.contracts.rules.months import MONTH
 from ncdex_delivery.contracts.rules.parameters import (
     GateFact,
     NotNegative,
@@ -23,6 +22,7 @@ from ncdex_delivery.contracts.rules.parameters import (
     squashed,
 )
 from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.months import MONTH
 
 Month = Annotated[str, Field(pattern=f"^{MONTH}$")]
 MAX_SOURCE_CHARACTERS = 200_000

@@ -21,13 +21,13 @@ from ncdex_delivery.contracts.models import (
     LocationDifferential,
     SpotPrice,
 )
-from ncdex_delivery.contracts.rules.months import add_months, month_of
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.shipped import copy_holidays
 from ncdex_delivery.db.fields import field_problems, save_valid
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.months import add_months, month_of
 
 Figure = Holiday | SpotPrice | ClosingPrice | LocationDifferential
 # What makes two rows the same announcement.

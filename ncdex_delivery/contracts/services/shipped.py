@@ -8,13 +8,13 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.contracts.models import Contract, Holiday, HolidayYear, SpecificationVersion
 from ncdex_delivery.contracts.rules.calendar import shipped_holidays
-from ncdex_delivery.contracts.rules.months import add_months, month_of
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.rules.specification import parse_specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import sha256
 from ncdex_delivery.installation import migrations_pending
+from ncdex_delivery.months import add_months, month_of
 
 FIRST_HOLIDAY_YEAR = 2019
 LISTED_MONTHS = 4  # where a specification gives no launch rule

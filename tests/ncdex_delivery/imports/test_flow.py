@@ -14,7 +14,8 @@ from ncdex_delivery.digests import sha256
 from ncdex_delivery.imports import services, tasks
 from ncdex_delivery.imports.models import Import
 from tests.support import CASES, D, body, browser_of, command, contract, faults, fresh
-from warehouses.models import Deposit, Lot, Position
+from warehouses.clearing.models import Position
+from warehouses.models import Deposit, Lot
 
 DETAILS = {
     "commodity": "CASTOR",

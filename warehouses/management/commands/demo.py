@@ -7,8 +7,9 @@ from django.core.management import CommandError, CommandParser
 from django.db import connection, transaction
 
 from ncdex_delivery import jobs
-from ncdex_delivery.installation import prepare, write_private
+from ncdex_delivery.installation import prepare
 from ncdex_delivery.management import base
+from ncdex_delivery.private_files import write_private
 from warehouses.demo.files import write_sample_files
 from warehouses.demo.story import make_demo
 

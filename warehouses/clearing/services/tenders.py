@@ -20,8 +20,9 @@ from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO
-from warehouses.models import Allocation, Delivery, Lot
-from warehouses.services import positions
+from warehouses.clearing.models import Allocation, Delivery
+from warehouses.clearing.services import positions
+from warehouses.models import Lot
 from warehouses.services.deposits import require_centre
 from warehouses.services.lots import changing, locked_lot, locked_with_lot, refuse_if, regrade
 

@@ -26,17 +26,10 @@ from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import GRAM, ZERO, Step, kilograms, to_kg, to_paisa
-from warehouses.models import (
-    Default,
-    DefaultShare,
-    Delivery,
-    Expiry,
-    Obligation,
-    Position,
-)
-from warehouses.services.positions import open_positions
-from warehouses.services.statements import Due, post_dues
-from warehouses.services.tenders import end_unsettled, locked_delivery, require_status
+from warehouses.clearing.models import Default, DefaultShare, Delivery, Expiry, Obligation, Position
+from warehouses.clearing.services.positions import open_positions
+from warehouses.clearing.services.statements import Due, post_dues
+from warehouses.clearing.services.tenders import end_unsettled, locked_delivery, require_status
 
 Account = Obligation.Account
 Share = tuple[Client, Decimal]

@@ -9,10 +9,11 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
-from warehouses.models import Delivery, Expiry, Lot
-from warehouses.services.expiry import closing_terms, same_figures
+from warehouses.clearing.models import Delivery, Expiry
+from warehouses.clearing.services.expiry import closing_terms, same_figures
+from warehouses.clearing.services.settlements import differs, terms_of
+from warehouses.models import Lot
 from warehouses.services.lots import changing, inputs_for, locked_lot, regrade
-from warehouses.services.settlements import differs, terms_of
 
 
 @transaction.atomic

@@ -13,10 +13,10 @@ from ncdex_delivery.figures import plain
 from ncdex_delivery.imports.importers import Preview, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field
-from warehouses.forms.actions import PositionFileForm
+from warehouses.clearing.forms import PositionFileForm
+from warehouses.clearing.models import Position
+from warehouses.clearing.services import positions
 from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
-from warehouses.models import Position
-from warehouses.services import positions
 
 SIDES = {"long": 1, "buy": 1, "b": 1, "short": -1, "sell": -1, "s": -1}
 

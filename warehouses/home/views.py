@@ -18,8 +18,9 @@ from ncdex_delivery.accounts.models import (
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.pages import Link, Page, link
-from warehouses.models import Claim, Delivery, Expiry, Holding, Lot, Warehouse, Withdrawal
-from warehouses.selectors import dashboard
+from warehouses.clearing.models import Delivery, Expiry
+from warehouses.home import dashboard
+from warehouses.models import Claim, Holding, Lot, Warehouse, Withdrawal
 
 MOST = 20
 

@@ -23,16 +23,10 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO, kilograms, plain, rupees, to_kg
-from warehouses.models import (
-    CashSettlement,
-    Delivery,
-    Expiry,
-    Obligation,
-    Position,
-)
-from warehouses.services.defaults import assess_defaults, flag_later_closings, repeating
-from warehouses.services.positions import open_positions
-from warehouses.services.statements import Due, issue_statements, post_dues
+from warehouses.clearing.models import CashSettlement, Delivery, Expiry, Obligation, Position
+from warehouses.clearing.services.defaults import assess_defaults, flag_later_closings, repeating
+from warehouses.clearing.services.positions import open_positions
+from warehouses.clearing.services.statements import Due, issue_statements, post_dues
 
 Account = Obligation.Account
 

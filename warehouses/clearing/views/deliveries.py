@@ -1,14 +1,17 @@
 from typing import Any
 
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, Client
+import django_tables2 as tables
+
+from ncdex_delivery.accounts.models import CLEARING, MEMBER, OFFICER, Client
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.actions import Action, Creation
 from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
-from warehouses.forms import actions as forms
-from warehouses.models import Allocation, Default, DefaultShare, Delivery, Lot
-from warehouses.services import defaults, settlements, tenders
-from warehouses.views.lists import CLEARING
+from warehouses.clearing import filters, forms
+from warehouses.clearing.models import Allocation, Delivery
+from warehouses.clearing.services import defaults, settlements, tenders
+from warehouses.models import Lot
 
 Status = Delivery.Status
 
@@ -130,12 +133,29 @@ class AllocationPage(Page):
         }
 
 
-class DefaultPage(Page):
-    roles, model, title, template_name = CLEARING, Default, "Default {}", "warehouses/default.html"
+class Tender(Creation):
+    model, fallback = Lot, "lots"
+    roles, form_class, service = (MEMBER,), forms.TenderForm, tenders.tender
+    title, button, done = "Tender lot {}", "Tender", "The lot is tendered, as delivery {}."
+    intro = (
+        "The lot is reserved and graded under the contract's specification. An officer then "
+        "allocates a buyer."
+    )
 
-    def context(self) -> dict[str, Any]:
-        return {
-            "shares": DefaultShare.objects.visible_to(self.user)
-            .filter(default=self.row)
-            .select_related("client__member")
-        }
+
+class DeliveryTable(Table):
+    delivery = Number("Delivery")
+    contract = code("Contract")
+    tender_date = tables.DateColumn(verbose_name="Tendered", attrs=CODE)
+    lot = code("Lot")
+    seller = tables.Column("Seller", "seller__name")
+    buyer = tables.Column("Buyer", "buyer__name")
+    status = Badge()
+    total = Figure("Total, ₹", 2, accessor="latest__total")
+
+
+class Deliveries(ListPage):
+    roles, model, title = CLEARING, Delivery, "Deliveries"
+    table_class, filter_class = DeliveryTable, filters.DeliveryFilter
+    related = ("contract", "lot", "seller", "buyer", "latest")
+    empty = "No deliveries yet. A member tenders a lot from the lot's page."

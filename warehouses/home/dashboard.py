@@ -1,6 +1,6 @@
 """The officers' dashboard. Every part reads totals, or a bounded number of rows."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import timedelta
 from decimal import Decimal
@@ -14,12 +14,12 @@ from ncdex_delivery.accounts.models import ASSAYER, Organisation
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.figures import PAISA, ZERO, rounded
-from warehouses.models import Delivery, Lot, OutboundCheck, Position
-from warehouses.services.settlements import obstacles
+from warehouses.clearing.models import Delivery, Position
+from warehouses.clearing.selectors import MOST_EXAMINED, reasons
+from warehouses.models import Lot, OutboundCheck
 
 LAPSE_NOTICE_DAYS = 15
 MOST_LAPSING = 10
-MOST_EXAMINED = 50  # open deliveries, oldest first
 LATEST_OF_EACH_LAB = 50
 
 
@@ -97,12 +97,6 @@ def blockers(rules: Rules) -> list[dict[str, Any]]:
         {"contract": contract, "day": day, "reasons": reasons(deliveries, rules)}
         for (contract, day), deliveries in days.items()
     ]
-
-
-def reasons(deliveries: Sequence[Delivery], rules: Rules) -> list[tuple[str, int]]:
-    return list(
-        Counter(reason for delivery in deliveries for reason in obstacles(delivery, rules)).items()
-    )
 
 
 def _latest_of_each(

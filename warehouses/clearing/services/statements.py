@@ -12,7 +12,8 @@ from ncdex_delivery.accounts.models import OFFICER, Client, Organisation, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.figures import ZERO, to_paisa
-from warehouses.models import Document, Obligation
+from warehouses.clearing.models import Obligation
+from warehouses.models import Document
 from warehouses.services import documents, snapshots
 
 

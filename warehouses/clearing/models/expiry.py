@@ -4,12 +4,12 @@ from django.db import models
 from django.db.models import Q
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import MEMBER, Client, User
+from ncdex_delivery.accounts.models import MEMBER, Client
 from ncdex_delivery.contracts.models import POSITIVE, Contract, SpecificationVersion
 from ncdex_delivery.db.fields import KG, PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
-from ncdex_delivery.db.rows import Row
-from warehouses.models.deliveries import Delivery
+from ncdex_delivery.db.rows import Row, Viewer
+from warehouses.clearing.models.deliveries import Delivery
 
 
 class Position(Row):
@@ -75,7 +75,7 @@ class Default(Issued):
     current = models.BooleanField(default=True)
 
     @classmethod
-    def scope(cls, user: User) -> Q | None:
+    def scope(cls, user: Viewer) -> Q | None:
         if user.role != MEMBER:
             return None
         owed = DefaultShare.objects.visible_to(user).values("default")

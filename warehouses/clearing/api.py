@@ -1,4 +1,4 @@
-"""Tenders, deliveries, what expiry leaves behind, and documents."""
+"""Tenders, deliveries, and what expiry leaves behind."""
 
 from typing import Any
 
@@ -13,10 +13,10 @@ from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Routes, Rows, calls, file_route
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.web.pages import XLSX
-from warehouses import filters, models
-from warehouses.services import settlements, tenders
-from warehouses.views.documents import pdf_response, workbook_response
+from warehouses.clearing import filters, models
+from warehouses.clearing.services import settlements, tenders
+from warehouses.downloads import pdf_response
+from warehouses.models import Lot
 
 MOST_TENDERED = 500
 
@@ -111,9 +111,7 @@ class Deliveries(Rows):
 
 
 class TenderSerializer(fields.Input):
-    lots = serializers.ListField(
-        child=fields.Visible(models.Lot), min_length=1, max_length=MOST_TENDERED
-    )
+    lots = serializers.ListField(child=fields.Visible(Lot), min_length=1, max_length=MOST_TENDERED)
     contract = fields.month(default="", help_text="By default, the nearest.")
 
 
@@ -244,32 +242,3 @@ class CashSettlements(Rows):
         filters.ClosingFilter,
     )
     related = ("contract",)
-
-
-class DocumentSerializer(serializers.ModelSerializer):
-    sha256 = serializers.CharField(source="file.sha256", allow_null=True)
-
-    class Meta:
-        model = models.Document
-        fields = ("id", "kind", "number", "issued_at", "status", "valid_until", "lot", "sha256")
-
-
-class Documents(Rows):
-    """Receipts, reports, gate passes and statements."""
-
-    model, serializer_class, filterset_class = (
-        models.Document,
-        DocumentSerializer,
-        filters.DocumentFilter,
-    )
-    related, deferred = ("file",), ("snapshot",)
-
-    @file_route("application/pdf")
-    def pdf(self, request: Request, pk: str) -> HttpResponse:
-        """The signed PDF."""
-        return pdf_response(self.get_object())
-
-    @file_route(XLSX)
-    def xlsx(self, request: Request, pk: str) -> HttpResponse:
-        """A statement as a workbook."""
-        return workbook_response(self.get_object())

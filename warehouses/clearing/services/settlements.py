@@ -23,11 +23,12 @@ from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, Step, exact, kilograms
-from warehouses.models import Delivery, Document, Lot, Settlement
+from warehouses.clearing.models import Delivery, Settlement
+from warehouses.clearing.services.statements import Due, issue_statements, post_dues
+from warehouses.clearing.services.tenders import lock_day, locked_delivery, require_status
+from warehouses.models import Document, Lot
 from warehouses.services import documents, snapshots
 from warehouses.services.lots import changing, move_title, refuse_if, regrade
-from warehouses.services.statements import Due, issue_statements, post_dues
-from warehouses.services.tenders import lock_day, locked_delivery, require_status
 
 Status = Delivery.Status
 

@@ -1,30 +1,27 @@
-"""A contract's page with its expiry desk, and a specification's page with its effect on stock."""
+"""A contract's page with its expiry desk."""
 
 from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import Count, Q
-from django.shortcuts import redirect
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import OFFICER
 from ncdex_delivery.contracts.charts import price_chart
-from ncdex_delivery.contracts.models import Contract, SpecificationVersion
-from ncdex_delivery.contracts.rules.changes import changes
+from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.schedule import scheduled
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.contracts.services import versions
 from ncdex_delivery.contracts.views import ContractAction
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.web.actions import Action, Creation
+from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.pages import Link, Page, link
-from warehouses.forms import actions as forms
-from warehouses.models import Delivery, Document, Position
-from warehouses.selectors import dashboard
-from warehouses.selectors.impact import impact_of
-from warehouses.services import expiry, settlements, statements, tenders
+from warehouses.clearing import forms
+from warehouses.clearing.models import Delivery, Position
+from warehouses.clearing.selectors import MOST_EXAMINED, reasons
+from warehouses.clearing.services import expiry, settlements, statements, tenders
+from warehouses.models import Document
 
 CHART_DAYS = 45
 Status = Delivery.Status
@@ -93,7 +90,7 @@ class ContractPage(Page):
         )
         for day in days:
             waiting = related.filter(tender_date=day["tender_date"], status__in=Delivery.OPEN)
-            day["reasons"] = dashboard.reasons(waiting[: dashboard.MOST_EXAMINED], rules)
+            day["reasons"] = reasons(waiting[:MOST_EXAMINED], rules)
         closed, cannot_close = contract.expiries.filter(current=True).first(), ""
         try:
             expiry.closing_terms(contract, spec, rules)
@@ -105,9 +102,7 @@ class ContractPage(Page):
             "positions": held.count(),
             "flagged": held.exclude(flags=[]).count(),
             "draws": contract.allocations.order_by("pk"),
-            "stale": contract.deliveries.filter(stale=True).order_by("pk")[
-                : dashboard.MOST_EXAMINED
-            ],
+            "stale": contract.deliveries.filter(stale=True).order_by("pk")[:MOST_EXAMINED],
             "closed": closed,
             "cannot_close": cannot_close,
             "has_dues": contract.obligations.exists(),
@@ -147,45 +142,3 @@ class IssueStatements(ContractAction):
         "Every member's statement is up to date.",
     )
     intro = "A member gets a new statement only if something has changed since its last."
-
-
-class SpecificationPage(Page):
-    model, title, template_name = SpecificationVersion, "{}", "warehouses/specification.html"
-
-    def links(self) -> list[Link]:
-        pk, links = self.row.pk, [link("Download the file", "specification-file", self.row.pk)]
-        if self.user.role != OFFICER:
-            return links
-        if self.row.published_at:
-            return [link("Draft the next version", "draft", pk), *links]
-        return [link("Change", "draft", pk), *links, link("Discard", "draft-discard", pk)]
-
-    def context(self) -> dict[str, Any]:
-        row = self.row
-        previous = versions.previous_version(row.commodity, row.version)
-        context = {
-            "spec": row.spec,
-            "previous": previous,
-            "changes": changes(previous.spec, row.spec) if previous else [],
-        }
-        if row.published_at:
-            return context
-        form = forms.PublishForm(self.user, initial={"reviewed": row.sha256})
-        return context | {
-            "impact": impact_of(row),
-            "form": form,
-            "own": row.authors.filter(pk=self.user.pk).exists(),
-        }
-
-
-class Publish(Action):
-    roles, model, form_class, service = (
-        (OFFICER,),
-        SpecificationVersion,
-        forms.PublishForm,
-        versions.publish,
-    )
-    title, button, done = "Publish {}", "Publish", "{} is published and frozen."
-
-    def get(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        return redirect(self.row)  # the form is on the page that shows what it would do

@@ -18,7 +18,7 @@ from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.figures import ZERO, plain
-from warehouses.models import Delivery, Position
+from warehouses.clearing.models import Delivery, Position
 
 # A buyer who defaults has been dealt with, so that delivery still counts against both positions.
 COUNTED = (Delivery.Status.ALLOCATED, Delivery.Status.SETTLED, Delivery.Status.DEFAULTED)

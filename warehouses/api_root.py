@@ -7,7 +7,8 @@ from ncdex_delivery.accounts.api import Clients, Events
 from ncdex_delivery.api.views import AlwaysJson
 from ncdex_delivery.contracts.api import Contracts
 from ncdex_delivery.imports.api import Imports
-from warehouses.api import deliveries, deposits, lots, quality, stock, withdrawals
+from warehouses.api import deposits, documents, lots, quality, stock, withdrawals
+from warehouses.clearing import api as clearing
 
 ROUTES = {
     "lots": lots.Lots,
@@ -15,14 +16,14 @@ ROUTES = {
     "gradings": quality.Gradings,
     "certificates": quality.Certificates,
     "contracts": Contracts,
-    "tenders": deliveries.Tenders,
-    "deliveries": deliveries.Deliveries,
+    "tenders": clearing.Tenders,
+    "deliveries": clearing.Deliveries,
     "withdrawals": withdrawals.Withdrawals,
     "claims": withdrawals.Claims,
-    "positions": deliveries.Positions,
-    "defaults": deliveries.Defaults,
-    "cash-settlements": deliveries.CashSettlements,
-    "documents": deliveries.Documents,
+    "positions": clearing.Positions,
+    "defaults": clearing.Defaults,
+    "cash-settlements": clearing.CashSettlements,
+    "documents": documents.Documents,
     "events": Events,
     "deposits": deposits.Deposits,
     "samples": quality.Samples,

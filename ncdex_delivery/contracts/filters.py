@@ -1,0 +1,25 @@
+"""Filtering by commodity."""
+
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.choices import CallableChoiceIterator
+
+from ncdex_delivery.contracts.selectors import Rules
+
+
+def _commodities() -> list[tuple[str, str]]:
+    return [("", "All"), *Rules().commodity_choices()]
+
+
+class CommodityFilter(django_filters.CharFilter):
+    """Any code is a valid question. A page offers the rulebook's."""
+
+    def __init__(self, field_name: str = "commodity") -> None:
+        widget = forms.Select(choices=CallableChoiceIterator(_commodities))
+        super().__init__(field_name, label="Commodity", widget=widget)
+
+    def filter(self, qs: QuerySet[Any], value: str) -> Any:
+        return super().filter(qs, value.upper())

@@ -1,0 +1,1 @@
+"""Above custody: tenders, positions, allocation, settlement, defaults and statements."""

@@ -1,0 +1,95 @@
+"""Positions, and what a closing makes of them."""
+
+from typing import Any
+
+import django_tables2 as tables
+
+from ncdex_delivery.accounts.models import (
+    CLEARING,
+    OFFICER,
+)
+from ncdex_delivery.web.lists import CODE, Figure, ListPage, Number, Table, code, yes_no
+from ncdex_delivery.web.pages import Link, Page, link
+from warehouses.clearing import filters
+from warehouses.clearing.models import (
+    CashSettlement,
+    Default,
+    DefaultShare,
+    Position,
+)
+
+
+class PositionTable(Table):
+    contract = code("Contract", linkify=True)
+    client = tables.Column()
+    quantity = Figure("Imported", 2)
+    open_quantity = Figure("Still open", 2)
+    last_price = Figure("Last price, ₹", 2)
+    flags = tables.Column("Over a limit")
+
+    def render_flags(self, value: list[str]) -> str:
+        return "; ".join(value) or "No"
+
+
+class Positions(ListPage):
+    roles, model, title = CLEARING, Position, "Positions"
+    table_class, filter_class, related = (
+        PositionTable,
+        filters.ByClient,
+        ("contract", "client__member"),
+    )
+    intro = "In the contract's trading measure, MT or bales. A short is negative."
+    empty = "No positions have been imported."
+
+    def links(self) -> list[Link]:
+        return (
+            [link("Import positions", "upload", "positions")] if self.user.role == OFFICER else []
+        )
+
+
+class DefaultTable(Table):
+    default = Number("Default")
+    contract = code("Contract", linkify=True)
+    date = tables.DateColumn(attrs=CODE)
+    client = tables.Column("Defaulter", "client__name")
+    side = tables.Column()
+    quantity_kg = Figure("Quantity, kg")
+    total = Figure("Penalty, ₹", 2)
+    current = yes_no("Standing")
+
+
+class Defaults(ListPage):
+    roles, model, title, empty = CLEARING, Default, "Defaults", "No defaults."
+    table_class, filter_class, related = DefaultTable, filters.ClosingFilter, ("contract", "client")
+
+
+class CashSettlementTable(Table):
+    contract = code("Contract", linkify=True)
+    client = tables.Column("Client", "client__name")
+    working = tables.Column()
+    amount = Figure("Receives, ₹", 2)
+    current = yes_no("Standing")
+
+
+class CashSettlements(ListPage):
+    roles, model, title = CLEARING, CashSettlement, "Cash settlements"
+    table_class, filter_class, related = (
+        CashSettlementTable,
+        filters.ClosingFilter,
+        ("contract", "client"),
+    )
+    intro = (
+        "The final settlement price against each position's last settlement price. A negative "
+        "sum is paid."
+    )
+
+
+class DefaultPage(Page):
+    roles, model, title, template_name = CLEARING, Default, "Default {}", "warehouses/default.html"
+
+    def context(self) -> dict[str, Any]:
+        return {
+            "shares": DefaultShare.objects.visible_to(self.user)
+            .filter(default=self.row)
+            .select_related("client__member")
+        }

@@ -1,0 +1,1 @@
+"""Each role's first page, which shows custody and clearing together."""

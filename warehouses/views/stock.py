@@ -1,0 +1,81 @@
+"""Holdings, the ledger and the stock register."""
+
+from typing import Any
+
+import django_tables2 as tables
+
+from ncdex_delivery.accounts.models import CUSTODY
+from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
+from warehouses import filters
+from warehouses.models import Holding, LedgerEntry, Lot
+
+
+class HoldingTable(Table):
+    client = tables.Column()
+    commodity = tables.Column()
+    warehouse = tables.Column()
+    outcome = Badge("Grade", default="Not graded")
+    lots = Figure("Lots", 0)
+    physical_kg = Figure("Physical, kg")
+    credited_kg = Figure("Credited, kg")
+    reserved_kg = Figure("Reserved, kg")
+    deliverable_kg = Figure("Free to tender, kg")
+
+
+class Holdings(ListPage):
+    roles, model, title = CUSTODY, Holding, "Holdings"
+    table_class, filter_class, related = (
+        HoldingTable,
+        filters.HoldingFilter,
+        ("client__member", "warehouse"),
+    )
+    empty = "Nothing is in store."
+
+    def rows(self) -> Any:
+        return (
+            super()
+            .rows()
+            .filter(lots__gt=0)
+            .order_by("client_id", "warehouse_id", "commodity", "outcome")
+        )
+
+
+class LedgerTable(Table):
+    date = tables.DateColumn(attrs=CODE)
+    lot = code("Lot")
+    kind = tables.Column("Entry")
+    client = tables.Column("Client", "client__name")
+    reference = tables.Column()
+    physical_kg = Figure("Physical, kg")
+    credited_kg = Figure("Credited, kg")
+    physical_balance = Figure("Physical balance")
+    credited_balance = Figure("Credited balance")
+
+
+class Ledger(ListPage):
+    roles, model, title = CUSTODY, LedgerEntry, "Stock ledger"
+    table_class, filter_class, related = LedgerTable, filters.LedgerFilter, ("lot", "client")
+
+
+class HeldLot(Number):
+    def render(self, record: Any) -> str:
+        return Lot.number_of(record["lot"])
+
+
+class RegisterTable(Table):
+    lot = HeldLot("Lot", linkify=False, accessor="lot")
+    commodity = tables.Column()
+    warehouse = tables.Column()
+    member = tables.Column()
+    client_name = tables.Column("Client")
+    physical = Figure("Physical, kg")
+    credited = Figure("Credited, kg")
+
+
+class Register(ListPage):
+    roles, model, title = CUSTODY, LedgerEntry, "Stock register"
+    table_class, filter_class = RegisterTable, filters.RegisterFilter
+    intro = (
+        "What each client held at the end of a day, summed from the ledger. With no date, today."
+    )
+    empty = "Nothing is in store."
