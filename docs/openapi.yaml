@@ -5,6 +5,280 @@ info:
   description: Lots, grades, deliveries and withdrawals. Decimals are strings. Every
     POST honours an Idempotency-Key header.
 paths:
+  /api/v1/audits/:
+    get:
+      operationId: audits_list
+      description: '`sheet` and `report` are ids in documents/.'
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 420cc493f102d5f7
+          enum:
+          - cancelled
+          - completed
+          - counting
+        description: |-
+          Status
+
+          * `counting` - Counting
+          * `completed` - Completed
+          * `cancelled` - Cancelled
+      - in: query
+        name: warehouse
+        schema:
+          type: integer
+      tags:
+      - audits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAuditList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: audits_create
+      description: An officer starts an audit, which issues its count sheet.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - audits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAuditRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Audit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/audits/{id}/:
+    get:
+      operationId: audits_retrieve
+      description: '`sheet` and `report` are ids in documents/.'
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - audits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Audit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/audits/{id}/cancel/:
+    post:
+      operationId: audits_cancel_create
+      description: Cancel it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - audits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Audit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/audits/{id}/complete/:
+    post:
+      operationId: audits_complete_create
+      description: Place holds and issue the report.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - audits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CompletionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Audit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/audits/{id}/count/:
+    post:
+      operationId: audits_count_create
+      description: Enter what was found.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - audits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CountsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Audit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/audits/{id}/lines/:
+    get:
+      operationId: audits_lines_retrieve
+      description: Each lot's book and found figures. The warehouse sees them once
+        the report is issued.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - audits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CountLines'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/cash-settlements/:
     get:
       operationId: cash_settlements_list
@@ -375,7 +649,8 @@ paths:
   /api/v1/claims/:
     get:
       operationId: claims_list
-      description: Opened by an outbound check that fails to the holder's harm.
+      description: Opened by an outbound check that fails to the holder's harm, or
+        by a loss of weight.
       parameters:
       - name: cursor
         required: false
@@ -383,6 +658,19 @@ paths:
         description: The pagination cursor value.
         schema:
           type: string
+      - in: query
+        name: kind
+        schema:
+          type: string
+          x-spec-enum-id: e29c50861fe0b3e5
+          enum:
+          - quality
+          - weight
+        description: |-
+          Kind
+
+          * `quality` - Quality
+          * `weight` - Weight
       - name: limit
         required: false
         in: query
@@ -390,20 +678,26 @@ paths:
         schema:
           type: integer
       - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
         name: status
         schema:
           type: string
-          x-spec-enum-id: 17477ba96a8bc13c
+          x-spec-enum-id: 7344da370c1006b6
           enum:
           - dismissed
           - open
           - upheld
+          - void
         description: |-
           Status
 
           * `open` - Open
           * `upheld` - Upheld
           * `dismissed` - Dismissed
+          * `void` - Void
       - in: query
         name: withdrawal
         schema:
@@ -429,7 +723,8 @@ paths:
   /api/v1/claims/{id}/:
     get:
       operationId: claims_retrieve
-      description: Opened by an outbound check that fails to the holder's harm.
+      description: Opened by an outbound check that fails to the holder's harm, or
+        by a loss of weight.
       parameters:
       - in: path
         name: id
@@ -489,6 +784,121 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Claim'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/client-corrections/:
+    get:
+      operationId: client_corrections_list
+      description: Lots that the warehouse says it entered for the wrong client.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      tags:
+      - client-corrections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedClientCorrectionList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/client-corrections/{id}/:
+    get:
+      operationId: client_corrections_retrieve
+      description: Lots that the warehouse says it entered for the wrong client.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - client-corrections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClientCorrection'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/client-corrections/{id}/decide/:
+    post:
+      operationId: client_corrections_decide_create
+      description: The first client's member or an officer agrees, or declines.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - client-corrections
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AgreementRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClientCorrection'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -1297,6 +1707,78 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/deposits/{id}/correct/:
+    post:
+      operationId: deposits_correct_create
+      description: Correct a mistyped gross, tare or vehicle.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TruckCorrectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deposit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deposits/{id}/slip/:
+    get:
+      operationId: deposits_slip_retrieve
+      description: The signed gate slip, as the deposit now stands.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deposits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/documents/:
     get:
       operationId: documents_list
@@ -1312,10 +1794,13 @@ paths:
         name: kind
         schema:
           type: string
-          x-spec-enum-id: e7eba12000b25f1b
+          x-spec-enum-id: b5a6591c8446f04c
           enum:
+          - audit
+          - count
           - delivery
           - gate_pass
+          - gate_slip
           - outbound
           - receipt
           - statement
@@ -1329,6 +1814,9 @@ paths:
           * `outbound` - Outbound report
           * `gate_pass` - Gate pass
           * `statement` - Settlement statement
+          * `gate_slip` - Gate slip
+          * `count` - Count sheet
+          * `audit` - Stock audit report
       - name: limit
         required: false
         in: query
@@ -1676,6 +2164,157 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Feed'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/gate-passes/:
+    get:
+      operationId: gate_passes_list
+      description: A row for each lot on a pass. The rows of one truck share their
+        number and document.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: withdrawal
+        schema:
+          type: integer
+      tags:
+      - gate-passes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedGatePassList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: gate_passes_create
+      description: Release one truck with one or more lots of a holder.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - gate-passes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DepartureRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Departed'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/gate-passes/{id}/:
+    get:
+      operationId: gate_passes_retrieve
+      description: A row for each lot on a pass. The rows of one truck share their
+        number and document.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - gate-passes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GatePass'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/gate-passes/{id}/reverse/:
+    post:
+      operationId: gate_passes_reverse_create
+      description: Reverse the whole pass.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - gate-passes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GatePass'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -2132,6 +2771,139 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/losses/:
+    get:
+      operationId: losses_list
+      description: Found as a last truck left or, with no gate pass, written off.
+        A gain is negative.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+        description: To
+      - in: query
+        name: warehouse
+        schema:
+          type: integer
+      tags:
+      - losses
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLossList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/losses/{id}/:
+    get:
+      operationId: losses_retrieve
+      description: Found as a last truck left or, with no gate pass, written off.
+        A gain is negative.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - losses
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Loss'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/losses/{id}/reverse/:
+    post:
+      operationId: losses_reverse_create
+      description: An officer reverses a write-off.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - losses
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Loss'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/lots/:
     get:
       operationId: lots_list
@@ -2162,6 +2934,11 @@ paths:
         name: deposit
         schema:
           type: integer
+      - in: query
+        name: in_doubt
+        schema:
+          type: boolean
+        description: In doubt
       - name: limit
         required: false
         in: query
@@ -2194,7 +2971,7 @@ paths:
         name: status
         schema:
           type: string
-          x-spec-enum-id: 7f740146db78b0b9
+          x-spec-enum-id: f30ac87e153fb082
           enum:
           - deposited
           - in_stock
@@ -2203,6 +2980,7 @@ paths:
           - tendered
           - withdrawing
           - withdrawn
+          - written_off
         description: |-
           Status
 
@@ -2213,6 +2991,7 @@ paths:
           * `withdrawing` - Being withdrawn
           * `withdrawn` - Withdrawn
           * `reversed` - Reversed
+          * `written_off` - Written off
       - in: query
         name: warehouse
         schema:
@@ -2307,6 +3086,90 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/correct-client/:
+    post:
+      operationId: lots_correct_client_create
+      description: It was entered for the wrong client.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RightClientRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClientCorrection'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/gate-checks/:
+    post:
+      operationId: lots_gate_checks_create
+      description: Answer checks that a later version added.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GateChecksRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/lots/{id}/history/:
     get:
       operationId: lots_history_retrieve
@@ -2370,6 +3233,48 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Encumbrance'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/let-grade-stand/:
+    post:
+      operationId: lots_let_grade_stand_create
+      description: An officer ends its doubts.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -2630,6 +3535,77 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/split/:
+    post:
+      operationId: lots_split_create
+      description: Take new lots off it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SplitRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SplitLots'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/standing/:
+    get:
+      operationId: lots_standing_retrieve
+      description: What you can do to it now, and why not the rest.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Standing'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/lots/{id}/transfer/:
     post:
       operationId: lots_transfer_create
@@ -2664,6 +3640,90 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/undo-split/:
+    post:
+      operationId: lots_undo_split_create
+      description: Put its latest split back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/write-off/:
+    post:
+      operationId: lots_write_off_create
+      description: An officer writes off all or part of it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WriteOffRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Loss'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -2963,6 +4023,297 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/trucks/:
+    get:
+      operationId: trucks_list
+      description: With `status=in_yard`, those that wait for their second weighing.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Vehicle
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 95b7d6d9448c8abf
+          enum:
+          - in_yard
+          - left
+          - sent_away
+        description: |-
+          Status
+
+          * `in_yard` - In the yard
+          * `left` - Weighed out
+          * `sent_away` - Sent away
+      - in: query
+        name: warehouse
+        schema:
+          type: integer
+      tags:
+      - trucks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedYardTruckList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: trucks_create
+      description: Weigh a truck in. No stock moves yet.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - trucks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WeighInRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/YardTruck'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/trucks/{id}/:
+    get:
+      operationId: trucks_retrieve
+      description: With `status=in_yard`, those that wait for their second weighing.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - trucks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/YardTruck'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/trucks/{id}/correct/:
+    post:
+      operationId: trucks_correct_create
+      description: Correct its first weighing.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - trucks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FirstWeighingCorrectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/YardTruck'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/trucks/{id}/load/:
+    post:
+      operationId: trucks_load_create
+      description: Weigh it out loaded, which issues its gate pass.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - trucks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LoadingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Departed'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/trucks/{id}/send-away/:
+    post:
+      operationId: trucks_send_away_create
+      description: It leaves as it came.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - trucks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/YardTruck'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/trucks/{id}/unload/:
+    post:
+      operationId: trucks_unload_create
+      description: Weigh it out empty, which records its deposit.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - trucks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WeighOutRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deposit'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/warehouses/:
     get:
       operationId: warehouses_list
@@ -3017,6 +4368,81 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Warehouse'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/weighings/:
+    get:
+      operationId: weighings_list
+      description: Net is gross less tare, others and packaging. `moisture_from` is
+        a certificate's id.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: lot
+        schema:
+          type: integer
+      tags:
+      - weighings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedRecordedWeighingList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/weighings/{id}/:
+    get:
+      operationId: weighings_retrieve
+      description: Net is gross less tare, others and packaging. `moisture_from` is
+        a certificate's id.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - weighings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RecordedWeighing'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -3320,42 +4746,46 @@ paths:
                 $ref: '#/components/schemas/Error'
 components:
   schemas:
+    Action:
+      type: object
+      properties:
+        allowed:
+          type: boolean
+        code:
+          type: string
+          nullable: true
+        message:
+          type: string
+          nullable: true
+      required:
+      - allowed
+      - code
+      - message
+    AgreementRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        agreed:
+          type: boolean
+        reason:
+          type: string
+          maxLength: 6000
+      required:
+      - agreed
     ArrivalRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
         withdraw a whole lot.'
       properties:
-        warehouse:
-          type: integer
-          minimum: 1
-          format: int64
-        client:
-          type: integer
-          minimum: 1
-          format: int64
-        commodity:
-          type: string
-          minLength: 1
-          maxLength: 16
         contract:
           type: string
           minLength: 1
           description: By default, the nearest.
           pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
-        arrived_on:
-          type: string
-          format: date
-        vehicle:
-          type: string
-          minLength: 1
-          maxLength: 20
         slip:
           type: string
           maxLength: 40
-        gross_kg:
-          type: string
-          format: decimal
-          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
         tare_kg:
           type: string
           format: decimal
@@ -3378,6 +4808,34 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/LotEntryRequest'
+        warehouse:
+          type: integer
+          minimum: 1
+          format: int64
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+        commodity:
+          type: string
+          minLength: 1
+          maxLength: 16
+        arrived_on:
+          type: string
+          format: date
+        vehicle:
+          type: string
+          minLength: 1
+          maxLength: 20
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        others_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: 'To record a reversed lot again: the truck''s other lots.'
       required:
       - client
       - commodity
@@ -3385,6 +4843,52 @@ components:
       - lots
       - tare_kg
       - vehicle
+      - warehouse
+    Audit:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        opened_at:
+          type: string
+          format: date-time
+        status:
+          enum:
+          - counting
+          - completed
+          - cancelled
+          type: string
+          description: |-
+            * `counting` - Counting
+            * `completed` - Completed
+            * `cancelled` - Cancelled
+          x-spec-enum-id: 420cc493f102d5f7
+          default: counting
+        ended_on:
+          type: string
+          format: date
+          nullable: true
+        auditor:
+          type: string
+          title: Counted by
+          maxLength: 200
+        remarks:
+          type: string
+          maxLength: 6000
+        warehouse:
+          type: integer
+        sheet:
+          type: integer
+          nullable: true
+        report:
+          type: integer
+          nullable: true
+      required:
+      - id
+      - number
       - warehouse
     BuyerRequest:
       type: object
@@ -3562,10 +5066,24 @@ components:
           readOnly: true
         number:
           type: string
+        kind:
+          enum:
+          - quality
+          - weight
+          type: string
+          description: |-
+            * `quality` - Quality
+            * `weight` - Weight
+          x-spec-enum-id: e29c50861fe0b3e5
         withdrawal:
           type: integer
+          nullable: true
         lot:
           type: integer
+        quantity_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
         opened_at:
           type: string
           format: date-time
@@ -3585,12 +5103,14 @@ components:
           - open
           - upheld
           - dismissed
+          - void
           type: string
           description: |-
             * `open` - Open
             * `upheld` - Upheld
             * `dismissed` - Dismissed
-          x-spec-enum-id: 17477ba96a8bc13c
+            * `void` - Void
+          x-spec-enum-id: 7344da370c1006b6
         awarded:
           type: string
           format: decimal
@@ -3607,7 +5127,7 @@ components:
       - id
       - lot
       - number
-      - withdrawal
+      - quantity_kg
       - working
     Client:
       type: object
@@ -3631,6 +5151,58 @@ components:
       - id
       - name
       - reference
+    ClientCorrection:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        lot:
+          type: integer
+        wrong:
+          type: string
+        right:
+          type: string
+        reason:
+          type: string
+          maxLength: 6000
+        asked_at:
+          type: string
+          format: date-time
+        status:
+          enum:
+          - asked
+          - agreed
+          - declined
+          type: string
+          description: |-
+            * `asked` - Awaiting agreement
+            * `agreed` - Agreed
+            * `declined` - Declined
+          x-spec-enum-id: 405797d03712af61
+          default: asked
+        decision:
+          type: string
+      required:
+      - id
+      - lot
+      - reason
+      - right
+      - wrong
+    CompletionRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        auditor:
+          type: string
+          minLength: 1
+          maxLength: 200
+        remarks:
+          type: string
+          maxLength: 6000
+      required:
+      - auditor
     Contract:
       type: object
       properties:
@@ -3702,6 +5274,68 @@ components:
       - specification_version
       - stage
       - tender_days
+    CountLine:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        differs:
+          type: boolean
+          readOnly: true
+        book_packages:
+          type: integer
+        book_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        found_packages:
+          type: integer
+          nullable: true
+        found_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+          nullable: true
+        remarks:
+          type: string
+          maxLength: 200
+        lot:
+          type: integer
+        hold:
+          type: integer
+          nullable: true
+      required:
+      - book_kg
+      - book_packages
+      - differs
+      - id
+      - lot
+    CountLines:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CountLine'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
+    CountsRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        counts:
+          type: array
+          items:
+            $ref: '#/components/schemas/FoundRequest'
+      required:
+      - counts
     DecisionRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -3805,6 +5439,8 @@ components:
           type: string
         lot:
           type: integer
+        weighing:
+          type: integer
         commodity:
           type: string
         contract:
@@ -3857,6 +5493,52 @@ components:
       - supplement_due
       - tender_date
       - total
+      - weighing
+    Departed:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/GatePass'
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
+      required:
+      - results
+      - warnings
+    DepartureRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        loads:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoadRequest'
+        reason:
+          type: string
+          maxLength: 6000
+        vehicle:
+          type: string
+          minLength: 1
+          maxLength: 20
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+      required:
+      - gross_kg
+      - loads
+      - tare_kg
+      - vehicle
     Deposit:
       type: object
       properties:
@@ -3905,6 +5587,12 @@ components:
           type: array
           items:
             type: integer
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
       required:
       - client
       - commodity
@@ -3916,6 +5604,7 @@ components:
       - number
       - tare_kg
       - warehouse
+      - warnings
     Document:
       type: object
       properties:
@@ -3930,6 +5619,9 @@ components:
           - outbound
           - gate_pass
           - statement
+          - gate_slip
+          - count
+          - audit
           type: string
           description: |-
             * `receipt` - Deposit receipt
@@ -3938,7 +5630,10 @@ components:
             * `outbound` - Outbound report
             * `gate_pass` - Gate pass
             * `statement` - Settlement statement
-          x-spec-enum-id: e7eba12000b25f1b
+            * `gate_slip` - Gate slip
+            * `count` - Count sheet
+            * `audit` - Stock audit report
+          x-spec-enum-id: b5a6591c8446f04c
         number:
           type: string
           maxLength: 80
@@ -4038,6 +5733,9 @@ components:
             * `hold` - Hold
             * `pledge` - Pledge
           x-spec-enum-id: 9f364129b89dd002
+        owner:
+          type: string
+          description: Who placed it.
         lender:
           type: string
           maxLength: 200
@@ -4062,6 +5760,7 @@ components:
       - id
       - kind
       - lot
+      - owner
     Error:
       type: object
       properties:
@@ -4188,6 +5887,69 @@ components:
       - parameter
       - reading
       - unit
+    FirstWeighingCorrectionRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        vehicle:
+          type: string
+          minLength: 1
+          maxLength: 20
+        first_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: Its gross if it brings goods, its tare if it collects.
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+      required:
+      - first_kg
+      - reason
+      - vehicle
+    FoundRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lot:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 1
+          format: int64
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 0
+        net_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: Only if the lot was weighed.
+        remarks:
+          type: string
+          maxLength: 200
+      required:
+      - lot
+      - packages
+    GateChecksRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        gate_facts:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+        reason:
+          type: string
+          maxLength: 6000
+      required:
+      - gate_facts
     GatePass:
       type: object
       properties:
@@ -4212,6 +5974,10 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        others_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
         packaging_kg:
           type: string
           format: decimal
@@ -4220,6 +5986,7 @@ components:
           type: string
           format: decimal
           readOnly: true
+          description: Of this withdrawal's lot.
         packages:
           type: integer
         reversed:
@@ -4227,6 +5994,12 @@ components:
         document:
           type: integer
           nullable: true
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
       required:
       - gross_kg
       - id
@@ -4236,6 +6009,7 @@ components:
       - packaging_kg
       - tare_kg
       - vehicle
+      - warnings
       - withdrawal
     Grade:
       type: object
@@ -4374,6 +6148,8 @@ components:
           type: integer
         lot:
           type: integer
+        weighing:
+          type: integer
         certificate:
           type: integer
         at:
@@ -4397,6 +6173,7 @@ components:
       - readings
       - specification_version
       - warnings
+      - weighing
       - weight_steps
     HeldRequest:
       type: object
@@ -4507,12 +6284,13 @@ components:
         deliverable_kg:
           type: string
           format: decimal
-          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+          readOnly: true
       required:
       - centre
       - client
       - client_reference
       - commodity
+      - deliverable_kg
       - id
       - warehouse
     Import:
@@ -4584,6 +6362,9 @@ components:
           - title_in
           - withdrawal
           - storage
+          - write_off
+          - split
+          - client
           - reversal
           type: string
           description: |-
@@ -4595,8 +6376,11 @@ components:
             * `title_in` - Title in
             * `withdrawal` - Withdrawal
             * `storage` - Loss or gain in store
+            * `write_off` - Written off
+            * `split` - Split
+            * `client` - Client corrected
             * `reversal` - Reversal
-          x-spec-enum-id: 247802d0d897cabf
+          x-spec-enum-id: 3ebc036d858bed31
         physical_kg:
           type: string
           format: decimal
@@ -4640,6 +6424,90 @@ components:
       - physical_kg
       - position
       - reference
+    LoadRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        withdrawal:
+          type: integer
+          minimum: 1
+          format: int64
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        weighed_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: With packaging. One lot may leave it out and take the rest.
+        last:
+          type: boolean
+          default: false
+      required:
+      - packages
+      - packaging_kg
+      - withdrawal
+    LoadingRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        loads:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoadRequest'
+        reason:
+          type: string
+          maxLength: 6000
+      required:
+      - gross_kg
+      - loads
+    Loss:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        lot:
+          type: integer
+        date:
+          type: string
+          format: date
+        lost_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        packages:
+          type: integer
+        gate_pass:
+          type: integer
+          nullable: true
+        reason:
+          type: string
+        claim:
+          type: integer
+          nullable: true
+        reversed:
+          type: boolean
+      required:
+      - claim
+      - id
+      - lost_kg
+      - lot
+      - number
+      - reason
     Lot:
       type: object
       properties:
@@ -4675,6 +6543,7 @@ components:
           - withdrawing
           - withdrawn
           - reversed
+          - written_off
           type: string
           description: |-
             * `deposited` - Awaiting sample
@@ -4684,7 +6553,8 @@ components:
             * `withdrawing` - Being withdrawn
             * `withdrawn` - Withdrawn
             * `reversed` - Reversed
-          x-spec-enum-id: 7f740146db78b0b9
+            * `written_off` - Written off
+          x-spec-enum-id: f30ac87e153fb082
         outcome:
           enum:
           - accepted
@@ -4739,6 +6609,7 @@ components:
         obstacle:
           type: string
           nullable: true
+          readOnly: true
           description: Why it cannot be tendered; null if it can.
         enwr_number:
           type: string
@@ -4746,6 +6617,26 @@ components:
         ledger_head:
           type: string
           maxLength: 64
+        weighing:
+          type: integer
+          nullable: true
+        split_from:
+          type: integer
+          nullable: true
+        deliver_by:
+          type: string
+          format: date
+          nullable: true
+          title: Last delivery date
+        in_doubt:
+          type: boolean
+        gate_facts: {}
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
       required:
       - centre
       - certificate
@@ -4755,6 +6646,7 @@ components:
       - deposit
       - discount_pct
       - id
+      - in_doubt
       - lapsed
       - net_kg
       - number
@@ -4762,6 +6654,7 @@ components:
       - packages
       - stack
       - warehouse
+      - warnings
     LotEntryRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -4812,6 +6705,21 @@ components:
       required:
       - next
       - results
+    LotWeightRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        lot:
+          type: integer
+          minimum: 1
+        weighed_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: Left out, it takes the rest.
+      required:
+      - lot
     Margins:
       type: object
       properties:
@@ -4821,6 +6729,17 @@ components:
             $ref: '#/components/schemas/Step'
       required:
       - lines
+    NewAuditRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        warehouse:
+          type: integer
+          minimum: 1
+          format: int64
+      required:
+      - warehouse
     NewCertificateRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -4945,6 +6864,25 @@ components:
       required:
       - price
       - quantity
+    PaginatedAuditList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Audit'
     PaginatedCashSettlementList:
       type: object
       required:
@@ -5002,6 +6940,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Claim'
+    PaginatedClientCorrectionList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClientCorrection'
     PaginatedClientList:
       type: object
       required:
@@ -5154,6 +7111,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Encumbrance'
+    PaginatedGatePassList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/GatePass'
     PaginatedGradingList:
       type: object
       required:
@@ -5230,6 +7206,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/LedgerEntry'
+    PaginatedLossList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Loss'
     PaginatedLotList:
       type: object
       required:
@@ -5268,6 +7263,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Position'
+    PaginatedRecordedWeighingList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/RecordedWeighing'
     PaginatedRegisterLineList:
       type: object
       required:
@@ -5344,6 +7358,55 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Withdrawal'
+    PaginatedYardTruckList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/YardTruck'
+    PartRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        weighed_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: With packaging.
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 1
+        stack:
+          type: string
+          minLength: 1
+          maxLength: 40
+        marks:
+          type: string
+          maxLength: 200
+      required:
+      - packages
+      - packaging_kg
+      - stack
+      - weighed_kg
     PledgeRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -5426,6 +7489,84 @@ components:
           maxLength: 6000
       required:
       - reason
+    RecordedWeighing:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        net_kg:
+          type: string
+          format: decimal
+          readOnly: true
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
+        kind:
+          enum:
+          - gate
+          - opening
+          - again
+          - part
+          - remainder
+          type: string
+          description: |-
+            * `gate` - At the gate
+            * `opening` - Opening stock
+            * `again` - Weighed again
+            * `part` - Split off
+            * `remainder` - Left after a split
+          x-spec-enum-id: 9003a41c795364b1
+        vehicle:
+          type: string
+          maxLength: 20
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        others_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        packaging_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        packages:
+          type: integer
+        at:
+          type: string
+          format: date-time
+        lot:
+          type: integer
+        moisture_from:
+          type: integer
+          nullable: true
+        follows:
+          type: integer
+          nullable: true
+        corrects:
+          type: integer
+          nullable: true
+      required:
+      - gross_kg
+      - id
+      - kind
+      - lot
+      - net_kg
+      - number
+      - packages
+      - packaging_kg
+      - warnings
     RegisterLine:
       type: object
       properties:
@@ -5471,6 +7612,22 @@ components:
           maxLength: 6000
       required:
       - lab
+      - reason
+    RightClientRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+      required:
+      - client
       - reason
     Sample:
       type: object
@@ -5618,6 +7775,57 @@ components:
       - amount
       - client
       - quantity_kg
+    SplitLots:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Lot'
+      required:
+      - results
+    SplitRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        lots:
+          type: array
+          items:
+            $ref: '#/components/schemas/PartRequest'
+          description: The new lots. What is left stays as this one.
+      required:
+      - lots
+      - reason
+    Standing:
+      type: object
+      properties:
+        actions:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/Action'
+          description: Those of your role.
+        worse_results:
+          type: array
+          items:
+            $ref: '#/components/schemas/WorseResult'
+        tests_ordered:
+          type: array
+          items:
+            type: string
+        unanswered_checks:
+          type: array
+          items:
+            type: string
+      required:
+      - actions
+      - tests_ordered
+      - unanswered_checks
+      - worse_results
     Step:
       type: object
       properties:
@@ -5681,6 +7889,35 @@ components:
       required:
       - client
       - reason
+    TruckCorrectionRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        gross_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        vehicle:
+          type: string
+          maxLength: 20
+        weights:
+          type: array
+          items:
+            $ref: '#/components/schemas/LotWeightRequest'
+          description: Where the truck had several lots, those that change.
+      required:
+      - gross_kg
+      - reason
+      - tare_kg
     TruckRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -5728,6 +7965,7 @@ components:
           - certificates
           - deposits
           - opening-stock
+          - stock-count
           - positions
           - spot-prices
           - closing-prices
@@ -5738,12 +7976,13 @@ components:
             * `certificates` - certificates
             * `deposits` - deposits
             * `opening-stock` - opening-stock
+            * `stock-count` - stock-count
             * `positions` - positions
             * `spot-prices` - spot-prices
             * `closing-prices` - closing-prices
             * `holidays` - holidays
             * `discount-schedule` - discount-schedule
-          x-spec-enum-id: b9a431135bce0339
+          x-spec-enum-id: ce2910c3848d5d10
         file:
           type: string
           format: binary
@@ -5832,6 +8071,96 @@ components:
       - name
       - registration_number
       - registration_valid_until
+    WeighInRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        vehicle:
+          type: string
+          minLength: 1
+          maxLength: 20
+        first_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: Its gross if it brings goods, its tare if it collects.
+        warehouse:
+          type: integer
+          minimum: 1
+          format: int64
+        purpose:
+          enum:
+          - deposit
+          - collect
+          type: string
+          description: |-
+            * `deposit` - deposit
+            * `collect` - collect
+          x-spec-enum-id: fcb2a1ded7dd0815
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+        commodity:
+          type: string
+          maxLength: 16
+        slip:
+          type: string
+          maxLength: 40
+      required:
+      - client
+      - first_kg
+      - purpose
+      - vehicle
+      - warehouse
+    WeighOutRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        contract:
+          type: string
+          minLength: 1
+          description: By default, the nearest.
+          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
+        slip:
+          type: string
+          maxLength: 40
+        tare_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+        gate_facts:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+            maxLength: 60
+          description: 'The specification''s gate checks, as {"small_seed": "yes"}.'
+        market_price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+        remarks:
+          type: string
+          maxLength: 6000
+        lots:
+          type: array
+          items:
+            $ref: '#/components/schemas/LotEntryRequest'
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+          description: By default, as weighed in.
+        commodity:
+          type: string
+          minLength: 1
+          maxLength: 16
+      required:
+      - lots
+      - tare_kg
     WeighingRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -5969,6 +8298,113 @@ components:
       - quantity_kg
       - report
       - status
+    WorseResult:
+      type: object
+      properties:
+        certificate:
+          type: integer
+        parameters:
+          type: array
+          items:
+            type: string
+      required:
+      - certificate
+      - parameters
+    WriteOffRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 6000
+        lost_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: By default, the whole lot.
+        packages:
+          type: integer
+          maximum: 100000
+          minimum: 0
+      required:
+      - reason
+    YardTruck:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
+        purpose:
+          enum:
+          - deposit
+          - collect
+          type: string
+          description: |-
+            * `deposit` - Bringing goods
+            * `collect` - Collecting goods
+          x-spec-enum-id: eac9e1387535e78a
+        commodity:
+          type: string
+          maxLength: 16
+        vehicle:
+          type: string
+          maxLength: 20
+        slip:
+          type: string
+          title: Weighbridge slip
+          maxLength: 40
+        first_kg:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,3})?$
+        weighed_in_at:
+          type: string
+          format: date-time
+        status:
+          enum:
+          - in_yard
+          - left
+          - sent_away
+          type: string
+          description: |-
+            * `in_yard` - In the yard
+            * `left` - Weighed out
+            * `sent_away` - Sent away
+          x-spec-enum-id: 95b7d6d9448c8abf
+          default: in_yard
+        left_at:
+          type: string
+          format: date-time
+          nullable: true
+        warehouse:
+          type: integer
+        client:
+          type: integer
+        deposit:
+          type: integer
+          nullable: true
+        gate_pass:
+          type: integer
+          nullable: true
+      required:
+      - client
+      - first_kg
+      - id
+      - number
+      - purpose
+      - vehicle
+      - warehouse
+      - warnings
   securitySchemes:
     token:
       type: http

@@ -1,6 +1,6 @@
-"""The two ways the product says no: the input is wrong, or the rules forbid the act."""
+"""How the product says no: the input is wrong or unusual, or the rules forbid the act."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 
@@ -41,3 +41,17 @@ class Refused(Exception):
     def __init__(self, message: str, code: str = "refused") -> None:
         super().__init__(message)
         self.code = code
+
+
+class Unconfirmed(Exception):
+    """Input that is possible but unusual, from someone who can be asked before it is saved."""
+
+    def __init__(self, warnings: Iterable[str]) -> None:
+        self.warnings = list(warnings)
+        super().__init__(self.warnings)
+
+
+def require_confirmed(warnings: Collection[str], confirmed: Collection[str] | None) -> None:
+    """`confirmed` is none for a caller that cannot be asked, and is told afterwards."""
+    if confirmed is not None and not set(warnings) <= set(confirmed):
+        raise Unconfirmed(warnings)

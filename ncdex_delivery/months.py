@@ -3,6 +3,8 @@
 import re
 from datetime import date
 
+from dateutil.relativedelta import relativedelta
+
 from ncdex_delivery.errors import InputError
 
 MONTH = r"20[0-9]{2}-(0[1-9]|1[0-2])"
@@ -25,3 +27,8 @@ def first_day(month: str) -> date:
 def add_months(month: str, count: int) -> str:
     year, index = divmod(int(month[:4]) * 12 + int(month[5:]) - 1 + count, 12)
     return f"{year}-{index + 1:02}"
+
+
+def months_after(day: date, count: int) -> date:
+    """The same day of the month, or the month's last if it has none."""
+    return day + relativedelta(months=count)

@@ -185,6 +185,7 @@ IMPORTERS = {
     "certificates": "assaying.importers.Certificates",
     "deposits": "warehouses.importers.deposits.Deposits",
     "opening-stock": "warehouses.importers.deposits.OpeningStock",
+    "stock-count": "warehouses.importers.counts.StockCounts",
     "positions": "warehouses.clearing.importers.Positions",
     "spot-prices": "ncdex_delivery.contracts.importers.SpotPrices",
     "closing-prices": "ncdex_delivery.contracts.importers.ClosingPrices",

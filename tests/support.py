@@ -18,11 +18,13 @@ from ncdex_delivery.accounts.services import create_token
 from ncdex_delivery.contracts.models import LocationDifferential, SpotPrice
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services import versions
 from ncdex_delivery.contracts.services.announcements import announce_figures
 from tests.processes import ROOT
 from warehouses.clearing.models import Position
 from warehouses.clearing.services.positions import set_positions
 from warehouses.proof.records import Examination
+from warehouses.services.deposits import Arrival, LotEntry, record_deposit
 from warehouses.services.documents import pdf_of
 
 CASES = ROOT / "tests" / "cases"
@@ -126,3 +128,34 @@ def together(*acts):
     for thread in threads:
         thread.join()
     return results
+
+
+def arrive(cast, **changes):
+    given = {
+        "warehouse": cast.warehouses["DEESA"],
+        "client": cast.clients["C1"],
+        "commodity": "CASTOR",
+        "gross_kg": D(17000),
+        "tare_kg": D(6900),
+        "lots": [LotEntry(67, D(60), "A", D(5060)), LotEntry(66, D(59), "B")],
+        "vehicle": "gj 08-ab 1234",
+        "gate_facts": {"small_seed": "yes"},
+    }
+    return record_deposit(cast.users["warehouse1"], Arrival(**given | changes))
+
+
+def publish(cast, *changes, commodity="CASTOR"):
+    """The commodity's next version, with each (old, new) text replaced."""
+    last = versions.previous_version(commodity)
+    source = last.source.replace(f"version = {last.version}", f"version = {last.version + 1}")
+    for old, new in changes:
+        assert old in source
+        source = source.replace(old, new)
+    draft = versions.save_draft(cast.officer, source)
+    return versions.publish(cast.users["officer2"], draft, draft.sha256, "Circular")
+
+
+def confirmed(page, address, typed):
+    """Send a form, tick all that it asks to have confirmed, and send it again."""
+    asked = page.post(address, typed).context["to_confirm"]
+    return asked, page.post(address, typed | {"confirmed": asked})

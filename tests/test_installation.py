@@ -5,6 +5,7 @@ import zipfile
 
 import pytest
 
+from tests.main_job import gate_to_report
 from tests.processes import cli, demo_site, environment, scratch_database, serving, session
 
 ON_POSTGRES = os.environ.get("DATABASE_URL", "").startswith("postgres")
@@ -124,3 +125,10 @@ def test_an_installation_moves_from_sqlite_to_postgresql(tmp_path):
             == "postgresql"
         )
         assert "FAILED" not in cli(new, "verify").stdout
+
+
+@pytest.mark.standalone
+def test_a_new_demo_runs_the_main_job_from_its_yard(tmp_path):
+    with demo_site(tmp_path) as site:
+        gate_to_report(site.url, {name: login["token"] for name, login in site.logins.items()})
+    assert "FAILED" not in cli(site.env, "verify", "--demo").stdout

@@ -47,7 +47,16 @@ class LotAdmin(IssuedAdmin):
 
 @admin.register(models.Claim)
 class ClaimAdmin(IssuedAdmin):
-    list_display = ("__str__", "withdrawal", "difference", "awarded", "status", "next_steps")
+    list_display = (
+        "__str__",
+        "kind",
+        "lot",
+        "withdrawal",
+        "difference",
+        "awarded",
+        "status",
+        "next_steps",
+    )
     list_filter = ("status",)
 
     def next_steps(self, claim: models.Claim) -> str:

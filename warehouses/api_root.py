@@ -7,7 +7,17 @@ from ncdex_delivery.accounts.api import Clients, Events
 from ncdex_delivery.api.views import AlwaysJson
 from ncdex_delivery.contracts.api import Contracts
 from ncdex_delivery.imports.api import Imports
-from warehouses.api import deposits, documents, lots, quality, stock, withdrawals
+from warehouses.api import (
+    audits,
+    claims,
+    deposits,
+    documents,
+    lots,
+    quality,
+    stock,
+    withdrawals,
+    yard,
+)
 from warehouses.clearing import api as clearing
 
 ROUTES = {
@@ -19,13 +29,19 @@ ROUTES = {
     "tenders": clearing.Tenders,
     "deliveries": clearing.Deliveries,
     "withdrawals": withdrawals.Withdrawals,
-    "claims": withdrawals.Claims,
+    "claims": claims.Claims,
     "positions": clearing.Positions,
     "defaults": clearing.Defaults,
     "cash-settlements": clearing.CashSettlements,
     "documents": documents.Documents,
     "events": Events,
     "deposits": deposits.Deposits,
+    "trucks": yard.Trucks,
+    "weighings": stock.Weighings,
+    "gate-passes": withdrawals.GatePasses,
+    "losses": claims.Losses,
+    "audits": audits.Audits,
+    "client-corrections": lots.ClientCorrections,
     "samples": quality.Samples,
     "imports": Imports,
     "encumbrances": lots.Encumbrances,

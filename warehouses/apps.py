@@ -1,6 +1,8 @@
 from importlib import import_module
+from typing import Any
 
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class WarehousesConfig(AppConfig):
@@ -14,3 +16,10 @@ class WarehousesConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("warehouses.clearing.admin")
+        post_migrate.connect(_restate_stock, self)
+
+
+def _restate_stock(**options: Any) -> None:
+    from warehouses.services.lapses import restate_after_migrating
+
+    restate_after_migrating(**options)

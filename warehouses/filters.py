@@ -9,9 +9,9 @@ from assaying.models import Outcome
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.filters import CommodityFilter
 from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice, month
-from warehouses.models import Claim, Deposit, Document, Lot, Withdrawal
+from warehouses.models import Claim, Deposit, Document, Lot, StockAudit, Truck, Withdrawal
 from warehouses.selectors.stock import register
-from warehouses.services.deposits import slip_number, vehicle_number
+from warehouses.services.yard import slip_number, vehicle_number
 
 MOST_MATCHES = 500
 
@@ -36,6 +36,7 @@ class LotFilter(filters.FilterSet):
     status = choice("Status", Lot.Status.choices)
     outcome = choice("Grade", Outcome.choices)
     contract = month()
+    in_doubt = filters.BooleanFilter("doubted", label="In doubt")
     warehouse = IdFilter()
     client = IdFilter("holder")
     deposit = IdFilter()
@@ -73,6 +74,8 @@ class WithdrawalFilter(filters.FilterSet):
 
 class ClaimFilter(filters.FilterSet):
     status = choice("Status", Claim.Status.choices)
+    kind = choice("Kind", Claim.Kind.choices)
+    lot = IdFilter()
     withdrawal = IdFilter()
 
 
@@ -92,7 +95,7 @@ class HoldingFilter(filters.FilterSet):
 
 class GradingFilter(OfContract):
     outcome = choice("Outcome", Outcome.choices)
-    lot = IdFilter("certificate__sample__draw__lot")
+    lot = IdFilter("weighed__lot")
     certificate = IdFilter()
 
 
@@ -121,3 +124,26 @@ class RegisterFilter(filters.FilterSet):
         )
         found: QuerySet[Any] = register(entries, asked["on"] or clock.today())
         return found
+
+
+class TruckFilter(filters.FilterSet):
+    q = filters.CharFilter(label="Vehicle", method="search")
+    status = choice("Status", Truck.Status.choices)
+    warehouse = IdFilter()
+
+    def search(self, trucks: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        return trucks.filter(vehicle__contains=vehicle_number(text))
+
+
+class LossFilter(LedgerFilter):
+    warehouse = IdFilter("lot__warehouse")
+
+
+class AuditFilter(filters.FilterSet):
+    status = choice("Status", StockAudit.Status.choices)
+    warehouse = IdFilter()
+
+
+class GatePassFilter(filters.FilterSet):
+    withdrawal = IdFilter()
+    lot = IdFilter("withdrawal__lot")

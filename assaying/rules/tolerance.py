@@ -12,6 +12,9 @@ from ncdex_delivery.contracts.rules.specification import Specification, assumed_
 from ncdex_delivery.figures import ZERO, exact, rounded
 
 Status = Literal["within", "exceeded", "missing", "not_judged"]
+MEETS_LIMITS = (
+    "A parameter with no outbound tolerance of its own must still meet its deposit limit."
+)
 
 
 class Comparison(NamedTuple):
@@ -65,9 +68,10 @@ def check_outbound(
 ) -> ToleranceResult:
     rule = spec.outbound
     rows = [_compare(spec, p, before.get(p.name), after.get(p.name)) for p in spec.parameters]
+    tolerated = {tolerance.parameter for tolerance in rule.tolerances}
     if rule.total is not None:
         # What is known may already exceed an absolute total; it cannot prove a netted one.
-        judged = [row for row in rows if row.status != "not_judged"]
+        judged = [row for row in rows if row.parameter in tolerated]
         known = [(abs(row.change), row.harm) for row in judged if row.change is not None]
         netted, whole = rule.total_rule == "net_harm", len(known) == len(judged)
         total = abs(sum((-size if netted and not harm else size for size, harm in known), ZERO))
@@ -77,7 +81,10 @@ def check_outbound(
         change = None if status == "not_judged" else total
         rows.append(Comparison("total", "Total", "", None, None, change, f"{rule.total}", status))
     claim = any(r.status == "exceeded" and (r.harm or rule.claim_on == "any") for r in rows)
-    return ToleranceResult(tuple(rows), claim, tuple(assumed_by(spec, spec.sampling, rule)))
+    assumed = assumed_by(spec, spec.sampling, rule)
+    if rule.other_limits and 0 < len(tolerated) < len(spec.parameters):
+        assumed.append(MEETS_LIMITS)
+    return ToleranceResult(tuple(rows), claim, tuple(assumed))
 
 
 def _figure(parameter: Parameter, reading: Reading | None) -> Decimal | None:
@@ -122,15 +129,17 @@ def _compare(
         "",
         "not_judged",
     )
-    if not spec.outbound.tolerances:
-        band = judge(spec, parameter, after, None).band
-        status: Status = (
-            "exceeded" if band == "reject" else "missing" if band == "missing" else "within"
-        )
-        return row._replace(limit=parameter.limit_text, status=status, harm=band == "reject")
-    tolerance = next((t for t in spec.outbound.tolerances if t.parameter == parameter.name), None)
+    rule = spec.outbound
+    tolerance = next((t for t in rule.tolerances if t.parameter == parameter.name), None)
     if tolerance is None:
-        return row
+        if rule.tolerances and not rule.other_limits:
+            return row
+        band = judge(spec, parameter, after, None).band
+        status: Status = "exceeded" if band == "reject" else "within"
+        if band == "missing":
+            # Where tolerances are published, a lab need test for nothing else.
+            status = "not_judged" if rule.tolerances else "missing"
+        return row._replace(limit=parameter.limit_text, status=status, harm=band == "reject")
     row = row._replace(limit=f"± {tolerance.points}")
     if change is None:
         change = _least_change(parameter, before, after)

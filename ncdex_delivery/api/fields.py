@@ -62,6 +62,13 @@ def texts(**options: Any) -> serializers.DictField:
     )
 
 
+def warnings(**options: Any) -> serializers.ListField:
+    about = "What was unusual in the figures. They were recorded as given."
+    return serializers.ListField(
+        child=serializers.CharField(), read_only=True, help_text=about, **options
+    )
+
+
 class ReasonSerializer(Input):
     reason = text(MAX_REASON, True)
 

@@ -30,6 +30,11 @@ LABELS = {
     "source": "Published as",
     "allowance_pct": "Standard allowance, %",
     "expiry_day": "Expiry day (blank for the month's last)",
+    "other_limits": "A parameter with no tolerance must meet its limit",
+    "package_kg": "A usual package, kg",
+    "trim_pct": "Largest trim or untested top-up, %",
+    "certificate_months": "Longest life of a certificate, months",
+    "delivery_months": "Last delivery date, months from deposit",
     "hsn": "HSN code",
     "gst_pct": "GST, %",
 }

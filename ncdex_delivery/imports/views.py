@@ -87,7 +87,7 @@ class Upload(OfKind, Creation):
         blanks = (
             [(f"{name} template", f"commodity={code}") for code, name in commodity.choices if code]
             if commodity
-            else [("Blank template", "")]
+            else [("Blank template", self.request.GET.urlencode())]
         )
         return {
             "templates": [

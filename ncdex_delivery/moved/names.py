@@ -12,11 +12,16 @@ MOVED: dict[str, dict[str, str]] = {
         "DocumentSerializer Documents": "warehouses.api.documents",
         "*": "warehouses.clearing.api",
     },
+    "warehouses.api.lots": {"LabSerializer": "warehouses.api.lot_inputs"},
     "warehouses.api.urls": {"*": "warehouses.api_root"},
+    "warehouses.api.withdrawals": {
+        "ClaimSerializer DecisionSerializer Claims": "warehouses.api.claims"
+    },
     "warehouses.filters": {"ByClient ClosingFilter DeliveryFilter": "warehouses.clearing.filters"},
     "warehouses.forms.actions": {
         "TenderForm BuyerForm BuyerDefaultForm TenderDayForm": "warehouses.clearing.forms",
         "DrawBuyersForm ClosingForm PositionFileForm": "warehouses.clearing.forms",
+        "WithdrawalForm GatePassForm ClaimForm": "warehouses.forms.withdrawals",
     },
     "warehouses.importers.positions": {"*": "warehouses.clearing.importers"},
     "warehouses.models": {
@@ -25,22 +30,44 @@ MOVED: dict[str, dict[str, str]] = {
     },
     "warehouses.models.deliveries": {"*": "warehouses.clearing.models.deliveries"},
     "warehouses.models.expiry": {"*": "warehouses.clearing.models.expiry"},
+    "warehouses.models.lots": {
+        "Lot.restraint Lot.commitment Lot.quality_obstacle Lot.obstacle": "warehouses.standing"
+    },
+    "warehouses.models.withdrawals": {"Claim": "warehouses.models.claims"},
+    "warehouses.pdf.custody": {"gate_pass": "warehouses.pdf.gate"},
     "warehouses.pdf.settlement": {"*": "warehouses.clearing.pdf"},
     "warehouses.selectors.dashboard": {"*": "warehouses.home.dashboard"},
     "warehouses.services.care": {
-        "fails_only_on_quantity reweigh": "warehouses.services.weighings",
+        "fails_only_on_quantity": "warehouses.standing",
+        "reweigh": "warehouses.services.weighings",
         "correct_weight reverse_deposit": "warehouses.services.corrections",
         "place_hold pledge release": "warehouses.services.encumbrances",
         "transfer set_enwr_number": "warehouses.services.title",
         "mark_lapses": "warehouses.services.lapses",
     },
     "warehouses.services.defaults": {"*": "warehouses.clearing.services.defaults"},
+    "warehouses.services.deposits": {
+        "MOST_LOTS": "warehouses.weighbridge",
+        "vehicle_number slip_number require_centre": "warehouses.services.yard",
+    },
     "warehouses.services.expiry": {"*": "warehouses.clearing.services.expiry"},
+    "warehouses.services.lots": {
+        "Kind post reverse credit_due settle_credit move_title": "warehouses.services.ledger",
+        "inputs_for regrade": "warehouses.services.grading",
+    },
+    "warehouses.services.outbound": {
+        "recall_samples": "warehouses.services.lots",
+        "decide_claim": "warehouses.services.claims",
+    },
     "warehouses.services.positions": {"*": "warehouses.clearing.services.positions"},
     "warehouses.services.review": {"*": "warehouses.clearing.services.review"},
     "warehouses.services.settlements": {"*": "warehouses.clearing.services.settlements"},
     "warehouses.services.statements": {"*": "warehouses.clearing.services.statements"},
     "warehouses.services.tenders": {"*": "warehouses.clearing.services.tenders"},
+    "warehouses.services.withdrawals": {
+        "packages_left": "warehouses.services.packages",
+        "issue_gate_pass reverse_gate_pass": "warehouses.services.gate_passes",
+    },
     "warehouses.urls": {"PAGES": "warehouses.views.urls"},
     "warehouses.views.contracts": {
         "SpecificationPage Publish": "warehouses.views.specifications",
@@ -66,6 +93,10 @@ MOVED: dict[str, dict[str, str]] = {
         "PositionTable Positions DefaultTable Defaults": "warehouses.clearing.views.expiry",
         "CashSettlementTable CashSettlements": "warehouses.clearing.views.expiry",
     },
-    "warehouses.views.lots": {"Tender": "warehouses.clearing.views.deliveries"},
+    "warehouses.views.lots": {
+        "LotAction DrawSample Retest AskForSample Reweigh Correct": "warehouses.views.lot_actions",
+        "Reverse Hold Pledge Release Transfer SetEnwr Withdraw": "warehouses.views.lot_actions",
+        "Tender": "warehouses.clearing.views.deliveries",
+    },
     "warehouses.views.withdrawals": {"DecideClaim": "warehouses.views.claims"},
 }

@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 
 from ncdex_delivery.accounts import retries
-from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.errors import InputError, Refused, Unconfirmed
 from ncdex_delivery.web.forms import Form, show_problems
 from ncdex_delivery.web.pages import Page
 
@@ -21,6 +21,7 @@ class Action(Page):
     template_name = "action.html"
     form_class: ClassVar[type[Form]] = Form
     service: ClassVar[Callable[..., Any]]  # takes the user, the row if any, and the form's answers
+    asks_to_confirm = False  # the service also takes the warnings that were ticked
     intro = ""
     button = "Save"
     done = "Saved."
@@ -35,7 +36,14 @@ class Action(Page):
 
     def perform(self, answers: dict[str, Any]) -> Any:
         rows = [self.row] if "pk" in self.kwargs else []
+        if self.asks_to_confirm:
+            answers = answers | {"confirmed": self.confirmed}
         return type(self).service(self.user, *rows, **answers)
+
+    @property
+    def confirmed(self) -> list[str]:
+        """By their words, so that a figure that is changed afterwards is asked about afresh."""
+        return self.request.POST.getlist("confirmed")
 
     def back(self) -> str:
         still = "pk" in self.kwargs and self.visible().filter(pk=self.row.pk).exists()
@@ -56,6 +64,8 @@ class Action(Page):
         if form.is_valid():
             try:
                 return redirect(self._perform_once(form))
+            except Unconfirmed as unusual:
+                return self.show(form, to_confirm=unusual.warnings)
             except InputError as error:
                 show_problems(form, error)
             except Refused as refusal:

@@ -12,11 +12,12 @@ register = template.Library()
 UNKNOWN = "—"
 TONES = {
     "good": "accepted par good_delivery within valid settled completed saved upheld in_stock "
-    "published trading",
+    "published trading agreed",
     "warn": "discounted discount incomplete missing open superseded scan draft requested deposited",
-    "bad": "rejected reject outside_tolerance exceeded failed returned defaulted lapsed",
+    "bad": "rejected reject outside_tolerance exceeded failed returned defaulted lapsed "
+    "written_off",
     "busy": "tender_period tendered allocated withdrawing sampled assaying ready waiting submitted "
-    "reading saving",
+    "reading saving in_yard counting asked",
 }
 _TONE_OF = {word: tone for tone, words in TONES.items() for word in words.split()}
 Figure = Decimal | str | None

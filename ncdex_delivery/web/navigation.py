@@ -7,7 +7,12 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 Menu = list[tuple[str, str]]
-_STOCK = [("Holdings", "holdings"), ("Stock register", "register"), ("Ledger", "ledger")]
+_STOCK = [
+    ("Holdings", "holdings"),
+    ("Stock register", "register"),
+    ("Ledger", "ledger"),
+    ("Losses", "losses"),
+]
 _QUALITY = [
     ("Certificates", "certificates"),
     ("Gradings", "gradings"),
@@ -23,6 +28,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
     "warehouse": (
         [
             ("Queue", "home"),
+            ("Yard", "trucks"),
             ("Deposits", "deposits"),
             ("Lots", "lots"),
             ("Withdrawals", "withdrawals"),
@@ -30,6 +36,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
         ],
         [
             *_STOCK,
+            ("Stock audits", "audits"),
             ("Samples", "samples"),
             *_QUALITY,
             ("Claims", "claims"),
@@ -70,6 +77,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             ("Claims", "claims"),
             *_EXPIRY,
             *_STOCK,
+            ("Stock audits", "audits"),
             *_QUALITY,
             ("Deposits", "deposits"),
             ("Documents", "documents"),

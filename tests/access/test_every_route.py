@@ -23,7 +23,7 @@ from tests.support import TENDER_DAY, D, api, body, browser_of, contract, hold, 
 from warehouses import models
 from warehouses.clearing import models as clearing
 from warehouses.clearing.services import expiry, settlements, tenders
-from warehouses.services import encumbrances
+from warehouses.services import audits, client_corrections, encumbrances, losses
 
 USERS = sorted(routes.SIGNED_IN)
 REFUSED = (403, 404)
@@ -108,6 +108,13 @@ def rows(cast):
         "client": lot.holder,
         "warehouse": lot.warehouse,
         "published": lot.specification,
+        "weighing": lot.weighing,
+        "truck": cast.weigh_in(12317),
+        "audit": audits.open_audit(officer, lot.warehouse),
+        "loss": losses.write_off(officer, cast.deposit(), "Fire"),
+        "question": client_corrections.correct_client(
+            cast.users["warehouse1"], cast.deposit(), cast.clients["C2"], "Why"
+        ),
         "contract": contract(),
         "sample": sample,
         "withdrawal": withdrawal,
@@ -131,7 +138,7 @@ def rows(cast):
         "empanelment": Empanelment.objects.filter(lab=cast.lab(1)).first(),
         "api_token": ApiToken.objects.get(),
     }
-    kinds = {kind: [kind] for kind in ("certificates", "deposits", "positions")}
+    kinds = {kind: [kind] for kind in ("certificates", "deposits", "positions", "stock-count")}
     named = {"reset": ["x", "y"], "token": [found["report"].token], "code": [sample.code], None: []}
     return {name: [row.pk] for name, row in found.items()} | kinds | named
 
@@ -241,13 +248,15 @@ def test_the_api(cast, rows):
 
 
 def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast, rows):
-    ours = re.compile(rb"\b(L|D|DL|W|DF|CL)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C")
+    ours = re.compile(rb"\b(L|D|DL|W|DF|CL|T|SA|LS|WG)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C")
     for user in ("warehouse2", "assayer2", "member2", "assayer1"):
         page, client = browser_of(cast.users[user]), api(cast.users[user])
         seen = [
             body(page.get(reverse(name, args=rows[row]) + query))
             for name, allowed, row in each(routes.PAGES)
-            if user in allowed and allowed is not routes.PUBLIC and name != "deposit-add"
+            if user in allowed
+            and allowed is not routes.PUBLIC
+            and name not in ("deposit-add", "truck-add")
             for query in ("?commodity=CASTOR", "?export=csv&commodity=CASTOR")
         ]
         lists = {

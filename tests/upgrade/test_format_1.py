@@ -3,7 +3,8 @@ import shutil
 
 import pytest
 
-from tests.processes import cli, demo_site, environment, scratch_database, session
+from tests.main_job import gate_to_report
+from tests.processes import cli, demo_site, environment, scratch_database, session, wait_for
 from tests.upgrade.answers import STORY, changes, every_answer
 
 pytestmark = pytest.mark.upgrade
@@ -20,14 +21,77 @@ def upgraded(released, tmp_path_factory):
     shutil.copytree(released.home, folder / "home")
     with demo_site(folder) as site:
         site.officer = session(released.tokens["officer1"])
+        reviewed = f"{site.url}/api/v1/deliveries/?supplement_due=true"
+        wait_for(lambda: len(site.officer.get(reviewed).json()["results"]) == 1, "the review")
         site.answers = every_answer(site.officer, site.url, released.answers)
         yield site
 
 
+def named(site, name):
+    return next(lot for lot in site.answers["lots"] if lot["enwr_number"] == name)
+
+
 def test_its_database_opens_whole(released, upgraded):
-    # Today's code draws and signs the one PDF that was left undrawn.
-    undrawn = ("documents", released.answers["documents"][0]["id"], "sha256")
-    assert set(changes(released.answers, upgraded.answers)) - {undrawn} == set()
+    def rows(route, fields, **match):
+        found = [row for row in released.answers[route] if match.items() <= row.items()]
+        return {(route, row["id"], field) for row in found for field in fields.split()}
+
+    capped = named(upgraded, "long certificate")["id"]
+    corrected = {
+        *rows("lots", "valid_until", id=capped),
+        *rows("documents", "status", lot=capped, status="valid"),
+        *rows("deliveries", "supplement_due", lot=named(upgraded, "buyer's top-up")["id"]),
+        *rows(
+            "holdings",
+            "deliverable_kg",
+            client_reference="M1/C1",
+            commodity="CASTOR",
+            outcome="accepted",
+            centre="Deesa",
+        ),
+    }
+    # Today's code may by now have drawn the one PDF that was left undrawn.
+    changed = set(changes(released.answers, upgraded.answers)) - rows(
+        "documents", "sha256", sha256=None
+    )
+    assert {path for path in changed if path[-1] != "obstacle"} == corrected
+    now_refused = {
+        lot["enwr_number"]
+        for lot, was in zip(upgraded.answers["lots"], released.answers["lots"], strict=True)
+        if bool(lot["obstacle"]) != bool(was["obstacle"])
+    }
+    assert now_refused == {"sandy", "buried", "officer's retest"}
+    assert_verifies(upgraded.env)
+
+
+def test_its_lots_get_their_weighings_holds_and_losses(upgraded):
+    def read(route, name):
+        address = f"{upgraded.url}/api/v1/{route}/?lot={named(upgraded, name)['id']}"
+        return upgraded.officer.get(address).json()["results"][::-1]
+
+    def weighings(name):
+        return [
+            (row["kind"], row["net_kg"], bool(row["corrects"])) for row in read("weighings", name)
+        ]
+
+    assert weighings("buyer's top-up") == [
+        ("gate", "4920.000", False),
+        ("again", "4990.000", False),
+        ("again", "5090.000", True),
+    ]
+    assert read("weighings", "second of two")[0]["others_kg"] == "5067.000"
+    assert (
+        read("weighings", "dried")[0]["moisture_from"]
+        == read("gradings", "dried")[0]["certificate"]
+    )
+    assert [
+        read("encumbrances", f"{whose}'s hold")[0]["owner"] for whose in ("exchange", "warehouse")
+    ] == ["EXCHANGE", "WH1"]
+    assert [row["lost_kg"] for row in read("losses", "written off")] == ["4975.000"]
+
+
+def test_the_main_job_runs_on_it_from_gate_to_report(released, upgraded):
+    gate_to_report(upgraded.url, released.tokens)
     assert_verifies(upgraded.env)
 
 

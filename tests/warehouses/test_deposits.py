@@ -8,24 +8,10 @@ from assaying.models import Certificate, Empanelment
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.errors import InputError, Refused
-from tests.support import D, api, browser_of, faults, fresh, pdf_text
+from tests.support import D, api, arrive, browser_of, faults, fresh, pdf_text
 from warehouses.models import Deposit, Document, Lot
 from warehouses.services import sampling, title, weighings
-from warehouses.services.deposits import Arrival, LotEntry, record_deposit
-
-
-def arrive(cast, **changes):
-    given = {
-        "warehouse": cast.warehouses["DEESA"],
-        "client": cast.clients["C1"],
-        "commodity": "CASTOR",
-        "gross_kg": D(17000),
-        "tare_kg": D(6900),
-        "lots": [LotEntry(67, D(60), "A", D(5060)), LotEntry(66, D(59), "B")],
-        "vehicle": "gj 08-ab 1234",
-        "gate_facts": {"small_seed": "yes"},
-    }
-    return record_deposit(cast.users["warehouse1"], Arrival(**given | changes))
+from warehouses.services.deposits import LotEntry
 
 
 def test_one_truck_makes_several_lots(cast):

@@ -19,7 +19,7 @@ from ncdex_delivery.imports.models import StoredFile
 from ncdex_delivery.pdf import keys
 from ncdex_delivery.pdf.signing import open_seal
 from tests.processes import need
-from tests.support import D, browser_of, command, price_kadi
+from tests.support import D, browser_of, command, faults, price_kadi
 from warehouses.models import Document
 from warehouses.pdf import signed_pdf
 from warehouses.services import corrections
@@ -167,6 +167,11 @@ def test_the_database_itself_refuses(report, table, sql):
             "UPDATE warehouses_document SET status = 'cancelled' WHERE kind = 'delivery'",
             "has a status",
         ),
+        (
+            "UPDATE warehouses_weighing SET packaging_kg = 1",
+            "weighing WG-.* differs from its audit",
+        ),
+        ("UPDATE warehouses_gradedweighing SET gone_kg = 1000", "weighing"),
         ("UPDATE warehouses_settlement SET total = 1", "differs from its report"),
         ("UPDATE warehouses_obligation SET amount = amount * 2", "obligations of DL"),
         (
@@ -246,3 +251,20 @@ def test_the_qr_code_leads_to_the_public_page(report):
     assert [[dark(x, y) for x in range(len(matrix))] for y in range(len(matrix))] == [
         list(row) for row in matrix
     ]
+
+
+@pytest.mark.parametrize(
+    ("helper", "said"),
+    [
+        ("ledger.credit_due", "credited with other than its weighing"),
+        ("ledger.to_kg", "holds other than"),
+    ],
+)
+def test_verify_catches_a_fault_in_the_services_own_arithmetic(cast, monkeypatch, helper, said):
+    faulty = {
+        "ledger.credit_due": lambda lot, physical_kg: physical_kg,
+        "ledger.to_kg": lambda kg: kg.quantize(D(1)) + D("0.000"),
+    }
+    monkeypatch.setattr(f"warehouses.services.{helper}", faulty[helper])
+    cast.grade(cast.deposit(net="5000.4"), moisture="5.6")
+    assert any(said in fault for fault in faults())

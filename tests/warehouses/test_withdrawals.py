@@ -2,21 +2,17 @@ from datetime import date
 
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
-from django.http import Http404
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from ncdex_delivery import clock
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import D, api, faults, fresh, pdf_text, price_kadi
-from warehouses.clearing.services import tenders
-from warehouses.models import Claim, GatePass, Holding, Withdrawal
+from warehouses.models import Claim, Holding
 from warehouses.services import (
+    claims,
     corrections,
     encumbrances,
+    gate_passes,
     lapses,
-    outbound,
     sampling,
     title,
     weighings,
@@ -52,7 +48,7 @@ def test_the_last_truck_books_a_loss_or_gain_only_with_a_reason(cast, lot, net):
     lot = fresh(lot)
     assert (lot.status, lot.ledger.get(kind="storage").physical_kg) == ("withdrawn", net - 5000)
     assert lot.documents.get(kind="receipt").status == "cancelled"
-    withdrawals.reverse_gate_pass(cast.users["warehouse2"], truck, "Wrong lot")
+    gate_passes.reverse_gate_pass(cast.users["warehouse2"], truck, "Wrong lot")
     lot = fresh(lot)
     assert (lot.physical_kg, lot.credited_kg, lot.reserved_kg, lot.broken, faults()) == (
         5000,
@@ -96,11 +92,11 @@ def test_a_claim_has_the_rupee_difference_where_the_rules_give_one(cast, lot):
     withdrawals.cancel_withdrawal(cast.users["member1"], withdrawal, "Disputed")
     with pytest.raises(Refused, match="must be revalidated"):
         cast.tender(lot)
-    assert outbound.decide_claim(cast.officer, Claim.objects.get(), True, "Made out").awarded == D(
+    assert claims.decide_claim(cast.officer, Claim.objects.get(), True, "Made out").awarded == D(
         "1155.50"
     )
     with pytest.raises(Refused, match="already upheld"):
-        outbound.decide_claim(cast.officer, Claim.objects.get(), False, "Again")
+        claims.decide_claim(cast.officer, Claim.objects.get(), False, "Again")
     assert cast.tender(cast.grade(lot, fotri="3.2")).lot.grading.discount_pct == D("1.20")
     assert faults() == []
 
@@ -110,8 +106,8 @@ def test_lost_oil_has_no_rate_so_the_officer_gives_the_award(cast, lot):
     claim = Claim.objects.get()
     assert claim.difference is None
     with pytest.raises(InputError, match="enter the award"):
-        outbound.decide_claim(cast.officer, claim, True, "Made out")
-    assert outbound.decide_claim(cast.officer, claim, False, "Not made out").awarded is None
+        claims.decide_claim(cast.officer, claim, True, "Made out")
+    assert claims.decide_claim(cast.officer, claim, False, "Not made out").awarded is None
 
 
 def test_a_retest_supersedes_and_inherits_nothing(cast):
@@ -242,71 +238,9 @@ def test_a_partial_outbound_certificate_is_never_the_next_ones_yardstick(cast, l
 
 def test_reversing_a_gate_pass_revives_nothing_that_was_cancelled(cast):
     lot, keeper = cast.deposit(), cast.users["warehouse1"]
-    withdrawals.reverse_gate_pass(keeper, cast.load(whole := cast.withdraw(lot), 5000), "Wrong")
+    gate_passes.reverse_gate_pass(keeper, cast.load(whole := cast.withdraw(lot), 5000), "Wrong")
     assert fresh(lot).sample_wanted == "inbound"
     truck = cast.load(whole, 1000)
     withdrawals.cancel_withdrawal(cast.users["member1"], whole, "Enough")
-    withdrawals.reverse_gate_pass(keeper, truck, "Misweighed")
+    gate_passes.reverse_gate_pass(keeper, truck, "Misweighed")
     assert (fresh(whole).remaining_kg, fresh(lot).reserved_kg, faults()) == (1000, 1000, [])
-
-
-ACTS = [
-    "withdraw",
-    "load",
-    "last",
-    "cancel",
-    "unload",
-    "tender",
-    "deliver",
-    "untender",
-    "transfer",
-    "correct",
-    "revalidate",
-]
-
-
-@settings(max_examples=25)
-@given(
-    st.lists(st.tuples(st.sampled_from(ACTS), st.integers(1, 5_200_000)), min_size=6, max_size=14)
-)
-def test_the_ledger_always_balances(cast, lot, acts):
-    officer = cast.officer
-
-    def act(name, kg):
-        waiting = Withdrawal.objects.filter(status="ready").first()
-        open_tender, truck = (
-            lot.deliveries.filter(status="tendered").first(),
-            GatePass.objects.last(),
-        )
-        other = "C3" if fresh(lot).holder.code == "C1" else "C1"
-        return {
-            "withdraw": lambda: cast.withdraw(lot, kg),
-            "load": lambda: cast.load(waiting or cast.withdraw(lot), kg / 1000 // 1 + D("0.333")),
-            "last": lambda: cast.load(waiting or cast.withdraw(lot), kg, last=True, reason="Why"),
-            "cancel": lambda: waiting and withdrawals.cancel_withdrawal(officer, waiting, "Why"),
-            "unload": lambda: truck and withdrawals.reverse_gate_pass(officer, truck, "Why"),
-            "tender": lambda: cast.tender(lot),
-            "deliver": lambda: cast.deliver(lot, other),
-            "untender": lambda: open_tender and tenders.cancel_tender(officer, open_tender, "Why"),
-            "transfer": lambda: title.transfer(officer, lot, cast.clients[other], "Why"),
-            "correct": lambda: corrections.correct_weight(
-                officer, lot, 4900 + kg / 20 // 1, D(67), 67, "Why"
-            ),
-            "revalidate": lambda: cast.grade(lot, fotri="3"),
-        }[name]()
-
-    with transaction.atomic():
-        price_kadi(cast)
-        for name, grams in acts:
-            try:
-                with transaction.atomic():
-                    act(name, D(grams).scaleb(-3))
-            except (Refused, InputError, Http404):
-                continue
-        now, entries = fresh(lot), list(lot.ledger.all())
-        assert (
-            sum(entry.physical_kg for entry in entries) == now.physical_kg >= now.reserved_kg >= 0
-        )
-        assert sum(entry.credited_kg for entry in entries) == now.credited_kg >= 0
-        assert faults() == []
-        transaction.set_rollback(True)

@@ -1,5 +1,8 @@
 """Warehouses and their deposits."""
 
+from typing import Any
+
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -7,9 +10,12 @@ from rest_framework.response import Response
 
 from ncdex_delivery.accounts.models import WAREHOUSE, Client
 from ncdex_delivery.api import fields
-from ncdex_delivery.api.views import Rows
+from ncdex_delivery.api.fields import ReasonSerializer
+from ncdex_delivery.api.views import Rows, calls, file_route
 from warehouses import filters, models
-from warehouses.services import deposits
+from warehouses.downloads import pdf_response
+from warehouses.services import corrections, deposits
+from warehouses.services.gate_slips import gate_slip
 
 
 class WarehouseSerializer(serializers.ModelSerializer):
@@ -34,6 +40,7 @@ class DepositSerializer(serializers.ModelSerializer):
     number = serializers.CharField(source="__str__")
     commodity = serializers.CharField(source="contract.commodity")
     contract = serializers.CharField(source="contract.month")
+    warnings = fields.warnings()
 
     class Meta:
         model = models.Deposit
@@ -53,6 +60,7 @@ class DepositSerializer(serializers.ModelSerializer):
             "opening_stock",
             "remarks",
             "lots",
+            "warnings",
         )
 
 
@@ -67,15 +75,9 @@ class LotEntrySerializer(fields.Input):
     gate_facts = fields.texts(required=False, help_text="Where this lot differs from the truck.")
 
 
-class ArrivalSerializer(fields.Input):
-    warehouse = fields.Visible(models.Warehouse)
-    client = fields.Visible(Client)
-    commodity = fields.text(16, True)
+class UnloadingSerializer(fields.Input):
     contract = fields.month(required=False, help_text="By default, the nearest.")
-    arrived_on = serializers.DateField(required=False)
-    vehicle = fields.text(20, True)
     slip = fields.text(40)
-    gross_kg = fields.figure(3)
     tare_kg = fields.figure(3)
     gate_facts = fields.texts(
         default=dict, help_text='The specification\'s gate checks, as {"small_seed": "yes"}.'
@@ -83,6 +85,38 @@ class ArrivalSerializer(fields.Input):
     market_price = fields.figure(2, 7, required=False)
     remarks = fields.text(6000)
     lots = LotEntrySerializer(many=True)
+
+    def validate_lots(self, lots: list[dict[str, Any]]) -> list[deposits.LotEntry]:
+        return [deposits.LotEntry(**entry) for entry in lots]
+
+
+class ArrivalSerializer(UnloadingSerializer):
+    warehouse = fields.Visible(models.Warehouse)
+    client = fields.Visible(Client)
+    commodity = fields.text(16, True)
+    arrived_on = serializers.DateField(required=False)
+    vehicle = fields.text(20, True)
+    gross_kg = fields.figure(3)
+    others_kg = fields.figure(
+        3, required=False, help_text="To record a reversed lot again: the truck's other lots."
+    )
+
+
+class LotWeightSerializer(fields.Input):
+    lot = serializers.IntegerField(min_value=1)
+    weighed_kg = fields.figure(3, default=None, help_text="Left out, it takes the rest.")
+
+
+class TruckCorrectionSerializer(ReasonSerializer):
+    gross_kg = fields.figure(3)
+    tare_kg = fields.figure(3)
+    vehicle = fields.text(20)
+    weights = LotWeightSerializer(
+        many=True, required=False, help_text="Where the truck had several lots, those that change."
+    )
+
+    def validate_weights(self, weights: list[dict[str, Any]]) -> dict[int, Any]:
+        return {each["lot"]: each["weighed_kg"] for each in weights}
 
 
 class Deposits(Rows):
@@ -92,13 +126,23 @@ class Deposits(Rows):
         filters.DepositFilter,
     )
     related, prefetched = ("contract",), ("lots",)
+    correct = calls(
+        "correct",
+        corrections.correct_truck,
+        "Correct a mistyped gross, tare or vehicle.",
+        TruckCorrectionSerializer,
+    )
+
+    @file_route("application/pdf")
+    def slip(self, request: Request, pk: str) -> HttpResponse:
+        """The signed gate slip, as the deposit now stands."""
+        return pdf_response(gate_slip(self.user, self.get_object()))
 
     @extend_schema(request=ArrivalSerializer)
     def create(self, request: Request) -> Response:
         """Record one truck, as one lot or several."""
         self.user.require(WAREHOUSE)
         given = self.given(ArrivalSerializer)
-        given["lots"] = [deposits.LotEntry(**entry) for entry in given["lots"]]
         return self.answer(
             deposits.record_deposit(self.user, deposits.Arrival(**given)), status=201
         )

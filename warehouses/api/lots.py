@@ -1,21 +1,48 @@
 """Lots, and what can be done to one."""
 
+from typing import Any
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assaying.models import Sample
-from ncdex_delivery.accounts.models import ASSAYER, Organisation, User
+from ncdex_delivery.accounts.models import User
 from ncdex_delivery.accounts.services import client_by_reference
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls
-from warehouses import filters, models
+from ncdex_delivery.contracts.selectors import Rules
+from warehouses import filters, models, standing
+from warehouses.api.claims import LossSerializer
+from warehouses.api.lot_inputs import (
+    AgreementSerializer,
+    DrawSerializer,
+    GateChecksSerializer,
+    PledgeSerializer,
+    RetestSerializer,
+    RightClientSerializer,
+    SampleWantedSerializer,
+    SplitSerializer,
+    TransferSerializer,
+    WeighingSerializer,
+    WriteOffSerializer,
+)
 from warehouses.api.quality import SampleSerializer
 from warehouses.selectors.stock import history
-from warehouses.services import corrections, encumbrances, sampling, title, weighings
+from warehouses.services import (
+    client_corrections,
+    corrections,
+    encumbrances,
+    grading,
+    losses,
+    sampling,
+    splits,
+    title,
+    weighings,
+)
+from warehouses.services.results import worse_results
 
 
 class LotSerializer(serializers.ModelSerializer):
@@ -27,9 +54,11 @@ class LotSerializer(serializers.ModelSerializer):
     discount_pct = fields.shown(2, source="grading.discount_pct", allow_null=True)
     certificate = serializers.IntegerField(source="grading.certificate_id", allow_null=True)
     lapsed = serializers.BooleanField(source="expired")
-    obstacle = serializers.CharField(
-        allow_null=True, help_text="Why it cannot be tendered; null if it can."
+    obstacle = serializers.SerializerMethodField(
+        help_text="Why it cannot be tendered; null if it can."
     )
+    in_doubt = serializers.BooleanField(source="doubted")
+    warnings = fields.warnings(source="weighing.warnings")
 
     class Meta:
         model = models.Lot
@@ -60,7 +89,48 @@ class LotSerializer(serializers.ModelSerializer):
             "obstacle",
             "enwr_number",
             "ledger_head",
+            "weighing",
+            "split_from",
+            "deliver_by",
+            "in_doubt",
+            "gate_facts",
+            "warnings",
         )
+
+    def get_obstacle(self, lot: models.Lot) -> str | None:
+        refusal = standing.obstacle(lot)
+        return str(refusal) if refusal else None
+
+
+class ActionSerializer(serializers.Serializer):
+    allowed = serializers.BooleanField()
+    code = serializers.CharField(allow_null=True)
+    message = serializers.CharField(allow_null=True)
+
+
+class WorseResultSerializer(serializers.Serializer):
+    certificate = serializers.IntegerField(source="certificate.pk")
+    parameters = serializers.ListField(child=serializers.CharField())
+
+
+class StandingSerializer(serializers.Serializer):
+    actions = serializers.DictField(child=ActionSerializer(), help_text="Those of your role.")
+    worse_results = WorseResultSerializer(many=True)
+    tests_ordered = serializers.ListField(child=serializers.CharField())
+    unanswered_checks = serializers.ListField(child=serializers.CharField())
+
+
+class SplitLotsSerializer(serializers.Serializer):
+    results = LotSerializer(many=True)
+
+
+class ClientCorrectionSerializer(serializers.ModelSerializer):
+    wrong = serializers.CharField(source="wrong.reference")
+    right = serializers.CharField(source="right.reference")
+
+    class Meta:
+        model = models.ClientCorrection
+        fields = ("id", "lot", "wrong", "right", "reason", "asked_at", "status", "decision")
 
 
 class HistorySerializer(serializers.Serializer):
@@ -78,54 +148,16 @@ class LotHistorySerializer(serializers.Serializer):
     next = serializers.URLField(allow_null=True)
 
 
-class LabSerializer(fields.Input):
-    lab = serializers.SlugRelatedField(
-        "code",
-        queryset=Organisation.objects.filter(role=ASSAYER),
-        help_text="Its code, from empanelments/.",
-    )
-
-
-class DrawSerializer(LabSerializer):
-    copies = serializers.IntegerField(min_value=4, max_value=12, default=4)
-    seals = fields.text(200)
-    witness = fields.text(200)
-
-
-class RetestSerializer(LabSerializer, ReasonSerializer):
-    pass
-
-
-class SampleWantedSerializer(ReasonSerializer):
-    purpose = serializers.ChoiceField(
-        [Sample.Purpose.RETEST.value, Sample.Purpose.REVALIDATION.value]
-    )
-
-
-class WeighingSerializer(ReasonSerializer):
-    weighed_kg = fields.figure(3)
-    packaging_kg = fields.figure(3)
-    packages = serializers.IntegerField(min_value=1, max_value=100_000)
-
-
-class PledgeSerializer(fields.Input):
-    lender = fields.text(200, True)
-    amount = fields.figure(2, 12)
-
-
-class TransferSerializer(ReasonSerializer):
-    client = serializers.CharField(
-        max_length=41, help_text="The new holder's reference, as MEMBER/CLIENT."
-    )
-
-
 class EncumbranceSerializer(serializers.ModelSerializer):
+    owner = serializers.CharField(source="owner.code", help_text="Who placed it.")
+
     class Meta:
         model = models.Encumbrance
         fields = (
             "id",
             "lot",
             "kind",
+            "owner",
             "lender",
             "amount",
             "reason",
@@ -139,11 +171,16 @@ def _transfer(user: User, lot: models.Lot, client: str, reason: str) -> models.L
     return title.transfer(user, lot, client_by_reference(client), reason)
 
 
+def _split(user: User, lot: models.Lot, **given: Any) -> dict[str, Any]:
+    return {"results": splits.split(user, lot, **given)}
+
+
 class Lots(Rows):
     """A member's are those it holds now; a warehouse's, all that it has taken in."""
 
     model, serializer_class, filterset_class = models.Lot, LotSerializer, filters.LotFilter
-    related, prefetched = ("contract", "warehouse", "grading"), ("specification",)
+    related = ("contract", "warehouse__operator", "holder__member", "grading", "weighing")
+    prefetched = ("specification",)
     deferred = ("grading__result", "grading__inputs")
     sample = calls(
         "sample",
@@ -199,6 +236,55 @@ class Lots(Rows):
         201,
     )
     transfer = calls("transfer", _transfer, "Transfer it to another client.", TransferSerializer)
+    split = calls(
+        "split", _split, "Take new lots off it.", SplitSerializer, SplitLotsSerializer, 201
+    )
+    undo_split = calls(
+        "undo_split", splits.undo_split, "Put its latest split back.", ReasonSerializer
+    )
+    correct_client = calls(
+        "correct_client",
+        client_corrections.correct_client,
+        "It was entered for the wrong client.",
+        RightClientSerializer,
+        ClientCorrectionSerializer,
+        201,
+    )
+    gate_checks = calls(
+        "gate_checks",
+        grading.answer_gate_checks,
+        "Answer checks that a later version added.",
+        GateChecksSerializer,
+    )
+    let_grade_stand = calls(
+        "let_grade_stand", sampling.let_grade_stand, "An officer ends its doubts.", ReasonSerializer
+    )
+    write_off = calls(
+        "write_off",
+        losses.write_off,
+        "An officer writes off all or part of it.",
+        WriteOffSerializer,
+        LossSerializer,
+        201,
+    )
+
+    @extend_schema(responses=StandingSerializer)
+    @action(["get"], detail=True)
+    def standing(self, request: Request, pk: str) -> Response:
+        """What you can do to it now, and why not the rest."""
+        lot = self.get_object()
+        found = {
+            "actions": {
+                name: {"allowed": not why, "code": why and why.code, "message": why}
+                for name, why in standing.standing(lot, self.user.role).items()
+            },
+            "worse_results": worse_results(lot),
+            "tests_ordered": [order.purpose for order in lot.orders.filter(ended_at=None)],
+            "unanswered_checks": [
+                n for n in grading.gate_checks_of(lot, Rules()) if n not in lot.gate_facts
+            ],
+        }
+        return self.answer(found, StandingSerializer)
 
     @extend_schema(responses=LotHistorySerializer)
     @action(["get"], detail=True)
@@ -217,9 +303,27 @@ class Encumbrances(Rows):
         EncumbranceSerializer,
         filters.OfLot,
     )
+    related = ("owner",)
     release = calls(
         "release",
         encumbrances.release,
         "Release it. A member cannot release its own pledge.",
         ReasonSerializer,
+    )
+
+
+class ClientCorrections(Rows):
+    """Lots that the warehouse says it entered for the wrong client."""
+
+    model, serializer_class, filterset_class = (
+        models.ClientCorrection,
+        ClientCorrectionSerializer,
+        filters.OfLot,
+    )
+    related = ("wrong__member", "right__member")
+    decide = calls(
+        "decide",
+        client_corrections.decide_client,
+        "The first client's member or an officer agrees, or declines.",
+        AgreementSerializer,
     )

@@ -209,6 +209,7 @@ class GradeSerializer(serializers.Serializer):
 class GradingSerializer(GradeSerializer):
     id = serializers.IntegerField()
     lot = serializers.IntegerField()
+    weighing = serializers.IntegerField()
     certificate = serializers.IntegerField()
     at = serializers.DateTimeField()
 
@@ -216,7 +217,8 @@ class GradingSerializer(GradeSerializer):
         certificate = grading.certificate
         about = {
             "id": grading.pk,
-            "lot": certificate.sample.draw.lot_id,
+            "lot": grading.weighed.lot_id,
+            "weighing": grading.weighed.weighing_id,
             "certificate": certificate.pk,
             "at": grading.at,
         }
@@ -241,7 +243,7 @@ class WhatIfSerializer(ReadingsSerializer):
 class Gradings(Rows):
     model, serializer_class, filterset_class = Grading, GradingSerializer, GradingFilter
     related, deferred, stores_nothing = (
-        ("certificate__sample__draw",),
+        ("certificate", "weighed"),
         ("certificate__bales",),
         ("what_if",),
     )

@@ -8,11 +8,13 @@ from ncdex_delivery.api import fields
 from ncdex_delivery.api.paging import NewestFirst
 from ncdex_delivery.api.views import Routes, Rows
 from warehouses import filters, models
+from warehouses.selectors.stock import deliverable_now
 
 
 class HoldingSerializer(serializers.ModelSerializer):
     client_reference = serializers.CharField(source="client.reference")
     centre = serializers.CharField(source="warehouse.centre")
+    deliverable_kg = fields.shown(3, source="free_kg")
 
     class Meta:
         model = models.Holding
@@ -39,7 +41,7 @@ class Holdings(Rows):
     related = ("client__member", "warehouse")
 
     def visible(self) -> Any:
-        return super().visible().filter(lots__gt=0)
+        return super().visible().filter(lots__gt=0).annotate(free_kg=deliverable_now())
 
 
 class LedgerEntrySerializer(serializers.ModelSerializer):
@@ -86,3 +88,23 @@ class StockRegister(mixins.ListModelMixin, Routes):
             if getattr(self, "swagger_fake_view", False)
             else entries.visible_to(self.user)
         )
+
+
+class RecordedWeighingSerializer(serializers.ModelSerializer):
+    number = serializers.CharField(source="__str__")
+    net_kg = fields.shown(3)
+    warnings = fields.warnings()
+
+    class Meta:
+        model = models.Weighing
+        exclude = ("by", "reason")  # those are in the lot's history, for whom it may show them
+
+
+class Weighings(Rows):
+    """Net is gross less tare, others and packaging. `moisture_from` is a certificate's id."""
+
+    model, serializer_class, filterset_class = (
+        models.Weighing,
+        RecordedWeighingSerializer,
+        filters.OfLot,
+    )

@@ -1,3 +1,5 @@
+from typing import Any
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -8,14 +10,15 @@ from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls
 from warehouses import filters, models
-from warehouses.api.lots import DrawSerializer
+from warehouses.api.lot_inputs import DrawSerializer
 from warehouses.api.quality import SampleSerializer
-from warehouses.services import outbound, sampling, withdrawals
+from warehouses.services import gate_passes, sampling, withdrawals
 
 
 class GatePassSerializer(serializers.ModelSerializer):
     number = serializers.CharField(source="__str__")
-    net_kg = fields.shown(3)
+    net_kg = fields.shown(3, help_text="Of this withdrawal's lot.")
+    warnings = fields.warnings()
 
     class Meta:
         model = models.GatePass
@@ -27,11 +30,13 @@ class GatePassSerializer(serializers.ModelSerializer):
             "vehicle",
             "gross_kg",
             "tare_kg",
+            "others_kg",
             "packaging_kg",
             "net_kg",
             "packages",
             "reversed",
             "document",
+            "warnings",
         )
 
 
@@ -98,7 +103,7 @@ class Withdrawals(Rows):
     )
     gate_pass = calls(
         "gate_pass",
-        withdrawals.issue_gate_pass,
+        gate_passes.issue_gate_pass,
         "Release one truck.",
         TruckSerializer,
         GatePassSerializer,
@@ -121,43 +126,54 @@ class Withdrawals(Rows):
         )
 
 
-class ClaimSerializer(serializers.ModelSerializer):
-    number = serializers.CharField(source="__str__")
-    lot = serializers.IntegerField(source="withdrawal.lot_id")
-    exceeded = serializers.ListField(
-        source="outbound.result.exceeded", child=serializers.CharField()
+class LoadSerializer(fields.Input):
+    withdrawal = fields.Visible(models.Withdrawal)
+    packages = serializers.IntegerField(min_value=1, max_value=100_000)
+    packaging_kg = fields.figure(3)
+    weighed_kg = fields.figure(
+        3, required=False, help_text="With packaging. One lot may leave it out and take the rest."
+    )
+    last = serializers.BooleanField(default=False)
+
+
+class LoadingSerializer(fields.Input):
+    gross_kg = fields.figure(3)
+    loads = LoadSerializer(many=True)
+    reason = fields.text(6000)
+
+    def validate_loads(self, loads: list[dict[str, Any]]) -> list[gate_passes.Load]:
+        return [gate_passes.Load(**load) for load in loads]
+
+
+class DepartureSerializer(LoadingSerializer):
+    vehicle = fields.text(20, True)
+    tare_kg = fields.figure(3)
+
+
+class DepartedSerializer(serializers.Serializer):
+    results = GatePassSerializer(many=True)
+    warnings = fields.warnings()
+
+    def to_representation(self, rows: Any) -> Any:
+        warnings = [warning for row in rows for warning in row.warnings]
+        return super().to_representation({"results": rows, "warnings": warnings})
+
+
+class GatePasses(Rows):
+    """A row for each lot on a pass. The rows of one truck share their number and document."""
+
+    model, serializer_class, filterset_class = (
+        models.GatePass,
+        GatePassSerializer,
+        filters.GatePassFilter,
+    )
+    reverse = calls(
+        "reverse", gate_passes.reverse_gate_pass, "Reverse the whole pass.", ReasonSerializer
     )
 
-    class Meta:
-        model = models.Claim
-        fields = (
-            "id",
-            "number",
-            "withdrawal",
-            "lot",
-            "opened_at",
-            "exceeded",
-            "difference",
-            "working",
-            "status",
-            "awarded",
-            "decision",
-            "decided_at",
-        )
-
-
-class DecisionSerializer(ReasonSerializer):
-    upheld = serializers.BooleanField()
-    awarded = fields.figure(2, 12, required=False)
-
-
-class Claims(Rows):
-    """Opened by an outbound check that fails to the holder's harm."""
-
-    model, serializer_class, filterset_class, related = (
-        models.Claim,
-        ClaimSerializer,
-        filters.ClaimFilter,
-        ("withdrawal", "outbound"),
-    )
-    decide = calls("decide", outbound.decide_claim, "An officer's decision.", DecisionSerializer)
+    @extend_schema(request=DepartureSerializer, responses={201: DepartedSerializer})
+    def create(self, request: Request) -> Response:
+        """Release one truck with one or more lots of a holder."""
+        self.user.require(WAREHOUSE)
+        rows = gate_passes.release_truck(self.user, **self.given(DepartureSerializer))
+        return self.answer(tuple(rows), DepartedSerializer, 201)

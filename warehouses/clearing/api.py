@@ -64,6 +64,7 @@ class DeliverySerializer(InContract):
             "id",
             "number",
             "lot",
+            "weighing",
             "commodity",
             "contract",
             "tender_date",

@@ -14,3 +14,10 @@ def reasons(deliveries: Sequence[Delivery], rules: Rules) -> list[tuple[str, int
     return list(
         Counter(reason for delivery in deliveries for reason in obstacles(delivery, rules)).items()
     )
+
+
+# All that `obstacles` reads.
+EXAMINED = (
+    "contract", "specification", "weighing__correction", "buyer__member", "lot__holder__member",
+    "lot__warehouse__operator", "lot__grading__weighed",
+)  # fmt: skip

@@ -17,8 +17,9 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.months import first_day
 from warehouses.clearing.models import Delivery
 from warehouses.clearing.services import settlements, tenders
-from warehouses.models import Lot, Warehouse, Withdrawal
-from warehouses.services import deposits, sampling, withdrawals
+from warehouses.models import Lot, Truck, Warehouse, Withdrawal
+from warehouses.services import deposits, gate_passes, sampling, withdrawals, yard
+from warehouses.services.packages import packages_left
 
 PAR = {
     "CASTOR": {"oil": "47.8", "fotri": "1.7", "sand": "0.4", "moisture": "4.6"},
@@ -118,6 +119,14 @@ class Cast:
                 insurer="Demo Insurance",
             )
             services.save_record(officer, warehouse)
+        return self
+
+    def recall(self) -> "Cast":
+        """The same, from a database that has them already."""
+        self.users = {user.username: user for user in User.objects.order_by("pk")}
+        self.clients = {client.code: client for client in Client.objects.order_by("-pk")}
+        self.warehouses = {warehouse.code: warehouse for warehouse in Warehouse.objects.all()}
+        self.officer, self._serial = self.users["officer1"], count(Lot.objects.count() + 1000)
         return self
 
     def _add_user(self, username: str, organisation: Organisation | None) -> None:
@@ -224,9 +233,27 @@ class Cast:
         withdrawal.refresh_from_db()
         return withdrawal
 
-    def load(self, withdrawal: Withdrawal, net: Any, packages: int = 1, **options: Any) -> Any:
+    def load(self, withdrawal: Withdrawal, net: Any, packages: int = 0, **options: Any) -> Any:
+        """By default, in as many packages as that weight came in."""
+        lot = Lot.objects.get(pk=withdrawal.lot_id)
+        if not packages:
+            left = packages_left(lot)
+            last = options.get("last") or Decimal(net) >= lot.physical_kg
+            share = round(left * Decimal(net) / (lot.physical_kg or 1))
+            packages = max(1, min(share, left if last else left - 1))
         weights = TARE + packages + Decimal(net), TARE, Decimal(packages)
-        vehicle = f"XX00DM{1000 + next(self._serial)}"
-        return withdrawals.issue_gate_pass(
-            self.of(withdrawal.lot.operator_id), withdrawal, vehicle, *weights, packages, **options
+        return gate_passes.issue_gate_pass(
+            self.of(lot.operator_id), withdrawal, self.vehicle(), *weights, packages, **options
+        )
+
+    def vehicle(self) -> str:
+        return f"XX00DM{1000 + next(self._serial)}"
+
+    def weigh_in(
+        self, first_kg: Any, client: str = "C1", at: str = "DEESA", purpose: str = "deposit"
+    ) -> Truck:
+        warehouse = self.warehouses[at]
+        keeper, holder = self.of(warehouse.operator_id), self.clients[client]
+        return yard.weigh_in(
+            keeper, warehouse, purpose, holder, self.vehicle(), Decimal(first_kg), "CASTOR"
         )

@@ -1,21 +1,26 @@
 """The demo's data, made through the services and dated back from today."""
 
 import random
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
+
+from django.core.exceptions import PermissionDenied
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.services import MAX_TOKEN_DAYS, create_token
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services import versions
+from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.months import add_months, first_day, month_of
 from warehouses.clearing.models import Position
 from warehouses.clearing.services import expiry, positions, settlements, tenders
 from warehouses.demo.cast import Cast
 from warehouses.demo.prices import enter_prices, price
-from warehouses.services import encumbrances, sampling
+from warehouses.models import Truck
+from warehouses.services import audits, deposits, encumbrances, sampling
 
 
 def made_up_bales(seed: int, staple: int = 2940, count: int = 30) -> list[dict[str, str]]:
@@ -51,6 +56,7 @@ def make_demo() -> list[dict[str, str]]:
     _expiries_to_run(cast, past)
     _this_month(cast, today)
     _work_waiting(cast, today)
+    _in_the_godowns(cast)
     return [
         {
             "username": name,
@@ -210,3 +216,26 @@ def _work_waiting(cast: Cast, today: date) -> None:
             "allowance_pct = 0", "allowance_pct = 0.2"
         ),
     )
+
+
+def _in_the_godowns(cast: Cast) -> None:
+    """An oversize lot to split, and a finished audit."""
+    keeper, deesa = cast.users["warehouse1"], cast.warehouses["DEESA"]
+    entry = deposits.LotEntry(160, Decimal(160), "C-1")
+    truck = Decimal(21_560), Decimal(9400), [entry], cast.vehicle(), {"small_seed": "yes"}
+    oversize = deposits.Arrival(deesa, cast.clients["C1"], "CASTOR", *truck)
+    cast.grade(deposits.record_deposit(keeper, oversize).lots.get(), moisture="5.2")
+    stock_audit = audits.open_audit(cast.officer, cast.warehouses["RAJKOT"])
+    counts = [audits.Found(line.lot_id, line.book_packages) for line in stock_audit.counts.all()]
+    audits.record_counts(cast.officer, stock_audit, counts)
+    audits.complete_audit(cast.officer, stock_audit, "Demo Auditors")
+
+
+def fill_the_yard() -> None:
+    """A truck at each castor warehouse, unless the yard was ever used. An older demo has none."""
+    if Truck.objects.exists():
+        return
+    cast = Cast().recall()
+    with suppress(InputError, Refused, PermissionDenied):
+        cast.weigh_in(12_317)  # refused only where the demo's user has suspended its people
+        cast.weigh_in(17_384, "C3", "KADI")

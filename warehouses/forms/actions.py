@@ -1,15 +1,20 @@
-"""Forms for acting on lots, withdrawals and specifications."""
+"""Forms for acting on lots and specifications."""
 
 from typing import Any
 
 from django import forms
 
+from assaying.forms import FACT, answers_under, gate_field
 from assaying.models import Sample, empanelled_labs
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import Client, Organisation
+from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE, Client, Organisation
 from ncdex_delivery.accounts.services import client_by_reference
+from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.forms import FigureField, Form, LongText, ReasonForm, offer
+from warehouses.forms.deposits import ClientField
+from warehouses.forms.weights import LotGroups, place_fields, weight_fields
+from warehouses.services.grading import gate_checks_of
 
 
 class LabForm(Form):
@@ -68,14 +73,65 @@ class SampleRequestForm(Form):
 
 class WeighingForm(Form):
     weighed_kg = FigureField("Weight of the whole lot with packaging, kg", 3)
-    packaging_kg = FigureField("Packaging tare, kg", 3)
-    packages = forms.IntegerField(label="Number of bags or bales", min_value=1)
-    reason = LongText()
 
     def prepare(self) -> None:
-        self.initial = {
-            name: getattr(self.row, name) for name in ("weighed_kg", "packaging_kg", "packages")
-        }
+        self.fields |= weight_fields(self.row.specification.spec)
+        self.initial = {name: getattr(self.row, name) for name in self.fields}
+        self.fields["reason"] = LongText()
+
+
+class SplitForm(LotGroups):
+    def prepare(self) -> None:
+        for n in range(self.count):
+            weighed = {"weighed_kg": FigureField("Weight with packaging, kg", 3)}
+            fields = weighed | weight_fields(self.row.specification.spec) | place_fields()
+            self.add_lot(n, f"New lot {n + 1}", fields)
+        self.add_section("Why", {"reason": LongText()})
+
+
+class ClientForm(Form):
+    client = ClientField(label="The right client")
+    reason = LongText()
+
+
+class ClientDecisionForm(Form):
+    agreed = forms.TypedChoiceField(
+        label="Decision",
+        choices=[("yes", "Agree: the lot goes to that client"), ("no", "The lot stays as entered")],
+        coerce="yes".__eq__,
+        widget=forms.RadioSelect,
+    )
+    reason = LongText(required=False, help_text="Needed if it stays as entered.")
+
+    def prepare(self) -> None:
+        if self.user.role == WAREHOUSE:
+            offer(self, "agreed", [("no", "Take it back: the lot stays as entered")])
+
+
+class WriteOffForm(Form):
+    lost_kg = FigureField(
+        "Net weight lost, kg", 3, required=False, help_text="Blank for the whole lot."
+    )
+    packages = forms.IntegerField(label="Bags or bales lost", min_value=0, required=False)
+    reason = LongText()
+
+
+class GateChecksForm(Form):
+    def prepare(self) -> None:
+        lot, officer = self.row, self.user.role == OFFICER
+        self.initial = {FACT + name: answer for name, answer in lot.gate_facts.items()}
+        for name, fact in gate_checks_of(lot, Rules()).items():
+            if officer or name not in lot.gate_facts:
+                self.fields[FACT + name] = gate_field(fact, name in lot.gate_facts or not officer)
+        self.fields["reason"] = LongText(label="Remarks", required=False)
+        if officer:
+            self.fields["reason"] = LongText(
+                required=False, help_text="Needed to change an answer."
+            )
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        return {"gate_facts": answers_under(FACT, answers), "reason": answers.get("reason", "")}
 
 
 class PledgeForm(Form):
@@ -98,50 +154,6 @@ class TransferForm(Form):
 
 class EnwrForm(Form):
     enwr_number = forms.CharField(label="eNWR number", max_length=60, required=False)
-
-
-class WithdrawalForm(Form):
-    quantity_kg = FigureField(
-        "Physical weight, kg",
-        3,
-        required=False,
-        help_text=(
-            "Blank for all that is free. What is left after a part withdrawal cannot be tendered."
-        ),
-    )
-    outbound_assay = forms.BooleanField(
-        label="Have an outbound sample assayed first", required=False
-    )
-
-
-class GatePassForm(Form):
-    vehicle = forms.CharField(label="Vehicle number", max_length=20)
-    packages = forms.IntegerField(label="Number of bags or bales", min_value=1)
-    gross_kg = FigureField("Gross weight, kg", 3)
-    tare_kg = FigureField("Vehicle tare, kg", 3)
-    packaging_kg = FigureField("Packaging tare, kg", 3)
-    last = forms.BooleanField(
-        label="This is the last truck",
-        required=False,
-        help_text=(
-            "Closes the withdrawal. If it is for all that is left of the lot, any difference is "
-            "booked as a loss or gain in store."
-        ),
-    )
-    reason = LongText(label="Reason for a loss or gain", required=False)
-
-
-class ClaimForm(Form):
-    upheld = forms.TypedChoiceField(
-        label="Decision",
-        choices=[("yes", "Uphold"), ("no", "Dismiss")],
-        coerce="yes".__eq__,
-        widget=forms.RadioSelect,
-    )
-    awarded = FigureField(
-        "Award, ₹", 2, required=False, help_text="Blank for the difference that the rules give."
-    )
-    reason = LongText()
 
 
 class PublishForm(ReasonForm):

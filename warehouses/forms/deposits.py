@@ -11,8 +11,10 @@ from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, MonthField, offer
-from warehouses.models import Warehouse
-from warehouses.services.deposits import MOST_LOTS, Arrival, LotEntry
+from warehouses.forms.weights import LotGroups, fix, place_fields, share_field, weight_fields
+from warehouses.models import Lot, Truck, Warehouse
+from warehouses.services.corrections import same_truck
+from warehouses.services.deposits import Arrival, LotEntry
 
 
 def commodities_at(user: User, rules: Rules) -> dict[str, Specification]:
@@ -35,9 +37,8 @@ class ClientField(forms.ModelChoiceField):
         return f"{client.member}: {client.name} ({client.code})"
 
 
-class DepositForm(Form):
+class DepositForm(LotGroups):
     sections = {"warehouse": "Depositor", "vehicle": "Weighbridge"}
-    lots = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=MOST_LOTS, initial=1)
     warehouse = forms.ModelChoiceField(Warehouse.objects.none())
     client = ClientField(label="Depositor and client")
     contract = MonthField(
@@ -62,28 +63,9 @@ class DepositForm(Form):
             "warehouse",
             Warehouse.objects.visible_to(self.user).filter(centre__in=spec.centres.names),
         )
-        count = self.given("lots")
-        self.count = (
-            min(max(int(count), 1), MOST_LOTS) if count.isdecimal() and len(count) < 4 else 1
-        )
-        package = spec.quantity.package if spec.quantity else "package"
         for n in range(self.count):
-            fields: dict[str, forms.Field] = {
-                "packages": forms.IntegerField(label=f"Number of {package}s", min_value=1),
-                "packaging_kg": FigureField(
-                    "Packaging tare, kg", 3, help_text=f"Of all its {package}s together."
-                ),
-                "stack": forms.CharField(label="Stack", max_length=40),
-                "marks": forms.CharField(label="Private marks", max_length=200, required=False),
-            }
-            if self.count > 1:
-                hint = "One lot may leave this blank, and takes the rest of the load."
-                fields["weighed_kg"] = FigureField(
-                    "Weight with packaging, kg", 3, required=False, help_text=hint
-                )
-            self.add_section(
-                f"Lot {n + 1}", {f"lot{n}_{name}": field for name, field in fields.items()}
-            )
+            share = {"weighed_kg": share_field()} if self.count > 1 else {}
+            self.add_lot(n, f"Lot {n + 1}", weight_fields(spec) | share | place_fields())
         self.add_section(
             "Gate checks",
             {FACT + f.name: gate_field(f, True) for f in spec.gate_facts if f.kind != "count"},
@@ -98,24 +80,51 @@ class DepositForm(Form):
             "For the receipt", {"market_price": price, "remarks": LongText(required=False)}
         )
 
-    def arrival(self) -> Arrival:
+    def weigh_out(self, truck: Truck) -> None:
+        self.initial = {"client": truck.client_id, "slip": truck.slip} | dict(self.initial)
+        arrived = clock.date_of(truck.weighed_in_at)
+        fix(
+            self,
+            warehouse=truck.warehouse_id,
+            arrived_on=arrived,
+            vehicle=truck.vehicle,
+            gross_kg=truck.first_kg,
+        )
+        self.fields["arrived_on"].help_text = ""
+
+    def record_again(self, lot: Lot) -> None:
+        """As a reversed lot was entered, beside the lots of its truck that stand."""
+        deposit = lot.deposit
+        truck = {
+            name: getattr(deposit, name) for name in ("vehicle", "slip", "gross_kg", "tare_kg")
+        }
+        self.initial = {
+            **truck,
+            "warehouse": deposit.warehouse_id,
+            "client": deposit.client_id,
+            "arrived_on": deposit.date,
+            **{
+                f"lot0_{name}": getattr(lot, name)
+                for name in ("packages", "packaging_kg", "stack", "marks")
+            },
+            **{FACT + name: answer for name, answer in lot.gate_facts.items()},
+            **self.initial,
+        }
+        if others := deposit.gross_kg - deposit.tare_kg - lot.gate_kg:
+            self.fields["others_kg"] = FigureField("Other lots on the truck, kg", 3)
+            self.order_fields([*self.base_fields, "others_kg"])
+            fix(self, **truck, others_kg=others)
+
+    def arrival(self, truck: Truck | None = None) -> Arrival:
         answers = self.cleaned_data
-        lots = [
-            LotEntry(
-                **{
-                    name.removeprefix(f"lot{n}_"): v
-                    for name, v in answers.items()
-                    if name.startswith(f"lot{n}_")
-                }
-            )
-            for n in range(self.count)
-        ]
+        lots = [LotEntry(**entry) for entry in self.of_each_lot()]
         plain = {
             name: value for name, value in answers.items() if not name.startswith(("lot", FACT))
         }
         return Arrival(
             commodity=self.row.commodity,
             lots=lots,
+            truck=truck,
             gate_facts=answers_under(FACT, answers),
             **plain,
         )
@@ -132,3 +141,60 @@ class DepositFileForm(Form):
             "commodity",
             [(code, spec.name) for code, spec in commodities_at(self.user, Rules()).items()],
         )
+
+
+class TruckCorrectionForm(Form):
+    vehicle = forms.CharField(label="Vehicle number", max_length=20)
+    gross_kg = FigureField("Gross weight, kg", 3)
+    tare_kg = FigureField("Vehicle tare, kg", 3)
+
+    def prepare(self) -> None:
+        deposit = self.row
+        self.initial = {name: getattr(deposit, name) for name in self.fields}
+        self.lots = [lot for each in same_truck(deposit) for lot in each.standing_lots()]
+        if [lot.gate_kg for lot in self.lots] == [deposit.gross_kg - deposit.tare_kg]:
+            self.lots = []  # its only lot takes the load
+        shares: dict[str, forms.Field] = {}
+        for lot in self.lots:
+            shares[f"lot{lot.pk}"] = share = share_field()
+            share.label, share.initial = f"Lot {lot} with packaging, kg", lot.gate_kg
+        self.add_section("The load", shares)
+        self.fields["reason"] = LongText()
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        weights = {lot.pk: answers.pop(f"lot{lot.pk}", None) for lot in self.lots}
+        return answers | {"weights": weights}
+
+
+class FirstWeighingForm(Form):
+    vehicle = forms.CharField(label="Vehicle number", max_length=20)
+    first_kg = FigureField(
+        "Weight on the weighbridge, kg",
+        3,
+        help_text="Loaded if it brings goods, empty if it collects.",
+    )
+    reason = LongText()
+
+    def prepare(self) -> None:
+        self.initial = {"vehicle": self.row.vehicle, "first_kg": self.row.first_kg}
+
+
+class WeighInForm(Form):
+    purpose = forms.ChoiceField(
+        label="The truck is",
+        choices=Truck.Purpose.choices,
+        widget=forms.RadioSelect,
+        initial=Truck.Purpose.DEPOSIT,
+    )
+    warehouse = forms.ModelChoiceField(Warehouse.objects.none())
+    client = ClientField(label="Depositor or holder")
+    commodity = forms.ChoiceField(required=False, help_text="Of the goods that it brings.")
+    vehicle = FirstWeighingForm.base_fields["vehicle"]
+    first_kg = FirstWeighingForm.base_fields["first_kg"]
+    slip = DepositForm.base_fields["slip"]
+
+    def prepare(self) -> None:
+        offer(self, "warehouse", Warehouse.objects.visible_to(self.user))
+        specs = commodities_at(self.user, Rules())
+        offer(self, "commodity", [(code, spec.name) for code, spec in specs.items()])

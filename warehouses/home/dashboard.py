@@ -6,7 +6,7 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Count, F, Sum
+from django.db.models import Count, F, OuterRef, Subquery, Sum
 
 from assaying.models import Certificate
 from ncdex_delivery import clock
@@ -14,12 +14,17 @@ from ncdex_delivery.accounts.models import ASSAYER, Organisation
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.figures import PAISA, ZERO, rounded
+from ncdex_delivery.months import months_after
 from warehouses.clearing.models import Delivery, Position
-from warehouses.clearing.selectors import MOST_EXAMINED, reasons
-from warehouses.models import Lot, OutboundCheck
+from warehouses.clearing.selectors import EXAMINED, MOST_EXAMINED, reasons
+from warehouses.models import Deposit, Holding, Loss, Lot, OutboundCheck, StockAudit, Warehouse
+from warehouses.selectors.stock import deliverable_now
 
 LAPSE_NOTICE_DAYS = 15
 MOST_LAPSING = 10
+MOST_WAREHOUSES = 20
+AUDIT_MONTHS = 6  # at most this far apart (SEBI, May 2024)
+AUDIT_NOTICE_DAYS = 30
 LATEST_OF_EACH_LAB = 50
 
 
@@ -31,7 +36,7 @@ def stock(holdings: Any) -> list[dict[str, Any]]:
         count=Sum("lots"),
         physical=Sum("physical_kg"),
         credited=Sum("credited_kg"),
-        deliverable=Sum("deliverable_kg"),
+        deliverable=Sum(deliverable_now()),
     )
     return list(totals.order_by("commodity", "centre", "outcome"))
 
@@ -87,9 +92,7 @@ def lapsing(lots: Any) -> list[Lot]:
 
 def blockers(rules: Rules) -> list[dict[str, Any]]:
     """For each tender day with open deliveries, what stands in the way and for how many."""
-    related = Delivery.objects.select_related(
-        "contract", "specification", "lot__warehouse", "lot__grading"
-    )
+    related = Delivery.objects.select_related(*EXAMINED)
     days: dict[tuple[Any, ...], list[Delivery]] = defaultdict(list)
     for delivery in related.filter(status__in=Delivery.OPEN).order_by("pk")[:MOST_EXAMINED]:
         days[delivery.contract, delivery.tender_date].append(delivery)
@@ -150,3 +153,36 @@ def labs() -> list[dict[str, Any]]:
         }
         for lab in found
     ]
+
+
+def losses() -> list[dict[str, Any]]:
+    """By warehouse, over the past year, the heaviest first. Gains are not set against them."""
+    recent = Loss.objects.filter(
+        reversed=False, lost_kg__gt=0, date__gte=months_after(clock.today(), -12)
+    )
+    totals = recent.values("lot__warehouse").annotate(
+        lots=Count("lot", distinct=True), kg=Sum("lost_kg"), claims=Count("claim")
+    )
+    rows = list(totals.order_by("-kg")[:MOST_WAREHOUSES])
+    places = Warehouse.objects.in_bulk([row["lot__warehouse"] for row in rows])
+    return [row | {"warehouse": places[row["lot__warehouse"]]} for row in rows]
+
+
+def audits_due() -> list[dict[str, Any]]:
+    """Warehouses with stock, six months after their last audit or else their first deposit."""
+    audits = StockAudit.objects.filter(warehouse=OuterRef("pk"))
+    completed = audits.filter(status=StockAudit.Status.COMPLETED).order_by("-pk")
+    deposits = Deposit.objects.filter(warehouse=OuterRef("pk")).order_by("pk")
+    stocked = Warehouse.objects.filter(
+        pk__in=Holding.objects.filter(lots__gt=0).values("warehouse")
+    )
+    rows = []
+    for warehouse in stocked.annotate(
+        last=Subquery(completed.values("ended_on")[:1]),
+        first=Subquery(deposits.values("date")[:1]),
+        running=Subquery(audits.filter(status=StockAudit.Status.COUNTING).values("pk")[:1]),
+    ):
+        due = months_after(warehouse.last or warehouse.first, AUDIT_MONTHS)
+        if warehouse.running or due <= clock.today() + timedelta(AUDIT_NOTICE_DAYS):
+            rows.append({"warehouse": warehouse, "due": due, "overdue": due < clock.today()})
+    return sorted(rows, key=lambda row: row["due"])

@@ -18,18 +18,28 @@ from ncdex_delivery.accounts.models import (
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.pages import Link, Page, link
+from warehouses import standing
 from warehouses.clearing.models import Delivery, Expiry
 from warehouses.home import dashboard
-from warehouses.models import Claim, Holding, Lot, Warehouse, Withdrawal
+from warehouses.models import Claim, ClientCorrection, Holding, Lot, Truck, Warehouse, Withdrawal
+from warehouses.selectors.stock import awaiting_gate_checks
 
 MOST = 20
+
+
+def _client_questions(user: User) -> Any:
+    asked = ClientCorrection.objects.visible_to(user).filter(status=ClientCorrection.Status.ASKED)
+    return asked.select_related("lot", "wrong", "right").order_by("pk")[:MOST]
 
 
 class Queue(Page):
     roles, title, template_name = (WAREHOUSE,), "Queue", "warehouses/queue.html"
 
     def links(self) -> list[Link]:
-        return [link("Record a deposit", "deposit-add", primary=True)]
+        return [
+            link("Weigh a truck in", "truck-add", primary=True),
+            link("Record a deposit", "deposit-add"),
+        ]
 
     def context(self) -> dict[str, Any]:
         user, lots = self.user, Lot.objects.visible_to(self.user)
@@ -42,6 +52,11 @@ class Queue(Page):
         withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
         return {
             "most": MOST,
+            "trucks": Truck.objects.visible_to(user)
+            .filter(status=Truck.Status.IN_YARD)
+            .select_related("client")
+            .order_by("pk")[:MOST],
+            "to_check": awaiting_gate_checks(lots, Rules()).order_by("pk")[:MOST],
             "to_sample": lots.exclude(sample_wanted="")
             .filter(sample_out="")
             .select_related("holder")
@@ -59,17 +74,16 @@ class Overview(Page):
 
     def context(self) -> dict[str, Any]:
         user, lots = self.user, Lot.objects.visible_to(self.user)
-        ready = lots.filter(
-            status=Lot.Status.IN_STOCK,
-            credited_kg__gt=0,
-            broken=False,
-            lapsed=False,
-            on_hold=False,
-            pledged=False,
+        # The stored flags narrow the search, and the standing decides.
+        barred = ("broken", "lapsed", "time_barred", "on_hold", "pledged", "doubted")
+        likely = lots.filter(
+            status=Lot.Status.IN_STOCK, credited_kg__gt=0, **dict.fromkeys(barred, False)
         )
+        likely = likely.select_related("holder__member", "warehouse__operator").order_by("-pk")
         return {
             "stock": dashboard.stock(Holding.objects.visible_to(user)),
-            "ready": ready.select_related("holder", "warehouse").order_by("-pk")[:MOST],
+            "ready": [lot for lot in likely[:MOST] if not standing.obstacle(lot)],
+            "questions": _client_questions(user),
             "deliveries": Delivery.objects.visible_to(user)
             .select_related("contract", "lot", "latest")
             .order_by("-pk")[:8],
@@ -95,9 +109,13 @@ class Dashboard(Page):
             "to_close": dashboard.to_close(rules),
             "lapsing": dashboard.lapsing(Lot.objects.all()),
             "labs": dashboard.labs(),
-            "claims": Claim.objects.filter(status=Claim.Status.OPEN)
-            .select_related("withdrawal")
-            .order_by("pk")[:MOST],
+            "claims": Claim.objects.filter(status=Claim.Status.OPEN).order_by("pk")[:MOST],
+            "doubted": Lot.objects.filter(doubted=True, reserved_kg=0, broken=False).order_by("pk")[
+                :MOST
+            ],
+            "questions": _client_questions(self.user),
+            "losses": dashboard.losses(),
+            "audits_due": dashboard.audits_due(),
             "drafts": SpecificationVersion.objects.filter(published_at=None),
             "corrected": Contract.objects.filter(
                 pk__in=stale.union(Expiry.objects.filter(stale=True).values("contract"))

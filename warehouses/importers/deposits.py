@@ -17,6 +17,7 @@ from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
 from warehouses.models import Deposit, Lot
 from warehouses.services import deposits
 from warehouses.services.deposits import Arrival, LotEntry
+from warehouses.services.yard import slip_number
 
 LOT_FIELDS = (
     Field(
@@ -80,6 +81,8 @@ class Deposits(ClientFile):
         return [*self.own_fields, *LOT_FIELDS, *self.checks]
 
     def truck(self, values: dict[str, Any]) -> dict[str, Any]:
+        if not values["tare_kg"]:  # as a weighbridge exports a truck that is still in the yard
+            raise InputError("The tare is nil. If that is right, record it on the page.", "tare_kg")
         return {name: values[name] for name in ("vehicle", "gross_kg", "tare_kg")}
 
     def _arrival(self, records: list[Record]) -> Arrival:
@@ -87,7 +90,7 @@ class Deposits(ClientFile):
             {
                 **self.truck(values),
                 "client": self.client(values),
-                "slip": deposits.slip_number(values["slip"]),
+                "slip": slip_number(values["slip"]),
                 **{name: values[name] for name in ("arrived_on", "market_price")},
                 "contract": values["contract"] or "",
             }
@@ -125,22 +128,31 @@ class Deposits(ClientFile):
     def _plan(self) -> tuple[list[Arrival], int, list[Problem]]:
         trucks: dict[str, list[Record]] = {}
         for record in self.records.rows:
-            trucks.setdefault(deposits.slip_number(record.values["slip"]), []).append(record)
+            trucks.setdefault(slip_number(record.values["slip"]), []).append(record)
         new, known, problems = [], 0, []
+        self.unusual: list[str] = []
         for records in trucks.values():
             try:
                 arrival = self._arrival(records)
                 deposit, lots = deposits.plan_deposit(self.user, arrival, self.rules)
-                earlier = deposits.recorded_under_slip(deposit)
-                if earlier is None:
-                    new.append(arrival)
-                elif _essence(earlier, earlier.lots.order_by("pk")) == _essence(deposit, lots):
+                essence = _essence(deposit, lots)
+                if any(
+                    _essence(earlier, earlier.lots.filter(split_from=None).order_by("pk"))
+                    == essence
+                    for earlier in deposits.under_slip(deposit)
+                ):
                     known += 1
-                else:
+                    continue
+                try:
+                    deposits.require_room_under_slip(deposit, lots)
+                except Refused:
+                    earlier = deposits.recorded_under_slip(deposit)
                     raise InputError(
                         f"This is already recorded, with other values, as deposit {earlier}.",
                         "slip",
-                    )
+                    ) from None
+                new.append(arrival)
+                self.unusual += [f"Row {records[0].row}: {text}" for text in deposit.warnings]
             except InputError as error:
                 problems += at_row(records[0].row, error.problems)
             except Refused as refusal:
@@ -149,11 +161,11 @@ class Deposits(ClientFile):
 
     def preview(self) -> Preview:
         _, known, problems = self._plan()
-        return self.as_read(
-            problems,
-            [f"{known:,} deposits are already recorded, and will not be recorded again."]
-            * bool(known),
-        )
+        if known:
+            self.unusual.append(
+                f"{known:,} deposits are already recorded, and will not be recorded again."
+            )
+        return self.as_read(problems, self.unusual)
 
     def save(self, job: Import) -> str:
         lock("warehouse", self.answers["warehouse"].pk)

@@ -9,7 +9,7 @@ from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Organisation
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.models.lots import Lot, Warehouse
+from warehouses.models.lots import Deposit, Lot, Warehouse
 
 
 class Document(Issued):
@@ -20,6 +20,9 @@ class Document(Issued):
         OUTBOUND = "outbound", "Outbound report"
         GATE_PASS = "gate_pass", "Gate pass"
         STATEMENT = "statement", "Settlement statement"
+        GATE_SLIP = "gate_slip", "Gate slip"
+        COUNT_SHEET = "count", "Count sheet"
+        AUDIT = "audit", "Stock audit report"
 
     class Status(models.TextChoices):
         VALID = "valid"
@@ -36,13 +39,14 @@ class Document(Issued):
     issued_at = models.DateTimeField()
     valid_until = models.DateField(null=True)
     lot = models.ForeignKey(Lot, models.PROTECT, null=True, related_name="documents")
+    deposit = models.ForeignKey(Deposit, models.PROTECT, null=True, related_name="slips")
     contract = models.ForeignKey(Contract, models.PROTECT, null=True, related_name="statements")
     # Set only on the warehouse's own documents: it does not see prices paid.
     warehouse = models.ForeignKey(
         Warehouse, models.PROTECT, null=True, related_name="+", db_index=False
     )
     serial = models.PositiveIntegerField(null=True)  # a receipt's place in its warehouse's sequence
-    member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    member = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
     counterparty = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
     status = models.CharField(max_length=10, choices=Status, default=Status.VALID)
     ended_on = models.DateField(null=True)
@@ -70,8 +74,12 @@ class Document(Issued):
 
     @property
     def chain(self) -> str:
-        """A document about a lot is recorded on the lot's chain, a statement on its contract's."""
-        return f"lot:{self.lot_id}" if self.lot_id else f"contract:{self.contract_id}"
+        """That of the lot, contract or warehouse that it is about."""
+        if self.lot_id:
+            return f"lot:{self.lot_id}"
+        return (
+            f"contract:{self.contract_id}" if self.contract_id else f"warehouse:{self.warehouse_id}"
+        )
 
     @property
     def file_name(self) -> str:

@@ -7,15 +7,13 @@ from django.db import models
 from django.db.models import F, Q
 
 from assaying.models import Grading, Outcome, Sample
-from assaying.rules.grading import DELIVERABLE
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client, Organisation, User
+from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Client, Organisation, User
 from ncdex_delivery.accounts.models.parties import validate_code
 from ncdex_delivery.contracts.models import POSITIVE, Contract, SpecificationVersion
 from ncdex_delivery.db.fields import KG, PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import EVERY_ROW, Row, Viewer
-from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO
 
 # Heavier than any lorry on a weighbridge, so a slip of units is caught.
@@ -49,10 +47,15 @@ class Warehouse(Row):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def chain(self) -> str:
+        return f"warehouse:{self.pk}"
+
 
 class Deposit(Issued):
-    """One truck as it was weighed, or one item of opening stock."""
+    """One truck, or one item of opening stock, as corrected. Its weighings keep what was typed."""
 
+    may_change = ("client", "vehicle", "gross_kg", "tare_kg", "warnings")
     seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("client__member",)}
     prefix, page = "D", "deposit"
 
@@ -67,6 +70,7 @@ class Deposit(Issued):
     tare_kg = ExactField(validators=WEIGHED, **KG)
     market_price = ExactField(null=True, blank=True, validators=POSITIVE, **PRICE)
     remarks = models.TextField(blank=True, max_length=6000)
+    warnings = models.JSONField(default=list, blank=True)
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     recorded_at = models.DateTimeField(default=clock.now)
 
@@ -76,9 +80,13 @@ class Deposit(Issued):
             models.CheckConstraint(condition=Q(gross_kg__gt=F("tare_kg")), name="has_load")
         ]
 
+    def standing_lots(self) -> "models.QuerySet[Lot]":
+        """Those that came off the truck, and were not reversed."""
+        return self.lots.filter(split_from=None, reversed=False).order_by("pk")
+
 
 class Lot(Row):
-    """Its balances and flags are the ledger's and the audit trail's, kept here for reading."""
+    """Its weights, balances and flags follow from its records, and are kept here for reading."""
 
     class Status(models.TextChoices):
         DEPOSITED = "deposited", "Awaiting sample"
@@ -88,6 +96,7 @@ class Lot(Row):
         WITHDRAWING = "withdrawing", "Being withdrawn"
         WITHDRAWN = "withdrawn"
         REVERSED = "reversed"
+        WRITTEN_OFF = "written_off", "Written off"
 
     seen_by = {WAREHOUSE: ("operator",), MEMBER: ("member",)}
     prefix, page = "L", "lot"
@@ -106,8 +115,14 @@ class Lot(Row):
     marks = models.CharField("private marks", max_length=200, blank=True)
     gate_facts = models.JSONField(blank=True)
     packages = models.PositiveIntegerField(validators=COUNTED)
+    split_from = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="parts"
+    )
+    weighing = models.ForeignKey(
+        "Weighing", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
     gate_kg = ExactField(validators=WEIGHED, **KG)  # its share of the truck's load
-    weighed_kg = ExactField(validators=WEIGHED, **KG)  # the same, until it is weighed again
+    weighed_kg = ExactField(validators=WEIGHED, **KG)  # with packaging, at its latest weighing
     packaging_kg = ExactField(validators=WEIGHED, **KG)
     enwr_number = models.CharField("eNWR number", max_length=60, blank=True)
 
@@ -118,13 +133,16 @@ class Lot(Row):
     outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
     valid_until = models.DateField(null=True, blank=True)
     lapsed = models.BooleanField(default=False)
+    deliver_by = models.DateField("last delivery date", null=True, blank=True)
+    time_barred = models.BooleanField(default=False)
     sample_wanted = models.CharField(max_length=12, choices=Sample.Purpose, blank=True)
     sample_out = models.CharField(max_length=12, choices=Sample.Purpose, blank=True)
     tendered = models.BooleanField(default=False)
     on_hold = models.BooleanField(default=False)
     pledged = models.BooleanField(default=False)
     broken = models.BooleanField(default=False)  # part of it has left
-    doubted = models.BooleanField(default=False)  # found worse on its way out, then not taken
+    doubted = models.BooleanField(default=False)  # a worse result or an officer's order is open
+    client_in_question = models.BooleanField(default=False)
     reversed = models.BooleanField(default=False)
     physical_kg = ExactField(default=ZERO, **KG)
     credited_kg = ExactField(default=ZERO, **KG)
@@ -145,6 +163,12 @@ class Lot(Row):
                 condition=Q(lapsed=False, physical_kg__gt=0),
                 name="to_lapse",
             ),
+            models.Index(
+                fields=["deliver_by"],
+                condition=Q(time_barred=False, physical_kg__gt=0, deliver_by__isnull=False),
+                name="to_bar",
+            ),
+            models.Index(fields=["id"], condition=Q(doubted=True), name="in_doubt"),
         ]
         constraints = [
             models.CheckConstraint(
@@ -180,50 +204,6 @@ class Lot(Row):
     @property
     def expired(self) -> bool:
         return self.valid_until is not None and self.valid_until < clock.today()
-
-    def restraint(self) -> Refused | None:
-        """Why it may not leave or change hands."""
-        if self.on_hold:
-            return Refused(f"Lot {self} is under a hold.", "on_hold")
-        if self.pledged:
-            return Refused(
-                f"Lot {self} is pledged, and under lien until it is released.", "pledged"
-            )
-        return None
-
-    def commitment(self) -> Refused | None:
-        """Why it is not wholly there to be promised."""
-        if not self.physical_kg:
-            return Refused(f"Lot {self} is {self.status}.", "not_in_stock")
-        if self.reserved_kg:
-            purpose = "a tender" if self.tendered else "a withdrawal"
-            return Refused(f"Lot {self} is already reserved for {purpose}.", "reserved")
-        return None
-
-    def quality_obstacle(self, by_date: bool = True) -> Refused | None:
-        if self.outcome not in DELIVERABLE:
-            why = f"it is {self.outcome}" if self.outcome else "it has no accepted certificate"
-            return Refused(f"Lot {self} is not deliverable: {why}.", "not_deliverable")
-        if self.broken and not self.specification.spec.part_withdrawal.remainder_deliverable:
-            return Refused(
-                f"Lot {self} is not deliverable: part of it was withdrawn.", "not_deliverable"
-            )
-        if self.lapsed or (by_date and self.expired):
-            return Refused(
-                f"The certificate of lot {self} lapsed after {self.valid_until}.", "lapsed"
-            )
-        # Or a seller who has seen a worse result could tender before the warehouse accepts it.
-        if self.sample_out:
-            return Refused(f"Lot {self} is being tested again.", "disputed")
-        if self.doubted:
-            return Refused(
-                f"Lot {self} failed an outbound check, and must be revalidated.", "disputed"
-            )
-        return None
-
-    def obstacle(self, by_date: bool = True) -> Refused | None:
-        """Why it cannot be tendered. Totals go by the stored `lapsed`, and not `by_date`."""
-        return self.commitment() or self.restraint() or self.quality_obstacle(by_date)
 
 
 class Draw(Issued):
@@ -261,6 +241,9 @@ class Encumbrance(Issued):
     lender = models.CharField(max_length=200, blank=True)
     amount = ExactField(null=True, blank=True, validators=POSITIVE, **RUPEES)
     reason = models.TextField(blank=True, max_length=6000)
+    owner = models.ForeignKey(
+        Organisation, models.PROTECT, related_name="+", db_index=False
+    )  # who placed it
     placed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     placed_at = models.DateTimeField(default=clock.now)
     released_at = models.DateTimeField(null=True, blank=True)
@@ -270,6 +253,42 @@ class Encumbrance(Issued):
         constraints = [
             models.UniqueConstraint(
                 fields=["lot"], condition=Q(kind="pledge", released_at=None), name="one_pledge"
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return self.lot.get_absolute_url()
+
+    def may_be_released_by(self, user: User) -> bool:
+        if user.role == WAREHOUSE:
+            return self.kind == self.Kind.PLEDGE or self.owner_id == user.organisation_id
+        return user.role == OFFICER
+
+
+class ClientCorrection(Issued):
+    """A lot entered for the wrong client. It takes effect once that client's side agrees."""
+
+    class Status(models.TextChoices):
+        ASKED = "asked", "Awaiting agreement"
+        AGREED = "agreed"
+        DECLINED = "declined"
+
+    may_change = ("status", "decision")
+    seen_by = {WAREHOUSE: ("lot__operator",), MEMBER: ("wrong__member",)}
+    prefix = "CC"
+
+    lot = models.ForeignKey(Lot, models.PROTECT, related_name="client_corrections")
+    wrong = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    right = models.ForeignKey(Client, models.PROTECT, related_name="+", db_index=False)
+    reason = models.TextField(max_length=6000)
+    asked_at = models.DateTimeField(default=clock.now)
+    status = models.CharField(max_length=8, choices=Status, default=Status.ASKED)
+    decision = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["lot"], condition=Q(status="asked"), name="one_client_question"
             )
         ]
 

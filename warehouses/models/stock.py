@@ -23,6 +23,9 @@ class LedgerEntry(Issued):
         TITLE_IN = "title_in", "Title in"
         WITHDRAWAL = "withdrawal"
         STORAGE = "storage", "Loss or gain in store"
+        WRITE_OFF = "write_off", "Written off"
+        SPLIT = "split"
+        CLIENT = "client", "Client corrected"
         REVERSAL = "reversal"
 
     seen_by = {WAREHOUSE: ("lot__operator",), MEMBER: ("client__member",)}

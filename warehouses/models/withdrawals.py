@@ -1,4 +1,4 @@
-"""A lot's way out: the request, the outbound check, the trucks, and any claim."""
+"""A lot's way out: the request, the outbound check and the trucks."""
 
 from decimal import Decimal
 
@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from assaying.models import Certificate
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client, Organisation
-from ncdex_delivery.db.fields import KG, RUPEES, ExactField
+from ncdex_delivery.db.fields import KG, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.figures import ZERO
 from warehouses.models.documents import Document
@@ -79,6 +79,8 @@ class OutboundCheck(Issued):
 
 
 class GatePass(Issued):
+    """One lot on one truck. A truck's later lots share the number and document of its `first`."""
+
     may_change = ("reversed", "document")
     seen_by = _seen_through("withdrawal__")
     prefix = "GP"
@@ -87,47 +89,35 @@ class GatePass(Issued):
     vehicle = models.CharField(max_length=20, db_index=True)
     gross_kg = ExactField(validators=WEIGHED, **KG)
     tare_kg = ExactField(validators=WEIGHED, **KG)
+    first = models.ForeignKey("self", models.PROTECT, null=True, related_name="others")
+    others_kg = ExactField(default=ZERO, validators=WEIGHED, **KG)  # the truck's other lots
     packaging_kg = ExactField(validators=WEIGHED, **KG)
     packages = models.PositiveIntegerField(validators=COUNTED)
     at = models.DateTimeField(default=clock.now)
     reversed = models.BooleanField(default=False)
-    document = models.OneToOneField(Document, models.PROTECT, null=True, related_name="+")
+    warnings = models.JSONField(default=list, blank=True)
+    document = models.ForeignKey(Document, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         verbose_name_plural = "gate passes"
         constraints = [
             models.CheckConstraint(
-                condition=Q(gross_kg__gt=F("tare_kg") + F("packaging_kg")), name="carries_something"
+                condition=Q(gross_kg__gt=F("tare_kg") + F("others_kg") + F("packaging_kg")),
+                name="carries_something",
             )
         ]
+
+    def __str__(self) -> str:
+        return self.number_of(self.first_id or self.pk)
 
     def get_absolute_url(self) -> str:
         return self.withdrawal.get_absolute_url()
 
     @property
     def net_kg(self) -> Decimal:
-        return self.gross_kg - self.tare_kg - self.packaging_kg
+        return self.gross_kg - self.tare_kg - self.others_kg - self.packaging_kg
 
-
-class Claim(Issued):
-    class Status(models.TextChoices):
-        OPEN = "open"
-        UPHELD = "upheld"
-        DISMISSED = "dismissed"
-
-    may_change = ("status", "awarded", "decision", "decided_at")
-    seen_by = _seen_through("withdrawal__")
-    prefix = "CL"
-
-    withdrawal = models.ForeignKey(Withdrawal, models.PROTECT, related_name="claims")
-    outbound = models.OneToOneField(OutboundCheck, models.PROTECT, related_name="claim")
-    difference = ExactField(null=True, **RUPEES)  # none where the rules give no figure
-    working = models.TextField()
-    opened_at = models.DateTimeField(default=clock.now)
-    status = models.CharField(max_length=10, choices=Status, default=Status.OPEN, db_index=True)
-    awarded = ExactField(null=True, **RUPEES)
-    decision = models.TextField(blank=True)
-    decided_at = models.DateTimeField(null=True)
-
-    def get_absolute_url(self) -> str:
-        return self.withdrawal.get_absolute_url()
+    def whole_truck(self) -> "models.QuerySet[GatePass]":
+        first = self.first_id or self.pk
+        rows: models.QuerySet[GatePass] = GatePass.objects.filter(Q(pk=first) | Q(first=first))
+        return rows.order_by("pk")

@@ -15,12 +15,15 @@ from warehouses.pdf.sections import closing
 LAYOUTS = {
     "receipt": "warehouses.pdf.custody.receipt",
     "outbound": "warehouses.pdf.custody.outbound_report",
-    "gate_pass": "warehouses.pdf.custody.gate_pass",
+    "gate_pass": "warehouses.pdf.gate.gate_pass",
+    "gate_slip": "warehouses.pdf.gate.gate_slip",
+    "count": "warehouses.pdf.audits.count_sheet",
+    "audit": "warehouses.pdf.audits.audit_report",
     "delivery": "warehouses.clearing.pdf.delivery_report",
     "supplement": "warehouses.clearing.pdf.delivery_report",
     "statement": "warehouses.clearing.pdf.statement",
 }
-FROM_THE_WAREHOUSE = ("receipt", "outbound", "gate_pass")
+FROM_THE_WAREHOUSE = ("receipt", "outbound", "gate_pass", "gate_slip")
 
 
 def signed_pdf(snapshot: dict[str, Any]) -> bytes:

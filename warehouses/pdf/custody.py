@@ -1,10 +1,8 @@
-"""The warehouse's documents: receipt, outbound report and gate pass."""
-
-from decimal import Decimal
+"""The warehouse's documents: receipt and outbound report."""
 
 from reportlab.platypus import Spacer
 
-from ncdex_delivery.pdf.blocks import SMALL, Story, facts, heading, headline, panels, table
+from ncdex_delivery.pdf.blocks import SMALL, Story, facts, heading, headline, table
 from ncdex_delivery.pdf.text import Text
 from warehouses.pdf import sections
 from warehouses.pdf.sections import Snapshot, day, kg, marked, money
@@ -22,11 +20,6 @@ STATUSES = {
 }
 
 
-def _parties(snapshot: Snapshot, label: str) -> Story:
-    holder = sections.party_panel(label, snapshot["holder"])
-    return [Spacer(0, 7), panels(holder, sections.warehouse_panel(snapshot["warehouse"]))]
-
-
 def receipt(snapshot: Snapshot) -> Story:
     lot, place, lien = snapshot["lot"], snapshot["warehouse"], snapshot["lien"]
     grading, value = snapshot["grading"], snapshot["market_value"]
@@ -35,9 +28,12 @@ def receipt(snapshot: Snapshot) -> Story:
             ("Grade", sections.grade_in_words(grading["result"])),
             ("Physical weight held", kg(lot["physical_kg"])),
             ("Credited weight held", kg(lot["credited_kg"])),
-            ("Shelf life, until", day(grading["certificate"]["valid_until"])),
+            (
+                "Shelf life, until",
+                day(lot.get("valid_until") or grading["certificate"]["valid_until"]),
+            ),
         ),
-        *_parties(snapshot, "Depositor, on whose behalf the goods are held"),
+        *sections.parties(snapshot, "Depositor, on whose behalf the goods are held"),
         *heading("Particulars"),
         facts(
             *sections.lot_facts(snapshot),
@@ -52,6 +48,7 @@ def receipt(snapshot: Snapshot) -> Story:
             ("Handling rate", place["handling_rate"]),
             ("Insurer", place["insurer"]),
             ("Lien", f"{money(lien['amount'])} to {lien['lender']}" if lien else "None recorded"),
+            ("Last delivery date", lot.get("deliver_by") and day(lot["deliver_by"])),
             ("Negotiable", "No"),
             ("eNWR number", lot["enwr_number"] or "None"),
             ("Replaces receipt", snapshot["replaces"]),
@@ -88,9 +85,9 @@ def outbound_report(snapshot: Snapshot) -> Story:
                 f"Withdrawal {snapshot['withdrawal']['number']}",
                 kg(snapshot["withdrawal"]["quantity_kg"]),
             ),
-            ("Claim", "Opened" if claim else "None"),
+            ("Claim", "Opened" if claim else "Already made" if result["claim"] else "None"),
         ),
-        *_parties(snapshot, "Holder"),
+        *sections.parties(snapshot, "Holder"),
         Spacer(0, 7),
         facts(*sections.lot_facts(snapshot)),
         *heading(f"Comparison, under {sections.version(snapshot)}"),
@@ -105,39 +102,3 @@ def outbound_report(snapshot: Snapshot) -> Story:
             Text(f"{claim['working']} An officer of the exchange decides it."),
         ]
     return story
-
-
-def gate_pass(snapshot: Snapshot) -> Story:
-    truck, lot = snapshot["truck"], snapshot["lot"]
-    rows = [
-        ["Gross weight", kg(truck["gross_kg"])],
-        ["Less vehicle tare", kg(truck["tare_kg"])],
-        ["Less packaging tare", kg(truck["packaging_kg"])],
-        ["Net weight released", kg(truck["net_kg"])],
-        ["Credited weight released", kg(truck["credited_kg"])],
-        ["Physical weight left in the lot", kg(lot["physical_kg"])],
-    ]
-    if Decimal(snapshot["variation_kg"]):
-        rows.append(["Gain or loss in store", kg(snapshot["variation_kg"])])
-    return [
-        headline(
-            ("Vehicle", truck["vehicle"]),
-            ("Net weight", kg(truck["net_kg"])),
-            ("Packages", f"{truck['packages']} {lot['package']}s"),
-        ),
-        *_parties(snapshot, "Released to"),
-        Spacer(0, 7),
-        facts(
-            *sections.lot_facts(snapshot),
-            (
-                "Withdrawal",
-                f"{snapshot['withdrawal']['number']}, {kg(snapshot['withdrawal']['quantity_kg'])}",
-            ),
-            ("Outbound check", snapshot["outbound"] or "None made"),
-        ),
-        *heading("Weight"),
-        table(("Step", "Weight"), (3, 1), rows, right=[1], strong=[3]),
-        *sections.remarks("Reason", snapshot["reason"]),
-        Spacer(0, 45),
-        facts(("Warehouse keeper", " "), ("Driver", " "), ("Gate", " "), columns=3),
-    ]

@@ -1,14 +1,15 @@
 """Sections that several documents share."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from reportlab.platypus import Spacer
 
+from ncdex_delivery.clock import IST
 from ncdex_delivery.figures import grouped, kilograms, rupees
-from ncdex_delivery.pdf.blocks import AMBER, BODY, RED, SMALL, Story, facts, heading, table
+from ncdex_delivery.pdf.blocks import AMBER, BODY, RED, SMALL, Story, facts, heading, panels, table
 from ncdex_delivery.pdf.text import Style, Text
 
 Snapshot = dict[str, Any]
@@ -19,8 +20,20 @@ def day(text: str) -> str:
     return f"{date.fromisoformat(text):%d %b %Y}"
 
 
+def moment(text: str) -> str:
+    return f"{datetime.fromisoformat(text).astimezone(IST):%d %b %Y, %H:%M}"
+
+
 def kg(text: str) -> str:
     return kilograms(Decimal(text))
+
+
+def weight_figure(text: str | None) -> str:
+    return "" if text is None else grouped(Decimal(text), 3)
+
+
+def signatures(*who: str) -> Story:
+    return [Spacer(0, 45), facts(*((each, " ") for each in who), columns=len(who))]
 
 
 def money(text: str) -> str:
@@ -140,3 +153,8 @@ def closing(snapshot: Snapshot) -> Story:
     if snapshot.get("specification"):
         proof.append(f"Specification SHA-256: {snapshot['specification']['sha256']}")
     return [*story, *heading("Signature and proof"), Text("\n".join(proof), SMALL)]
+
+
+def parties(snapshot: Snapshot, label: str) -> Story:
+    holder = party_panel(label, snapshot["holder"])
+    return [Spacer(0, 7), panels(holder, warehouse_panel(snapshot["warehouse"]))]

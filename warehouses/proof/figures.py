@@ -42,15 +42,8 @@ def _same(stated: Any, worked: Any) -> bool:
 
 def _figures(snapshot: Snapshot) -> Iterator[Figure]:
     kind = snapshot["kind"]
-    if kind == "gate_pass":
-        truck = {
-            key: Decimal(value) for key, value in snapshot["truck"].items() if key.endswith("_kg")
-        }
-        yield (
-            "net weight",
-            truck["net_kg"],
-            truck["gross_kg"] - truck["tare_kg"] - truck["packaging_kg"],
-        )
+    if kind in WITHOUT_SPECIFICATION:
+        yield from WITHOUT_SPECIFICATION[kind](snapshot)
     if kind == "statement":
         amounts = [Decimal(line["amount"]) for line in snapshot["lines"]]
         yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
@@ -59,6 +52,40 @@ def _figures(snapshot: Snapshot) -> Iterator[Figure]:
     if version := snapshot.get("specification"):
         yield "specification SHA-256", version["sha256"], sha256(version["source"])
         yield from BY_KIND[kind](parse_specification(version["source"]), snapshot)
+
+
+def _weights(figures: Snapshot) -> dict[str, Decimal]:
+    return {key: Decimal(value) for key, value in figures.items() if key.endswith("_kg") and value}
+
+
+def _gate_pass(snapshot: Snapshot) -> Iterator[Figure]:
+    truck, loads = _weights(snapshot["truck"]), list(map(_weights, snapshot.get("loads", ())))
+    yield (
+        "net weight",
+        truck["net_kg"],
+        truck["gross_kg"] - truck["tare_kg"] - truck["packaging_kg"],
+    )
+    for load in loads:
+        yield "a lot's net weight", load["net_kg"], load["weighed_kg"] - load["packaging_kg"]
+    if loads:
+        yield "the lots' net weight", truck["net_kg"], sum((load["net_kg"] for load in loads), ZERO)
+
+
+def _gate_slip(snapshot: Snapshot) -> Iterator[Figure]:
+    truck = _weights(snapshot["deposit"])
+    yield "load", truck["load_kg"], truck["gross_kg"] - truck["tare_kg"]
+    for lot in map(_weights, snapshot["lots"]):
+        yield "a lot's net weight", lot["net_kg"], lot["weighed_kg"] - lot["packaging_kg"]
+
+
+def _audit(snapshot: Snapshot) -> Iterator[Figure]:
+    for line in snapshot["lines"]:
+        kg = _weights(line)
+        out = abs(kg.get("found_kg", kg["book_kg"]) - kg["book_kg"])
+        beyond = out > kg["book_kg"] * Decimal(line["allowance_pct"]) / 100
+        differs = beyond or line["found_packages"] != line["book_packages"]
+        yield f"whether {line['lot']} differs", line["differs"], differs
+    yield "differences", snapshot["differences"], sum(line["differs"] for line in snapshot["lines"])
 
 
 def _bales(spec: Specification, certificate: Snapshot) -> Iterator[Figure]:
@@ -150,6 +177,9 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     before, after = (
         readings_from_json(spec, snapshot[key]["readings"]) for key in ("before", "after")
     )
+    if snapshot["format"] == 1:  # as issued: only the parameters with a tolerance were judged
+        as_issued = spec.outbound.model_copy(update={"other_limits": False})
+        spec = spec.model_copy(update={"outbound": as_issued})
     result = check_outbound(spec, before, after)
     stated, worked = snapshot["result"], result.as_json()
     for key in ("outcome", "exceeded", "claim"):
@@ -160,6 +190,9 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     if claim := snapshot["claim"]:
         schedule = claim["schedule"] and Schedule.from_json(spec, claim["schedule"])
         kg, price = Decimal(claim["credited_kg"]), claim["price"] and Decimal(claim["price"])
+        if "against" in claim:  # less what an earlier claim covers
+            before = readings_from_json(spec, claim["against"])
+            result = check_outbound(spec, before, after)
         amount, _ = claim_difference(spec, result, before, after, schedule, kg, price)
         yield "claim", claim["difference"], amount
 
@@ -182,6 +215,7 @@ def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
         yield "cash settlement", row["amount"], amount
 
 
+WITHOUT_SPECIFICATION = {"gate_pass": _gate_pass, "gate_slip": _gate_slip, "audit": _audit}
 BY_KIND = {
     "receipt": _receipt,
     "delivery": _delivery,

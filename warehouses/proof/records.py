@@ -23,10 +23,11 @@ from ncdex_delivery.figures import ZERO, exact
 from ncdex_delivery.imports.models import StoredFile
 from warehouses.clearing.models import Allocation, Obligation, Settlement
 from warehouses.clearing.services.tenders import replays
-from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Withdrawal
+from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
+from warehouses.proof import weights
 from warehouses.proof.figures import recheck
 from warehouses.services.deposits import deposit_digest
-from warehouses.services.lots import credit_due, tally_of
+from warehouses.services.lots import tally_of
 
 CHUNK = 500
 
@@ -46,6 +47,7 @@ class Examination:
             ("deposits", self.deposits),
             ("certificates", self.certificates),
             ("gradings", self.gradings),
+            ("weighings", self.weighings),
             ("documents", self.documents),
             ("stored files", self.stored_files),
             ("settlements", self.settlements),
@@ -74,13 +76,19 @@ class Examination:
     def _note(self, row: AuditEntry) -> None:
         details = row.after.get("details", {})
         for name, key in (
-            ("deposit_digest", "deposit"),
+            ("weighing_digest", "weighing"),
             ("grading_digest", "grading"),
             ("snapshot_digest", "document"),
             ("document_status", "document"),
         ):
             if name in details:
                 self.vouched[name, details[key]] = details[name]
+        if "deposit_digest" in details:  # a correction may be on any of its lots' chains
+            deposit, said = (
+                ("deposit_digest", details["deposit"]),
+                (row.pk, details["deposit_digest"]),
+            )
+            self.vouched[deposit] = max(said, self.vouched.get(deposit, said))
         if row.action == "certificate.submitted":
             self.vouched["certificate", (int(row.chain[4:]), row.subject)] = row.after
         elif row.action == "document.drawn":
@@ -118,9 +126,7 @@ class Examination:
         for withdrawal in Withdrawal.objects.filter(status__in=Withdrawal.OPEN).iterator(CHUNK):
             promised[withdrawal.lot_id] += withdrawal.remaining_kg
         totals: dict[tuple[Any, ...], list[Any]] = defaultdict(lambda: [0] * len(Holding.TOTALS))
-        for lot in (
-            Lot.objects.select_related("grading", "specification").order_by("pk").iterator(CHUNK)
-        ):
+        for lot in Lot.objects.prefetch_related("specification").order_by("pk").iterator(CHUNK):
             ledger = lot.ledger_length, lot.ledger_head, lot.physical_kg, lot.credited_kg
             names, recorded = self.vouched.pop(("lot", lot.pk), ((), None))
             state = jsonable(audit.state_of(lot))
@@ -129,8 +135,6 @@ class Examination:
             # Only the fields that the trail knows: a later release may have added others.
             elif recorded != digest({name: state.get(name) for name in names}):
                 yield f"lot {lot} differs from its audit trail"
-            elif lot.credited_kg != credit_due(lot, lot.physical_kg):
-                yield f"lot {lot} is credited with other than its grading gives"
             elif lot.reserved_kg != promised[lot.pk] + (lot.physical_kg if lot.tendered else 0):
                 yield f"lot {lot} has reserved other than its tender and withdrawals need"
             if tally := tally_of(lot):
@@ -144,6 +148,20 @@ class Examination:
                 yield f"holding {row[0]} is not the sum of its lots"
         yield from (f"no holding counts the lots of client {key[0]}" for key in totals)
 
+    def weighings(self) -> Iterator[str]:
+        for row in Weighing.objects.order_by("pk").iterator(CHUNK):
+            # One that an upgrade read from the trail has no digest there.
+            if self.vouched.pop(("weighing_digest", row.pk), None) not in (
+                None,
+                row.content_digest(),
+            ):
+                yield f"weighing {row} differs from its audit trail"
+        yield from self._absent("weighing_digest", "weighing")
+        yield from weights.lots()
+        yield from weights.gradings()
+        yield from weights.splits()
+        yield from weights.trucks()
+
     def specifications(self) -> Iterator[str]:
         for row in SpecificationVersion.objects.exclude(published_at=None):
             if (
@@ -156,7 +174,8 @@ class Examination:
 
     def deposits(self) -> Iterator[str]:
         for deposit in Deposit.objects.order_by("pk").iterator(CHUNK):
-            if deposit_digest(deposit) != self.vouched.pop(("deposit_digest", deposit.pk), None):
+            _, recorded = self.vouched.pop(("deposit_digest", deposit.pk), (0, None))
+            if deposit_digest(deposit) != recorded:
                 yield f"deposit {deposit} differs from its audit trail"
 
     def certificates(self) -> Iterator[str]:

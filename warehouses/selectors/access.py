@@ -2,23 +2,27 @@
 
 from typing import Any
 
+from django.db.models import Q
+
 from assaying.models import Certificate, Grading
 from ncdex_delivery.accounts.models import ASSAYER, MEMBER, OFFICER, User
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.models import Lot
+from warehouses.models import GradedWeighing, Lot
 
 
 def certificates_for(user: User) -> Any:
     if user.role == MEMBER:
-        return Certificate.objects.filter(sample__draw__lot__in=Lot.objects.visible_to(user))
+        lots = Lot.objects.visible_to(user)
+        inherited = GradedWeighing.objects.filter(lot__in=lots.exclude(split_from=None))
+        return Certificate.objects.filter(
+            Q(sample__draw__lot__in=lots) | Q(pk__in=inherited.values("grading__certificate"))
+        )
     return Certificate.objects.visible_to(user)
 
 
 def gradings_for(user: User) -> Any:
     if user.role == MEMBER:
-        return Grading.objects.filter(
-            certificate__sample__draw__lot__in=Lot.objects.visible_to(user)
-        )
+        return Grading.objects.filter(weighed__lot__in=Lot.objects.visible_to(user))
     return Grading.objects.visible_to(user)
 
 

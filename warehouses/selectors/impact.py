@@ -11,7 +11,7 @@ from ncdex_delivery.contracts.rules.valuation import value_delivery
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.figures import ZERO, to_kg
 from warehouses.models import Lot
-from warehouses.services.lots import inputs_for
+from warehouses.services.grading import inputs_for
 
 MOST_LISTED = 200
 
@@ -32,7 +32,11 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
     price, spec = spot[1] if spot else None, draft.spec
     stock = Lot.objects.filter(commodity=draft.commodity, physical_kg__gt=0).exclude(grading=None)
     related = stock.select_related(
-        "grading__certificate__sample", "contract", "specification", "warehouse"
+        "grading__certificate__sample",
+        "weighing__moisture_from",
+        "contract",
+        "specification",
+        "warehouse",
     )
     totals: dict[str, Any] = {
         "examined": 0,

@@ -1,98 +1,263 @@
-"""Putting right what was entered wrongly at the gate."""
+"""Putting right a weight that was entered wrongly, or a lot that should not have been entered."""
 
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Sum
 
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE, User
 from ncdex_delivery.contracts.services.announcements import ask_for_review
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.errors import Refused
-from ncdex_delivery.figures import kilograms
-from warehouses.models import Lot
-from warehouses.services.lots import (
-    Kind,
-    changing,
-    locked_lot,
-    post,
-    refuse_if,
-    regrade,
-    reverse,
-)
-from warehouses.services.outbound import recall_samples
-from warehouses.services.weighings import _weigh
+from ncdex_delivery.errors import InputError, Refused, require_confirmed
+from ncdex_delivery.figures import ZERO, kilograms, to_kg
+from warehouses import standing, weighbridge
+from warehouses.models import Claim, Deposit, GradedWeighing, Lot, Weighing
+from warehouses.services import claims, deposits, weighings, yard
+from warehouses.services.gate_slips import withdraw_slip
+from warehouses.services.grading import regrade
+from warehouses.services.ledger import Kind, post, reverse, take_back_credit
+from warehouses.services.lots import changing, locked_for, locked_lot
+from warehouses.services.packages import packages_left
+
+FROM_WEIGHINGS = (Kind.DEPOSIT, Kind.REWEIGH, Kind.SPLIT)
 
 
-def _changed_hands(lot: Lot) -> bool:
-    return bool(lot.ledger.filter(kind=Kind.TITLE_IN).exists())
-
-
-def _reverse_weighings(lot: Lot, up_to: int) -> None:
-    standing = lot.ledger.filter(
-        kind__in=[Kind.DEPOSIT, Kind.REWEIGH], reversal=None, position__lte=up_to
+def _contracts_of(lots: Sequence[Lot]) -> set[int]:
+    """Every contract that they could have been delivered in."""
+    return set(
+        GradedWeighing.objects.filter(lot__in=lots).values_list("grading__contract", flat=True)
     )
-    # Trims go back first, so that the balance never dips on the way.
-    for entry in standing.order_by("physical_kg"):
-        reverse(lot, entry)
+
+
+def _correction_of(old: Weighing, user: User, reason: str, **figures: Any) -> Weighing:
+    kept = ("lot_id", "kind", "moisture_from_id", "follows_id", "packaging_kg", "packages")
+    return Weighing(
+        corrects=old,
+        reason=reason,
+        by=user,
+        **{name: getattr(old, name) for name in kept} | figures,
+    )
+
+
+def _require_room_for_what_left(lot: Lot, right: Weighing) -> None:
+    gone, packages_gone = lot.net_kg - lot.physical_kg, lot.packages - packages_left(lot)
+    if right.net_kg < gone:
+        raise Refused(
+            f"{kilograms(gone)} has already left, so the lot cannot have been "
+            f"{kilograms(right.net_kg)}.",
+            "negative_balance",
+        )
+    if right.packages < packages_gone + (right.net_kg > gone):
+        raise InputError(f"{packages_gone} of lot {lot}'s packages have already left.", "packages")
+
+
+def _receipted_kg(weighing: Weighing | None) -> Decimal:
+    """The most that a receipt has stated for this weighing, before or after its corrections."""
+    most = ZERO
+    while weighing:
+        most = max(most, weighing.net_kg) if weighing.graded.exists() else most
+        weighing = weighing.corrects
+    return most
+
+
+def _claim_shortfall(user: User, lot: Lot, net_kg: Decimal, how: str) -> None:
+    """A warehouse may put its own slip right, but an officer sees what that takes off a receipt."""
+    stated = _receipted_kg(lot.weighing)
+    if user.role == OFFICER or not claims.beyond_allowance(lot, stated - net_kg, stated):
+        return
+    earlier = lot.claims.filter(kind=Claim.Kind.WEIGHT, loss=None)
+    unclaimed = stated - net_kg - earlier.aggregate(kg=Sum("quantity_kg", default=0))["kg"]
+    if unclaimed > 0:
+        why = f"The receipt stated {kilograms(stated)}, and the warehouse {how}."
+        claims.open_weight_claim(user, lot, unclaimed, why)
+
+
+def _replace(lot: Lot, right: Weighing, details: dict[str, Any]) -> None:
+    """The wrong weighing's entry is reversed, and the right one's is posted."""
+    if change := right.net_kg - lot.net_kg:
+        wrong = lot.ledger.filter(kind__in=FROM_WEIGHINGS, reversal=None).latest("position")
+        take_back_credit(lot)
+        reference = f"{lot.deposit}, corrected"
+        # Whichever adds goes first, so that the balance never dips on the way.
+        if wrong.physical_kg > 0:
+            post(lot, wrong.kind, reference, wrong.physical_kg + change)
+            reverse(lot, wrong)
+        else:
+            reverse(lot, wrong)
+            post(lot, wrong.kind, reference, wrong.physical_kg + change)
+    weighings.adopt(lot, right, details)
+    regrade(lot, details)
+
+
+def _after_correction(user: User, lot: Lot, was_kg: Decimal) -> None:
+    if lot.net_kg < was_kg:
+        _claim_shortfall(user, lot, lot.net_kg, f"corrected it to {kilograms(lot.net_kg)}")
+    if lot.ledger.filter(kind=Kind.TITLE_IN).exists():
+        ask_for_review(*_contracts_of([lot]))
 
 
 @transaction.atomic
 def correct_weight(
-    user: User, lot: Lot, weighed_kg: Decimal, packaging_kg: Decimal, packages: int, reason: str
+    user: User,
+    lot: Lot,
+    weighed_kg: Decimal,
+    packaging_kg: Decimal,
+    packages: int,
+    reason: str,
+    confirmed: Collection[str] | None = None,
 ) -> Lot:
-    """For a weight entered wrongly: the old entries are reversed and the right one is posted.
-
-    Deliveries that were settled on the wrong weight are flagged for a supplement.
-    """
+    """Corrects the lot's latest weighing. A delivery made on it is flagged for a supplement."""
     user.require(WAREHOUSE, OFFICER)
-    settled = lot.deliveries.filter(status="settled")
-    lock("contract", *lot.deliveries.values_list("contract", flat=True))
-    lot = locked_lot(lot, user)
-    if lot.reserved_kg or not lot.physical_kg:
-        refuse_if(lot.commitment())
-    if user.role != OFFICER:
-        refuse_if(lot.restraint())
-        if _changed_hands(lot):
-            raise PermissionDenied("This lot has changed hands, so only an officer may correct it.")
-    wrong_kg, gone = lot.net_kg, lot.net_kg - lot.physical_kg
-    with changing(user, lot, "lot.corrected", "Weight corrected", audit.given(reason)) as details:
-        _weigh(lot, weighed_kg, packaging_kg, packages)
-        if lot.net_kg < gone:
-            raise Refused(
-                f"{kilograms(gone)} has already left, so the lot cannot have been "
-                f"{kilograms(lot.net_kg)}.",
-                "negative_balance",
-            )
-        wrong_up_to = lot.ledger_length
-        _take_back_credit(lot)
-        post(lot, Kind.DEPOSIT, f"{lot.deposit}, corrected", lot.net_kg)
-        _reverse_weighings(lot, wrong_up_to)
-        regrade(lot, details)
-    for delivery in settled:
-        delivery.corrected_kg += lot.net_kg - wrong_kg
-        delivery.save(update_fields=["corrected_kg"])
-        ask_for_review(delivery.contract_id)
+    lock("contract", *_contracts_of([lot]))
+    lot, reason = locked_for(user, lot, "correct"), audit.given(reason)
+    old, was_kg = lot.weighing, lot.net_kg
+    assert old is not None
+    figures: dict[str, Any] = {"gross_kg": weighed_kg}
+    if weighed_kg == old.weighed_kg:  # so the weighbridge's figures stand
+        figures = {
+            name: getattr(old, name) for name in ("vehicle", "gross_kg", "tare_kg", "others_kg")
+        }
+    right = _correction_of(
+        old, user, reason, packaging_kg=packaging_kg, packages=packages, **figures
+    )
+    weighings.check(right, lot.specification.spec)
+    _require_room_for_what_left(lot, right)
+    require_confirmed(right.warnings, confirmed)
+    with changing(user, lot, "lot.corrected", "Weight corrected", reason) as details:
+        _replace(lot, right, details)
+    if right.follows_id is None:
+        withdraw_slip(user, lot.deposit)
+    _after_correction(user, lot, was_kg)
     return lot
 
 
-def _take_back_credit(lot: Lot) -> None:
-    if lot.credited_kg:
-        post(lot, Kind.REVERSAL, "Reverses the credit", credited=-lot.credited_kg)
+def same_truck(deposit: Deposit) -> list[Deposit]:
+    """A lot recorded again under its slip makes a second deposit of the one truck."""
+    twins = deposits.under_slip(deposit).filter(gross_kg=deposit.gross_kg, tare_kg=deposit.tare_kg)
+    return [deposit, *twins.exclude(pk=deposit.pk)]
+
+
+def _new_shares(
+    lots: Sequence[Lot], old_load: Decimal, load: Decimal, weights: Mapping[int, Decimal | None]
+) -> list[Decimal]:
+    if strays := weights.keys() - {lot.pk for lot in lots}:
+        raise InputError(f"Lot {Lot.number_of(min(strays))} is not on this truck.", "weights")
+    given = [weights.get(lot.pk, lot.gate_kg if len(lots) > 1 else None) for lot in lots]
+    spare = old_load - sum(lot.gate_kg for lot in lots)  # of lots that were reversed
+    if spare and None not in given:
+        spare = max(ZERO, load - sum(filter(None, given)))
+    return weighbridge.shares_of(load - spare, given, "weights")
+
+
+def _plan_on_truck(
+    user: User, lot: Lot, deposit: Deposit, share: Decimal, reason: str
+) -> Weighing | None:
+    old: Weighing = lot.weighings.earliest("pk").as_corrected()
+    if share != lot.gate_kg:
+        standing.require(lot, "correct", user.role)
+        if old != lot.weighing:
+            raise Refused(
+                f"Lot {lot} has been split or weighed again, so its weight no longer rests on "
+                "this slip. Undo the split, or correct the lot's own weight.",
+                "wrong_state",
+            )
+    elif not old.vehicle:
+        return None  # its own weight was corrected, and stands
+    right = _correction_of(old, user, reason, **deposits.on_the_truck(deposit, share))
+    if share != lot.gate_kg:
+        try:
+            weighings.check(right, lot.specification.spec)
+        except InputError as error:
+            raise InputError(f"Lot {lot}: {error.problems[0].message}", "weights") from None
+        _require_room_for_what_left(lot, right)
+    return right
+
+
+@transaction.atomic
+def correct_truck(
+    user: User,
+    deposit: Deposit,
+    gross_kg: Decimal,
+    tare_kg: Decimal,
+    reason: str,
+    vehicle: str = "",
+    weights: Mapping[int, Decimal | None] | None = None,
+    confirmed: Collection[str] | None = None,
+) -> Deposit:
+    """For a mistyped gross, tare or vehicle number.
+
+    `weights` gives, by lot id, the new weight with packaging of each lot that changes. A truck's
+    only lot, or one given as none, takes the rest of the load.
+    """
+    user.require(WAREHOUSE, OFFICER)
+    lock(
+        "contract", *_contracts_of([lot for each in same_truck(deposit) for lot in each.lots.all()])
+    )
+    lock("warehouse", deposit.warehouse_id)
+    deposit, reason = Deposit.objects.find(user, deposit.pk), audit.given(reason)
+    twins = same_truck(deposit)
+    lots = [locked_lot(lot) for each in twins for lot in each.standing_lots()]
+    if deposit.opening_stock or not lots:
+        raise Refused(f"Deposit {deposit} has no truck's weighing that stands.", "wrong_state")
+    typed = deposit.vehicle, deposit.gross_kg, deposit.tare_kg
+    deposit.vehicle = yard.vehicle_number(vehicle) or deposit.vehicle
+    deposit.gross_kg, deposit.tare_kg = gross_kg, tare_kg
+    deposits.check_truck(deposit)
+    shares = _new_shares(lots, typed[1] - typed[2], gross_kg - tare_kg, weights or {})
+    if typed == (deposit.vehicle, gross_kg, tare_kg) and shares == [lot.gate_kg for lot in lots]:
+        raise InputError("These are the figures that are already recorded.")
+    planned = [
+        (lot, _plan_on_truck(user, lot, deposit, share, reason))
+        for lot, share in zip(lots, shares, strict=True)
+    ]
+    warnings = list(
+        weighbridge.odd_tare(tare_kg, yard.last_tare(deposit.warehouse, deposit.vehicle, twins))
+    )
+    warnings += [f"Lot {lot}: {text}" for lot, right in planned if right for text in right.warnings]
+    require_confirmed(warnings, confirmed)
+
+    for each in twins:
+        each.vehicle, each.warnings = deposit.vehicle, warnings
+        each.gross_kg, each.tare_kg = to_kg(gross_kg), to_kg(tare_kg)
+        each.save(update_fields=Deposit.may_change)
+        withdraw_slip(user, each)
+    corrected = {each.pk: each for each in twins}
+    for lot, right in planned:
+        lot.deposit, was_kg = corrected[lot.deposit_id], lot.net_kg
+        with changing(
+            user, lot, "lot.corrected", "The truck's weighing corrected", reason
+        ) as details:
+            details.update(
+                deposit=lot.deposit_id, deposit_digest=deposits.deposit_digest(lot.deposit)
+            )
+            if right and right.corrects == lot.weighing:
+                lot.gate_kg = to_kg(right.weighed_kg)
+                _replace(lot, right, details)
+            elif right:
+                right.save()
+                details.update(weighing=right.pk, weighing_digest=right.content_digest())
+        _after_correction(user, lot, was_kg)
+    return deposit
+
+
+def strike_out(lot: Lot) -> None:
+    """Reverse everything that put the lot on the books."""
+    take_back_credit(lot)
+    # Trims go back first, so that the balance never dips on the way.
+    for entry in lot.ledger.filter(kind__in=FROM_WEIGHINGS, reversal=None).order_by("physical_kg"):
+        reverse(lot, entry)
+    lot.reversed = True
 
 
 @transaction.atomic
 def reverse_deposit(user: User, lot: Lot, reason: str) -> Lot:
-    """For a lot that should never have been entered, or was entered for the wrong client."""
-    user.require(WAREHOUSE, OFFICER)
-    lot = locked_lot(lot, user)
-    refuse_if(lot.commitment() or lot.restraint())
-    if lot.broken or _changed_hands(lot):
-        raise Refused(f"Lot {lot} has been drawn on or has changed hands.", "wrong_state")
+    """For a lot that should never have been entered, or not as it was."""
+    lot = locked_for(user, lot, "reverse")
     with changing(user, lot, "lot.reversed", "Deposit reversed", audit.given(reason)):
-        _take_back_credit(lot)
-        _reverse_weighings(lot, lot.ledger_length)
-        recall_samples(lot)
-        lot.reversed, lot.sample_wanted = True, ""
+        strike_out(lot)
+    withdraw_slip(user, lot.deposit)
+    _claim_shortfall(user, lot, ZERO, "reversed the deposit")
     return lot

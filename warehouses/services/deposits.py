@@ -1,30 +1,33 @@
 """Recording what arrives at the gate."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404
 
-from assaying.labfiles import parse_gate_fact
-from assaying.models import Sample
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import WAREHOUSE, Client, User
 from ncdex_delivery.accounts.services import require_active
-from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import digest
-from ncdex_delivery.errors import InputError, Problem, Refused
+from ncdex_delivery.errors import InputError, Problem, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO, kilograms, to_kg
-from warehouses.models import Deposit, Lot, Warehouse
-from warehouses.services.lots import Kind, changing, post
+from warehouses import weighbridge
+from warehouses.models import Deposit, Lot, Truck, Warehouse, Weighing
+from warehouses.services import weighings, yard
+from warehouses.services.grading import read_gate_facts
+from warehouses.services.ledger import Kind, post
+from warehouses.services.lots import changing
 
-MOST_LOTS = 40
+LATE_DAYS = 3  # a long weekend; an older date needs confirming
 
 
 @dataclass
@@ -55,15 +58,8 @@ class Arrival:
     market_price: Decimal | None = None
     remarks: str = ""
     opening_stock: bool = False
-
-
-def vehicle_number(text: str) -> str:
-    """GJ 08-ab 1234 is GJ08AB1234, so that a search finds it however it was typed."""
-    return re.sub(r"[\s.-]+", "", text).upper()
-
-
-def slip_number(text: str) -> str:
-    return " ".join(text.upper().split())
+    others_kg: Decimal = ZERO  # the truck's lots that are already recorded
+    truck: Truck | None = None  # if it was weighed in earlier
 
 
 def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, list[Lot]]:
@@ -72,7 +68,9 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
     warehouse, today = arrival.warehouse, clock.today()
     if warehouse.operator_id != user.organisation_id:
         raise Http404("No such warehouse.")
-    day = arrival.arrived_on or today
+    day = (
+        clock.date_of(arrival.truck.weighed_in_at) if arrival.truck else arrival.arrived_on or today
+    )
     if not date(2000, 1, 1) <= day <= today:
         raise InputError(f"{day} is not a possible date of arrival.", "arrived_on")
     # Opening stock enters the rules today, however long it has lain in store.
@@ -82,7 +80,7 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
     )
     version = rules.version(contract, ruled_on)
     spec = version.spec
-    _require_takeable(spec, warehouse, ruled_on)
+    yard.require_takeable(spec, warehouse, ruled_on)
     if ruled_on > (expiry := rules.dates(contract, spec).expiry):
         raise InputError(f"{contract} expired on {expiry}.", "contract")
     require_active(arrival.client, "client")
@@ -94,29 +92,67 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
         contract=contract,
         date=day,
         opening_stock=arrival.opening_stock,
-        vehicle=vehicle_number(arrival.vehicle),
-        slip=slip_number(arrival.slip),
+        vehicle=yard.vehicle_number(arrival.vehicle),
+        slip=yard.slip_number(arrival.slip),
         gross_kg=arrival.gross_kg,
         tare_kg=arrival.tare_kg,
         market_price=spot[1] if spot and arrival.market_price is None else arrival.market_price,
         remarks=arrival.remarks,
         recorded_by=user,
     )
+    check_truck(deposit)
+    if not arrival.opening_stock:
+        deposit.warnings = yard.vehicle_warnings(
+            warehouse, deposit.vehicle, deposit.tare_kg, arrival.truck
+        )
+        if (today - day).days > LATE_DAYS:
+            deposit.warnings.append(
+                f"The date of arrival, {day}, is {(today - day).days} days ago."
+            )
+    return deposit, _plan_lots(user, arrival, deposit, version)
+
+
+def check_truck(deposit: Deposit) -> None:
     problems = field_problems(deposit)
-    if not (deposit.vehicle or arrival.opening_stock):
+    if not (deposit.vehicle or deposit.opening_stock):
         problems.append(Problem("Give the vehicle's number.", "vehicle"))
-    if not problems and arrival.gross_kg <= arrival.tare_kg:
+    if not problems and deposit.gross_kg <= deposit.tare_kg:
         problems.append(Problem("The tare must be less than the gross weight.", "tare_kg"))
     if problems:
         raise InputError(problems)
 
-    lots = []
-    for number, (entry, weighed) in enumerate(zip(arrival.lots, _shares(arrival), strict=True), 1):
-        facts: dict[str, str] = {}
-        problems += _read_gate_facts(spec, {**arrival.gate_facts, **entry.gate_facts}, facts)
+
+def on_the_truck(deposit: Deposit, share_kg: Decimal) -> dict[str, Any]:
+    """A weighing's figures, for a lot that is this much of the deposit's load."""
+    return {
+        "vehicle": deposit.vehicle,
+        "gross_kg": deposit.gross_kg,
+        "tare_kg": deposit.tare_kg,
+        "others_kg": deposit.gross_kg - deposit.tare_kg - share_kg,
+    }
+
+
+def _plan_lots(
+    user: User, arrival: Arrival, deposit: Deposit, version: SpecificationVersion
+) -> list[Lot]:
+    spec, lots, problems = version.spec, [], list[Problem]()
+    asked = {fact.name: fact for fact in spec.gate_facts if fact.kind != "count"}
+    if arrival.others_kg < 0:
+        raise InputError("A weight cannot be negative.", "others_kg")
+    load = arrival.gross_kg - arrival.tare_kg - arrival.others_kg
+    shares = weighbridge.shares_of(load, [entry.weighed_kg for entry in arrival.lots], "lots")
+    for number, (entry, share) in enumerate(zip(arrival.lots, shares, strict=True), 1):
+        facts, unanswered = read_gate_facts(asked, {**arrival.gate_facts, **entry.gate_facts})
+        weighing = Weighing(
+            kind=Weighing.Kind.OPENING if arrival.opening_stock else Weighing.Kind.GATE,
+            packaging_kg=entry.packaging_kg,
+            packages=entry.packages,
+            by=user,
+            **on_the_truck(deposit, share),
+        )
         lot = Lot(
-            warehouse=warehouse,
-            operator_id=warehouse.operator_id,
+            warehouse=deposit.warehouse,
+            operator_id=deposit.warehouse.operator_id,
             holder=arrival.client,
             member_id=arrival.client.member_id,
             commodity=spec.commodity,
@@ -124,96 +160,74 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
             stack=entry.stack,
             marks=entry.marks,
             gate_facts=facts,
+            weighing=weighing,
             packages=entry.packages,
-            gate_kg=weighed,
-            weighed_kg=weighed,
+            gate_kg=share,
+            weighed_kg=share,
             packaging_kg=entry.packaging_kg,
         )
-        problems += (
-            Problem(f"Lot {number}, {p.column.replace('_', ' ')}: {p.message}", "lots")
-            for p in weighing_problems(lot)
-        )
+        faults = weighing_problems(lot)
+        problems += unanswered
+        problems += (Problem(_about_lot(number, fault), "lots") for fault in faults)
+        if not faults:
+            weighing.warnings = weighings.oddities_of(weighing, spec)
+            deposit.warnings += [f"Lot {number}: {warning}" for warning in weighing.warnings]
         lots.append(lot)
     if problems:
         raise InputError(dict.fromkeys(problems))
-    return deposit, lots
+    return lots
 
 
-def _require_takeable(spec: Specification, warehouse: Warehouse, day: date) -> None:
-    if not spec.deliverable:
-        raise Refused(f"{spec.name} is settled in cash, so it cannot be deposited.", "cash_settled")
-    require_centre(spec, warehouse)
-    if warehouse.registration_valid_until < day:
-        raise Refused(
-            f"The registration of {warehouse} lapsed after {warehouse.registration_valid_until}.",
-            "unregistered",
-        )
-
-
-def require_centre(spec: Specification, warehouse: Warehouse) -> None:
-    if warehouse.centre not in spec.centres.names:
-        centres = ", ".join(spec.centres.names)
-        raise Refused(
-            f"{warehouse} is in {warehouse.centre}; {spec.name} is delivered at {centres}.",
-            "wrong_centre",
-        )
+def _about_lot(number: int, problem: Problem) -> str:
+    return f"Lot {number}, {problem.column.replace('_', ' ')}: {problem.message}"
 
 
 def weighing_problems(lot: Lot) -> list[Problem]:
-    """Checks a lot's weights as given, then writes them to the gram."""
-    if problems := field_problems(lot, "gate_kg"):
-        return problems
-    lot.gate_kg, lot.weighed_kg = to_kg(lot.gate_kg), to_kg(lot.weighed_kg)
-    lot.packaging_kg = to_kg(lot.packaging_kg)
-    return [] if lot.net_kg > 0 else [Problem("It leaves no net weight.", "packaging_kg")]
+    """Checks a new lot as given, then writes its weights to the gram."""
+    assert lot.weighing is not None
+    problems = field_problems(lot, "gate_kg") or weighings.faults_of(
+        lot.weighing, lot.specification.spec
+    )
+    if not problems:
+        weighings.copy_weights(lot, lot.weighing)
+        lot.gate_kg = lot.weighed_kg
+    return problems
 
 
-def _shares(arrival: Arrival) -> list[Decimal]:
-    if not 1 <= len(arrival.lots) <= MOST_LOTS:
-        raise InputError(f"A deposit has from 1 to {MOST_LOTS} lots.", "lots")
-    given = [entry.weighed_kg for entry in arrival.lots]
-    load, weighed = arrival.gross_kg - arrival.tare_kg, sum(filter(None, given), ZERO)
-    if given.count(None) > 1:
-        raise InputError("Give each lot's weight; only one may be left to take the rest.", "lots")
-    if weighed >= load if None in given else weighed != load:
-        raise InputError(
-            f"The lots' weights come to {kilograms(weighed)}, but the truck's load (gross less "
-            f"tare) is {kilograms(load)}.",
-            "lots",
-        )
-    return [load - weighed if weight is None else weight for weight in given]
-
-
-def _read_gate_facts(
-    spec: Specification, given: Mapping[str, str], facts: dict[str, str]
-) -> Iterator[Problem]:
-    asked = {fact.name: fact for fact in spec.gate_facts if fact.kind != "count"}
-    for name in given.keys() - asked.keys():
-        yield Problem(f"'{name}' is not one of {', '.join(asked)}.", "gate_facts")
-    for name, fact in asked.items():
-        try:
-            answer = parse_gate_fact(fact, given.get(name) or "")
-        except InputError as error:
-            yield from error.problems
-            continue
-        if answer is None:
-            yield Problem(f"Answer the gate check '{fact.label}'.", name)
-        else:
-            facts[name] = answer
-
-
-def recorded_under_slip(deposit: Deposit) -> Deposit | None:
-    """A slip is used once, unless its deposit was reversed."""
+def under_slip(deposit: Deposit) -> QuerySet[Deposit]:
+    """The deposits with its slip that have a lot standing."""
     if not deposit.slip:
-        return None
+        return Deposit.objects.none()
     same = Deposit.objects.filter(
         warehouse=deposit.warehouse,
         slip=deposit.slip,
         opening_stock=deposit.opening_stock,
         lots__reversed=False,
     )
-    found: Deposit | None = same.first()
+    found: QuerySet[Deposit] = same.distinct().order_by("pk")
     return found
+
+
+def recorded_under_slip(deposit: Deposit) -> Deposit | None:
+    return under_slip(deposit).first()
+
+
+def require_room_under_slip(deposit: Deposit, lots: Sequence[Lot]) -> None:
+    """A slip's load is recorded once. What a reversed lot weighed may be recorded again."""
+    earlier = list(under_slip(deposit))
+    if not earlier:
+        return
+    first = earlier[0]
+    recorded = sum((lot.gate_kg for each in earlier for lot in each.standing_lots()), ZERO)
+    room = first.gross_kg - first.tare_kg - recorded
+    if first.vehicle != deposit.vehicle or sum(lot.gate_kg for lot in lots) > room:
+        said = f"Slip {deposit.slip} is already recorded as deposit {first}."
+        if room > 0:
+            said += (
+                f" Of {first.vehicle}'s load, only the reversed {kilograms(room)} can be "
+                "recorded again."
+            )
+        raise Refused(said, "conflict")
 
 
 def deposit_digest(deposit: Deposit) -> str:
@@ -223,25 +237,40 @@ def deposit_digest(deposit: Deposit) -> str:
 
 
 @transaction.atomic
-def record_deposit(user: User, arrival: Arrival, rules: Rules | None = None) -> Deposit:
+def record_deposit(
+    user: User,
+    arrival: Arrival,
+    rules: Rules | None = None,
+    confirmed: Collection[str] | None = None,
+) -> Deposit:
     rules = rules or Rules()
     deposit, lots = plan_deposit(user, arrival, rules)
     lock("warehouse", arrival.warehouse.pk)
-    if earlier := recorded_under_slip(deposit):
-        raise Refused(f"Slip {deposit.slip} is already recorded as deposit {earlier}.", "conflict")
+    truck = arrival.truck and yard.require_as_weighed_in(
+        user,
+        arrival.truck,
+        Truck.Purpose.DEPOSIT,
+        deposit.warehouse_id,
+        deposit.vehicle,
+        deposit.gross_kg,
+    )
+    require_room_under_slip(deposit, lots)
+    require_confirmed(deposit.warnings, confirmed)
     if deposit.contract.pk is None:
         deposit.contract = rules.contract(deposit.contract.commodity, deposit.contract.month)
     deposit.save()
     deposit.refresh_from_db(fields=["gross_kg", "tare_kg", "market_price"])
     for lot in lots:
-        lot.deposit, lot.contract, lot.sample_wanted = (
-            deposit,
-            deposit.contract,
-            Sample.Purpose.INBOUND,
-        )
+        weighing, lot.weighing = lot.weighing, None  # each names the other, so the lot goes first
+        assert weighing is not None
+        lot.deposit, lot.contract = deposit, deposit.contract
         lot.save()
         summary = f"Deposited: {kilograms(lot.net_kg)} net"
         with changing(user, lot, "lot.deposited", summary, new=True) as details:
+            weighings.adopt(lot, weighing, details)
             post(lot, Kind.DEPOSIT, deposit, lot.net_kg, on=deposit.date)
             details.update(deposit=deposit.pk, deposit_digest=deposit_digest(deposit))
+    if truck:
+        truck.deposit = deposit
+        yard.weighed_out(user, truck)
     return deposit

@@ -17,7 +17,7 @@ from ncdex_delivery.digests import digest, jsonable
 from ncdex_delivery.imports.models import StoredFile
 from warehouses.models import Document
 
-SNAPSHOT_FORMAT = 1
+SNAPSHOT_FORMAT = 2
 DRAW_TASK = "warehouses.tasks.draw_document"
 
 

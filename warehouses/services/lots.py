@@ -1,35 +1,39 @@
 """The one way a lot changes.
 
 Every lot, ledger and total of a warehouse is guarded by that warehouse's lock. `changing` then
-keeps the lot's status, the holdings, the audit trail, the event feed and the receipt in step.
+keeps the lot's flags, the holdings, the audit trail, the event feed and the receipt in step.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from assaying.models import Certificate, Sample
-from assaying.rules.inputs import grading_inputs
-from assaying.services.samples import store_grading
-from ncdex_delivery import clock
+from assaying.models import Sample
+from assaying.services.samples import cancel_sample
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
-from ncdex_delivery.accounts.models import Client, User
-from ncdex_delivery.contracts.models import Contract, SpecificationVersion
-from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.accounts.models import User
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.figures import ZERO, kilograms, to_kg
-from warehouses.models import Holding, LedgerEntry, Lot
+from ncdex_delivery.figures import ZERO, kilograms
+from warehouses import standing
+from warehouses.models import Holding, Lot
+from warehouses.services.flags import restate
 from warehouses.services.receipts import receipt_terms, renew_receipt
 
 R = TypeVar("R", bound=Row)
-Kind = LedgerEntry.Kind
 Tally = tuple[dict[str, Any], tuple[Decimal | int, ...]]
-RELATED = ("warehouse", "holder__member", "contract", "specification", "deposit", "grading")
+RELATED = (
+    "warehouse__operator",
+    "holder__member",
+    "contract",
+    "specification",
+    "deposit",
+    "weighing",
+    "grading__certificate__sample",
+)
 
 
 def locked_lot(lot: Lot, user: User | None = None) -> Lot:
@@ -38,6 +42,14 @@ def locked_lot(lot: Lot, user: User | None = None) -> Lot:
     lots = Lot.objects.select_related(*RELATED)
     fresh: Lot = lots.find(user, lot.pk) if user else lots.get(pk=lot.pk)
     return fresh
+
+
+def locked_for(user: User, lot: Lot, action: str) -> Lot:
+    """The lot, locked, if its standing lets this user take the action."""
+    user.require(*standing.ACTIONS[action].roles)
+    lot = locked_lot(lot, user)
+    standing.require(lot, action, user.role)
+    return lot
 
 
 def locked_with_lot(user: User, row: R, lot: Lot) -> tuple[R, Lot]:
@@ -68,8 +80,9 @@ def changing(
     before, tally, receipt = audit.state_of(lot), tally_of(lot), receipt_terms(lot)
     told, details = [lot.member_id, also_tell], dict[str, Any]()
     yield details
-    lot.lapsed = lot.expired
-    lot.status = _status(lot)
+    if not lot.physical_kg:
+        recall_samples(lot)
+    restate(lot)
     lot.save()
     if tally != tally_of(lot):
         _add_to_holding(tally, -1)
@@ -83,16 +96,6 @@ def changing(
         renew_receipt(user, lot)
 
 
-def _status(lot: Lot) -> str:
-    if not lot.physical_kg:
-        return Lot.Status.REVERSED if lot.reversed else Lot.Status.WITHDRAWN
-    if lot.reserved_kg:
-        return Lot.Status.TENDERED if lot.tendered else Lot.Status.WITHDRAWING
-    if lot.grading_id:
-        return Lot.Status.IN_STOCK
-    return Lot.Status.SAMPLED if lot.sample_out else Lot.Status.DEPOSITED
-
-
 def tally_of(lot: Lot) -> Tally | None:
     """Which holding the lot counts in, and for how much."""
     if not lot.physical_kg:
@@ -103,7 +106,7 @@ def tally_of(lot: Lot) -> Tally | None:
         "commodity": lot.commodity,
         "outcome": lot.outcome,
     }
-    deliverable = ZERO if lot.obstacle(by_date=False) else lot.credited_kg
+    deliverable = ZERO if standing.obstacle(lot, by_date=False) else lot.credited_kg
     return key, (1, lot.physical_kg, lot.credited_kg, lot.reserved_kg, deliverable)
 
 
@@ -115,100 +118,6 @@ def _add_to_holding(tally: Tally | None, sign: int) -> None:
         holding.save()
 
 
-def post(
-    lot: Lot,
-    kind: str,
-    reference: object,
-    physical: Decimal = ZERO,
-    credited: Decimal = ZERO,
-    *,
-    on: date | None = None,
-    reverses: LedgerEntry | None = None,
-) -> None:
-    """Append to the lot's ledger."""
-    if lot.physical_kg + physical < 0 or lot.credited_kg + credited < 0:
-        raise Refused(f"This would take the balance of lot {lot} below nil.", "negative_balance")
-    lot.physical_kg = to_kg(lot.physical_kg + physical)
-    lot.credited_kg = to_kg(lot.credited_kg + credited)
-    lot.ledger_length += 1
-    entry = LedgerEntry(
-        lot=lot,
-        position=lot.ledger_length,
-        at=clock.now(),
-        date=on or clock.today(),
-        kind=kind,
-        client_id=lot.holder_id,
-        physical_kg=to_kg(physical),
-        credited_kg=to_kg(credited),
-        physical_balance=lot.physical_kg,
-        credited_balance=lot.credited_kg,
-        reference=str(reference)[:100],
-        reverses=reverses,
-    )
-    entry.hash = lot.ledger_head = entry.hash_after(lot.ledger_head)
-    entry.save()
-
-
-def reverse(lot: Lot, entry: LedgerEntry) -> None:
-    reference = f"Reverses entry {entry.position}"
-    post(lot, Kind.REVERSAL, reference, -entry.physical_kg, -entry.credited_kg, reverses=entry)
-
-
-def credit_due(lot: Lot, physical_kg: Decimal) -> Decimal:
-    """Credited weight stays in the proportion to physical weight that the grading found."""
-    if lot.grading is None or lot.grading.credited_kg is None:
-        return ZERO
-    return to_kg(lot.grading.credited_kg * physical_kg / lot.grading.net_kg)
-
-
-def settle_credit(lot: Lot, reference: object) -> None:
-    if change := credit_due(lot, lot.physical_kg) - lot.credited_kg:
-        post(lot, Kind.REGRADE if lot.credited_kg else Kind.CREDIT, reference, credited=change)
-
-
-def move_title(lot: Lot, to: Client, reference: object) -> None:
-    physical, credited = lot.physical_kg, lot.credited_kg
-    post(lot, Kind.TITLE_OUT, reference, -physical, -credited)
-    lot.holder, lot.member_id = to, to.member_id
-    post(lot, Kind.TITLE_IN, reference, physical, credited)
-
-
-def inputs_for(
-    lot: Lot, certificate: Certificate, contract: Contract, version: SpecificationVersion
-) -> dict[str, Any]:
-    spec, standing = version.spec, lot.grading
-    weighed_with = standing.inputs["weighed_with"] if standing else None
-    renewed = certificate.sample.purpose == Sample.Purpose.REVALIDATION
-    if renewed and standing and standing.certificate_id != certificate.pk:
-        weighed_with = weighed_with or standing.certificate.readings
-    counts = {fact.name: str(lot.packages) for fact in spec.gate_facts if fact.kind == "count"}
-    remainder = lot.broken and lot.physical_kg and spec.part_withdrawal.remainder_deliverable
-    return grading_inputs(
-        contract.month,
-        clock.today(),
-        lot.physical_kg if remainder else lot.net_kg,
-        lot.gate_facts | counts,
-        schedule_of(contract, spec),
-        weighed_with,
-    )
-
-
-def regrade(
-    lot: Lot,
-    details: dict[str, Any],
-    certificate: Certificate | None = None,
-    *,
-    reweighed: bool = False,
-) -> None:
-    """Grade the lot under its contract and version, and bring its credited weight into line."""
-    certificate = certificate or (lot.grading.certificate if lot.grading else None)
-    if certificate is None:
-        return
-    inputs = inputs_for(lot, certificate, lot.contract, lot.specification)
-    if reweighed:  # so the latest readings go with the weight
-        inputs["weighed_with"] = None
-    grading = store_grading(certificate, lot.contract, lot.specification, inputs, lot.grading)
-    if grading != lot.grading:
-        details.update(grading=grading.pk, grading_digest=grading.content_digest())
-    lot.grading, lot.outcome, lot.valid_until = grading, grading.outcome, certificate.valid_until
-    settle_credit(lot, f"Grading {grading.pk}, {lot.specification}")
+def recall_samples(lot: Lot) -> None:
+    for sample in Sample.objects.filter(draw__lot=lot, status__in=Sample.OPEN):
+        cancel_sample(sample)

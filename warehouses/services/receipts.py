@@ -12,8 +12,16 @@ def receipt_terms(lot: Lot) -> tuple[object, ...] | None:
     if lot.grading is None or not lot.physical_kg:
         return None
     grade = lot.grading.certificate_id, lot.outcome, lot.grading.discount_pct
-    weights = lot.physical_kg, lot.credited_kg, lot.packages
-    return lot.holder_id, lot.pledged, lot.enwr_number, *grade, *weights
+    weights = lot.weighing_id, lot.physical_kg, lot.credited_kg
+    return (
+        lot.holder_id,
+        lot.pledged,
+        lot.enwr_number,
+        lot.valid_until,
+        lot.deliver_by,
+        *grade,
+        *weights,
+    )
 
 
 def renew_receipt(user: User | None, lot: Lot) -> None:
@@ -39,6 +47,10 @@ def renew_receipt(user: User | None, lot: Lot) -> None:
     }
     if lot.broken:
         content["assumed"] = [*content["assumed"], lot.specification.spec.part_withdrawal.assumed]
+    if lot.valid_until != lot.grading.certificate.valid_until:
+        months = lot.specification.spec.custody.certificate_months
+        ceiling = f"A certificate is good for at most {months} months from sampling."
+        content["assumed"] = [*content["assumed"], ceiling]
     documents.issue(
         user,
         Document.Kind.RECEIPT,

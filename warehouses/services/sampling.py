@@ -10,57 +10,63 @@ from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Organisat
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.errors import InputError, Refused
-from warehouses.models import Draw, Lot, Withdrawal
+from warehouses import standing
+from warehouses.models import Draw, Lot, SampleOrder, SetAside, Withdrawal
 from warehouses.services import outbound
-from warehouses.services.lots import changing, locked_lot, locked_with_lot, regrade
+from warehouses.services.flags import lacks_readings
+from warehouses.services.grading import regrade, set_moisture
+from warehouses.services.lots import (
+    changing,
+    locked_for,
+    locked_lot,
+    locked_with_lot,
+    recall_samples,
+)
+from warehouses.services.results import moisture_after, worse_results
 
 Purpose = Sample.Purpose
 COPIES = ("Assayer", "Warehouse", "Depositor", "Reference")
 
 
-def _require_no_sample_out(lot: Lot) -> None:
-    if not lot.physical_kg:
-        raise Refused(f"Lot {lot} is {lot.status}.", "not_in_stock")
-    if lot.sample_out:
-        raise Refused(f"A sample of lot {lot} is already with a lab.", "sample_out")
-
-
-def _require_graded_and_untendered(lot: Lot) -> Certificate:
-    if lot.grading is None:
-        raise Refused(f"Lot {lot} has no accepted certificate yet.", "not_graded")
-    if lot.tendered:
-        raise Refused(f"Lot {lot} is tendered, so its grade stands until that ends.", "reserved")
-    return lot.grading.certificate
-
-
 @transaction.atomic
 def ask_for_sample(user: User, lot: Lot, purpose: str, reason: str) -> Lot:
-    """The holder asks for a retest or a revalidation, which joins the warehouse's queue."""
+    """It joins the warehouse's queue. What an officer asks for also puts the lot in doubt."""
     user.require(MEMBER, OFFICER)
-    lot = locked_lot(lot, user)
     if purpose not in (Purpose.RETEST, Purpose.REVALIDATION):
         raise InputError("Ask for a retest or a revalidation.", "purpose")
-    _require_no_sample_out(lot)
-    certificate = _require_graded_and_untendered(lot)
-    if purpose == Purpose.RETEST:
-        _reference_sample(certificate)
-    with changing(
-        user, lot, f"lot.{purpose}_requested", f"{purpose.title()} requested", audit.given(reason)
-    ):
+    lot, reason = locked_for(user, lot, f"ask_{purpose}"), audit.given(reason)
+    with changing(user, lot, f"lot.{purpose}_requested", f"{purpose.title()} requested", reason):
         lot.sample_wanted = purpose
+        if user.role == OFFICER:
+            SampleOrder.objects.create(lot=lot, purpose=purpose, reason=reason)
     return lot
 
 
-def _reference_sample(certificate: Certificate) -> Draw:
-    if certificate.valid_until < clock.today():
-        raise Refused("The certificate has lapsed. Revalidate with a fresh sample.", "lapsed")
-    draw: Draw = Draw.objects.get(sample=certificate.sample_id)
-    if draw.reference_of_id:
-        raise Refused(
-            "The reference sample was used for the last retest. Revalidate with a fresh sample.",
-            "no_reference_sample",
+def _end_orders(lot: Lot, accepted: Certificate) -> None:
+    """An order for a retest doubts the lab, so a fresh sample answers it only at another."""
+    orders = lot.orders.filter(ended_at=None)
+    if accepted.sample.purpose == Purpose.RETEST:
+        orders = orders.filter(purpose=Purpose.RETEST)
+    elif lot.grading and lot.grading.certificate.lab_id == accepted.lab_id:
+        orders = orders.exclude(purpose=Purpose.RETEST)
+    orders.update(ended_at=clock.now())
+
+
+@transaction.atomic
+def let_grade_stand(user: User, lot: Lot, reason: str) -> Lot:
+    """An officer ends every doubt without another test. The results stay on the lot's page."""
+    lot, reason = locked_for(user, lot, "let_grade_stand"), audit.given(reason)
+    with changing(
+        user, lot, "lot.doubt_ended", "An officer let the grade stand", reason
+    ) as details:
+        results = [result.certificate for result in worse_results(lot)]
+        SetAside.objects.bulk_create(
+            SetAside(certificate=c, reason=reason, by=user) for c in results
         )
-    return draw
+        if lot.orders.filter(ended_at=None).update(ended_at=clock.now()):
+            lot.sample_wanted = ""
+        details.update(set_aside=[certificate.pk for certificate in results])
+    return lot
 
 
 @transaction.atomic
@@ -68,12 +74,9 @@ def draw_sample(
     user: User, lot: Lot, lab: Organisation, copies: int = 4, seals: str = "", witness: str = ""
 ) -> Sample:
     """A lot's first sample or, once it is graded, a fresh one to revalidate it."""
-    user.require(WAREHOUSE)
-    lot = locked_lot(lot, user)
-    _require_no_sample_out(lot)
+    lot = locked_for(user, lot, "sample")
     purpose, contract, version = Purpose.INBOUND, lot.contract, lot.specification
-    if lot.grading and lot.outcome != "incomplete":
-        _require_graded_and_untendered(lot)
+    if not lacks_readings(lot):
         # The lab must test for what today's version asks, or the lot could not be tendered.
         rules, today = Rules(), clock.today()
         month = max(contract.month, rules.nearest_month(lot.commodity, today))
@@ -87,18 +90,19 @@ def draw_sample(
 @transaction.atomic
 def send_for_retest(user: User, lot: Lot, lab: Organisation, reason: str) -> Sample:
     """The reference sample goes, under a new code, to another lab."""
-    user.require(WAREHOUSE, OFFICER)
-    lot = locked_lot(lot, user)
-    _require_no_sample_out(lot)
-    certificate = _require_graded_and_untendered(lot)
-    first = _reference_sample(certificate)
+    lot, reason = locked_for(user, lot, "retest"), audit.given(reason)
+    assert lot.grading is not None
+    certificate = lot.grading.certificate
+    first = certificate.sample.draw
     if lab.pk == certificate.lab_id:
         raise InputError(f"A retest goes to a lab other than {lab}.", "lab")
     sample = samples.send_sample(
         lot.operator, lab, lot.contract, lot.specification, Purpose.RETEST, first.sample.drawn_on
     )
     draw = Draw(sample=sample, reference_of=first, copies=first.copies, seals=first.seals)
-    _record(user, lot, draw, audit.given(reason))
+    if user.role == OFFICER:  # so that cancelling the sample does not end the matter
+        SampleOrder.objects.create(lot=lot, purpose=Purpose.RETEST, reason=reason)
+    _record(user, lot, draw, reason)
     return sample
 
 
@@ -115,7 +119,7 @@ def draw_outbound_sample(
     withdrawal, lot = locked_with_lot(user, withdrawal, withdrawal.lot)
     if withdrawal.status != Withdrawal.Status.REQUESTED:
         raise Refused(f"Withdrawal {withdrawal} is not waiting for a sample.", "wrong_state")
-    _require_no_sample_out(lot)
+    standing.require(lot, "sample", user.role)
     sample = samples.send_sample(
         lot.operator, lab, lot.contract, lot.specification, Purpose.OUTBOUND, clock.today()
     )
@@ -130,9 +134,6 @@ def _record(user: User, lot: Lot, draw: Draw, reason: str = "") -> None:
     save_valid(draw)
     summary = f"{sample.get_purpose_display()} sample sent to a lab"
     with changing(user, lot, "lot.sampled", summary, reason) as details:
-        lot.sample_out = sample.purpose
-        if lot.sample_wanted == sample.purpose or sample.purpose == Purpose.INBOUND:
-            lot.sample_wanted = ""
         details.update(sample=sample.pk, code=sample.code, lab=sample.lab.code)
 
 
@@ -144,11 +145,9 @@ def cancel_sample(user: User, sample: Sample, reason: str) -> Sample:
     if sample.status not in Sample.OPEN:
         raise Refused(f"Sample {sample} is already {sample.status}.", "wrong_state")
     with changing(user, lot, "lot.sample_cancelled", "Sample cancelled", audit.given(reason)):
-        outbound.recall_samples(lot)
+        recall_samples(lot)
         if sample.draw.withdrawal:
             outbound.move(sample.draw.withdrawal, Withdrawal.Status.REQUESTED)
-        elif sample.purpose == Purpose.INBOUND:
-            lot.sample_wanted = Purpose.INBOUND
     sample.refresh_from_db()
     return sample
 
@@ -171,21 +170,29 @@ def return_certificate(user: User, certificate: Certificate, reason: str) -> Cer
 def accept_certificate(user: User, certificate: Certificate) -> Certificate:
     """This grades and credits the lot or, for an outbound sample, runs the tolerance check."""
     lot = _lot_of(user, certificate)
+    moisture = moisture_after(lot, certificate)  # while the doubts that it answers are still open
     certificate = samples.decide(user, certificate)
     sample = certificate.sample
     if sample.purpose == Purpose.OUTBOUND:
         outbound.check_withdrawal(user, lot, certificate)
         return certificate
-    if lot.grading:
-        samples.supersede(_require_graded_and_untendered(lot), certificate)
     summary = "Certificate accepted: {outcome}, {credited} credited"
     with changing(user, lot, "lot.graded", summary) as details:
-        lot.sample_out = ""
+        assert lot.weighing is not None
+        set_moisture(lot.weighing, moisture)
+        _end_orders(lot, certificate)
+        _supersede(lot, certificate)
         if sample.purpose == Purpose.REVALIDATION:
             lot.contract, lot.specification = sample.contract, sample.specification
-        lot.doubted = lot.doubted and sample.purpose == Purpose.RETEST  # that sample is the old one
         details.update(certificate=certificate.pk, certificate_digest=certificate.digest)
         regrade(lot, details, certificate)
-        if lot.outcome == "incomplete":
-            lot.sample_wanted = Purpose.INBOUND
     return certificate
+
+
+def _supersede(lot: Lot, new: Certificate) -> None:
+    """After a split, the old certificate stands for as long as another lot is graded on it."""
+    if lot.grading:
+        old = lot.grading.certificate
+        kin = lot.deposit.lots.filter(reversed=False, grading__certificate=old).exclude(pk=lot.pk)
+        if not kin.exists():
+            samples.supersede(old, new)

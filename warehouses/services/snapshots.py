@@ -4,10 +4,25 @@ from decimal import Decimal
 from typing import Any
 
 from assaying.models import Grading
-from ncdex_delivery.accounts.models import Client
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import (
+    Client,
+)
 from ncdex_delivery.contracts.models import SpecificationVersion
-from ncdex_delivery.figures import Step, to_kg
-from warehouses.models import Lot, Warehouse
+from ncdex_delivery.figures import ZERO, Step, to_kg
+from warehouses.models import (
+    Lot,
+    Warehouse,
+    Weighing,
+)
+
+FIRST_STEP: dict[str, str] = {
+    Weighing.Kind.GATE: "Gross weight",
+    Weighing.Kind.OPENING: "Opening stock, with packaging",
+    Weighing.Kind.AGAIN: "Weighed again, with packaging",
+    Weighing.Kind.PART: "Split off, with packaging",
+    Weighing.Kind.REMAINDER: "Before the split, with packaging",
+}
 
 
 def party(client: Client) -> dict[str, str]:
@@ -30,29 +45,37 @@ def specification(version: SpecificationVersion) -> dict[str, Any]:
     return {name: getattr(version, name) for name in ("commodity", "version", "sha256", "source")}
 
 
-def weighing_steps(lot: Lot, net_kg: Decimal | None = None) -> list[Step]:
-    """From the weighbridge down to the net weight that was graded."""
-    deposit = lot.deposit
-    first = "Opening stock, with packaging" if deposit.opening_stock else "Gross weight"
+def steps_of(weighing: Weighing, gone_kg: Decimal = ZERO) -> list[Step]:
+    """From the scale down to the net weight. Every line is a figure that was recorded."""
+    first, about = FIRST_STEP[weighing.kind], f"{weighing}, {clock.date_of(weighing.at):%d %b %Y}"
+    if weighing.vehicle:
+        about = f"Vehicle {weighing.vehicle}; {about}"
+    elif weighing.kind == Weighing.Kind.GATE:
+        first = "Weight with packaging"
+    if weighing.kind == Weighing.Kind.PART:
+        about = f"From lot {weighing.lot.split_from}; {about}"
+    if weighing.corrects_id:
+        about += f", correcting {Weighing.number_of(weighing.corrects_id)}"
+    others = "Other lots on the truck" if weighing.vehicle else "Split off as other lots"
     steps = [
-        Step(
-            "gross",
-            first,
-            f"Vehicle {deposit.vehicle}" if deposit.vehicle else "",
-            deposit.gross_kg,
-        ),
-        Step("tare", "Vehicle tare", "", -deposit.tare_kg),
-        Step(
-            "others",
-            "Other lots on the truck",
-            "",
-            lot.gate_kg - deposit.gross_kg + deposit.tare_kg,
-        ),
-        Step("reweighed", "Weighed again or corrected", "", lot.weighed_kg - lot.gate_kg),
-        Step("packaging", "Packaging tare", "", -lot.packaging_kg),
-        Step("withdrawn", "Withdrawn earlier", "", (net_kg or lot.net_kg) - lot.net_kg),
+        Step("gross", first, about, weighing.gross_kg),
+        Step("tare", "Vehicle tare", "", -weighing.tare_kg),
+        Step("others", others, "", -weighing.others_kg),
+        Step("packaging", "Packaging tare", "", -weighing.packaging_kg),
+        Step("withdrawn", "Withdrawn or lost earlier", "", -gone_kg),
     ]
     return [s._replace(value=to_kg(s.value)) for s in steps if s.value or s.name == "packaging"]
+
+
+def weighing_steps(lot: Lot, net_kg: Decimal | None = None) -> list[Step]:
+    """Of the lot's weighing or, given a net weight, of the latest that was graded at it."""
+    assert lot.weighing is not None
+    graded = lot.graded.filter(grading__net_kg=net_kg).order_by("pk").last() if net_kg else None
+    return steps_of(graded.weighing, graded.gone_kg) if graded else steps_of(lot.weighing)
+
+
+def graded_steps(grading: Grading) -> list[dict[str, str]]:
+    return [step.as_json() for step in steps_of(grading.weighed.weighing, grading.weighed.gone_kg)]
 
 
 def about_lot(lot: Lot) -> dict[str, Any]:
@@ -73,6 +96,8 @@ def about_lot(lot: Lot) -> dict[str, Any]:
             "enwr_number": lot.enwr_number,
             "physical_kg": lot.physical_kg,
             "credited_kg": lot.credited_kg,
+            "valid_until": lot.valid_until,
+            "deliver_by": lot.deliver_by,
         },
     }
 
@@ -82,5 +107,5 @@ def about_grading(lot: Lot, grading: Grading) -> dict[str, Any]:
         "contract": str(grading.contract),
         "specification": specification(grading.specification),
         "grading": grading.as_json(),
-        "weighing": [step.as_json() for step in weighing_steps(lot, grading.net_kg)],
+        "weighing": graded_steps(grading),
     }

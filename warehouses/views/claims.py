@@ -1,43 +1,80 @@
+"""Claims, and losses in store."""
+
+from typing import Any
+
 import django_tables2 as tables
 
 from ncdex_delivery.accounts.models import CUSTODY, OFFICER
 from ncdex_delivery.figures import kilograms
 from ncdex_delivery.web.actions import Action
-from ncdex_delivery.web.lists import Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code, yes_no
+from ncdex_delivery.web.pages import Page
 from warehouses import filters
-from warehouses.forms import actions as forms
-from warehouses.models import Claim
-from warehouses.services import outbound
+from warehouses.forms.withdrawals import ClaimForm
+from warehouses.models import Claim, Loss, Lot
+from warehouses.services import claims, losses
 
 
 class ClaimTable(Table):
     claim = Number("Claim")
     opened_at = tables.DateTimeColumn(verbose_name="Opened")
-    lot = code("Lot", "withdrawal__lot")
-    client = tables.Column("Client", "withdrawal__client__name")
+    lot = code("Lot")
+    client = tables.Column("Client", "client__name")
     difference = Figure("Difference, ₹", 2)
     awarded = Figure("Awarded, ₹", 2)
     status = Badge()
+    kind = tables.Column("For")
 
 
 class Claims(ListPage):
     roles, model, title = CUSTODY, Claim, "Claims"
-    table_class, filter_class, related = (
-        ClaimTable,
-        filters.ClaimFilter,
-        ("withdrawal__lot", "withdrawal__client"),
-    )
-    empty = "No claims. One opens when an outbound check fails to the holder's harm."
+    table_class, filter_class, related = ClaimTable, filters.ClaimFilter, ("lot", "client")
+    empty = "No claims. One opens when goods are found worse on their way out, or weight is lost."
+
+
+class ClaimPage(Page):
+    roles, model, title, template_name = CUSTODY, Claim, "Claim {}", "warehouses/claim.html"
+
+    def context(self) -> dict[str, Any]:
+        return {"lot": Lot.objects.visible_to(self.user).filter(pk=self.row.lot_id).first()}
 
 
 class DecideClaim(Action):
-    roles, model, form_class, service = (OFFICER,), Claim, forms.ClaimForm, outbound.decide_claim
+    roles, model, form_class, service = (OFFICER,), Claim, ClaimForm, claims.decide_claim
     title, button, done = "Decide claim {}", "Decide", "Claim {0} is {0.status}."
 
     @property
     def intro(self) -> str:  # type: ignore[override]
-        taken = self.row.withdrawal
+        working, taken = str(self.row.working), self.row.withdrawal
+        if taken is None:
+            return working
         return (
-            f"{self.row.working} Of {kilograms(taken.quantity_kg)} requested, "
+            f"{working} Of {kilograms(taken.quantity_kg)} requested, "
             f"{kilograms(taken.released_kg)} has left."
         )
+
+
+class LossTable(Table):
+    loss = Number("Loss", linkify=False)
+    date = tables.DateColumn(attrs=CODE)
+    lot = code("Lot")
+    warehouse = tables.Column("Warehouse", "lot__warehouse")
+    lost_kg = Figure("Lost, kg")
+    gate_pass = code("Gate pass", default="Written off", linkify=True)
+    reason = tables.Column()
+    claim = code("Claim", linkify=True)
+    reversed = yes_no("Reversed")
+
+
+class Losses(ListPage):
+    roles, model, title, empty = CUSTODY, Loss, "Losses", "No weight has been lost in store."
+    table_class, filter_class = LossTable, filters.LossFilter
+    related = ("lot__warehouse", "gate_pass__withdrawal", "claim")
+    intro = "Found as a lot's last truck left, or written off by an officer. A gain is negative."
+
+
+class ReverseWriteOff(Action):
+    roles, model, form_class, service = (OFFICER,), Loss, ReasonForm, losses.reverse_write_off
+    title, button, done = "Reverse write-off {}", "Reverse", "The weight is back on the books."
+    intro = "Any claim that it opened is void."

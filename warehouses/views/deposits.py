@@ -4,26 +4,38 @@ from typing import Any
 import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 
-from ncdex_delivery.accounts.models import CUSTODY, WAREHOUSE
+from ncdex_delivery.accounts.models import (
+    CUSTODY,
+    OFFICER,
+    WAREHOUSE,
+)
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.web.actions import Creation
+from ncdex_delivery.web.actions import Action, Creation
 from ncdex_delivery.web.forms import Form
 from ncdex_delivery.web.lists import CODE, Figure, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
-from warehouses.forms.deposits import DepositForm, commodities_at
-from warehouses.models import Deposit, Lot
-from warehouses.services.deposits import MOST_LOTS, record_deposit
+from warehouses.downloads import pdf_response
+from warehouses.forms.deposits import DepositForm, TruckCorrectionForm, commodities_at
+from warehouses.models import (
+    Deposit,
+    Lot,
+    Truck,
+)
+from warehouses.services.corrections import correct_truck
+from warehouses.services.deposits import record_deposit
+from warehouses.services.gate_slips import gate_slip
+from warehouses.views.weights import WithLotGroups
 
 
-class RecordDeposit(Creation):
+class RecordDeposit(WithLotGroups, Creation):
     roles, template_name = (WAREHOUSE,), "warehouses/deposit_form.html"
     title, button, done = (
         "Record a deposit",
         "Record deposit",
-        "Deposit {} is recorded. Next, draw its samples.",
+        "Deposit {} is recorded. Print its gate slip, and draw its samples.",
     )
 
     @cached_property
@@ -47,36 +59,63 @@ class RecordDeposit(Creation):
             "commodity": self.spec.commodity,
         }
 
-    def make_form(self, data: Any = None, files: Any = None) -> Form:
-        self.form = DepositForm(self.user, self.spec, data)
-        return self.form
+    @cached_property
+    def truck(self) -> Any:
+        return self.named_row("truck", Truck.objects.filter(purpose=Truck.Purpose.DEPOSIT))
 
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if "resize" not in request.POST:
-            return super().post(request, *args, **kwargs)
-        count = DepositForm(self.user, self.spec, request.POST).count + (
-            1 if request.POST["resize"] == "more" else -1
-        )
-        typed = request.POST.dict() | {"lots": min(max(count, 1), MOST_LOTS)}
-        return self.show(DepositForm(self.user, self.spec, initial=typed))
+    def heading(self) -> str:
+        return f"Weigh out {self.truck.vehicle}" if self.truck else self.title
+
+    def build(self, data: Any, initial: dict[str, Any]) -> Form:
+        form = DepositForm(self.user, self.spec, data, initial=initial)
+        if self.truck:
+            form.weigh_out(self.truck)
+        elif lot := self.named_row("again", Lot.objects.filter(reversed=True, split_from=None)):
+            form.record_again(lot)
+        return form
 
     def perform(self, answers: dict[str, Any]) -> Deposit:
-        return record_deposit(self.user, self.form.arrival())
+        return record_deposit(self.user, self.form.arrival(self.truck), confirmed=self.confirmed)
 
 
 class DepositPage(Page):
     roles, model, title, template_name = CUSTODY, Deposit, "Deposit {}", "warehouses/deposit.html"
 
     def links(self) -> list[Link]:
-        query = f"commodity={self.row.contract.commodity}"
-        return (
-            [link("Record another", "deposit-add", query=query)]
-            if self.user.role == WAREHOUSE
-            else []
-        )
+        deposit, links = self.row, []
+        if deposit.standing_lots().exists():
+            links.append(link("Gate slip", "deposit-slip", deposit.pk, primary=True))
+            if self.user.role in CorrectTruck.roles and not deposit.opening_stock:
+                links.append(link("Correct the gross or tare", "deposit-correct", deposit.pk))
+        if self.user.role == WAREHOUSE:
+            query = f"commodity={deposit.contract.commodity}"
+            links.append(link("Record another", "deposit-add", query=query))
+        return links
 
     def context(self) -> dict[str, Any]:
         return {"lots": Lot.objects.visible_to(self.user).filter(deposit=self.row).order_by("pk")}
+
+
+class GateSlip(Page):
+    roles, model = CUSTODY, Deposit
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return pdf_response(gate_slip(self.user, self.row))
+
+
+class CorrectTruck(Action):
+    roles, model, form_class, service = (
+        (WAREHOUSE, OFFICER),
+        Deposit,
+        TruckCorrectionForm,
+        correct_truck,
+    )
+    title, button, done = "Correct the weighing of {}", "Correct", "The weighing is corrected."
+    intro = (
+        "Give what the weighbridge showed. The gate slip and any receipt are replaced, and the "
+        "wrong figures stay on record."
+    )
+    asks_to_confirm = True
 
 
 class DepositTable(Table):

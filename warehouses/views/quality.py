@@ -14,6 +14,7 @@ from assaying.rules.readings import readings_from_json, shown
 from assaying.rules.tolerance import check_outbound
 from ncdex_delivery.accounts.models import ASSAYER, CUSTODY, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.months import months_after
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
@@ -23,8 +24,8 @@ from warehouses.downloads import file_response
 from warehouses.models import Lot
 from warehouses.selectors.access import certificates_for, file_of, gradings_for
 from warehouses.services import sampling
-from warehouses.services.lots import inputs_for
-from warehouses.services.outbound import preceding_certificate
+from warehouses.services.grading import inputs_for
+from warehouses.services.results import preceding_certificate
 
 MOST_BALES = 500
 
@@ -70,6 +71,7 @@ class CancelSample(Action):
         "Cancel the sample",
         "The sample is cancelled; another can be drawn.",
     )
+    intro = "A result that the lab has already submitted still counts against the lot."
 
 
 class OfCertificate(Page):
@@ -91,7 +93,9 @@ class CertificatePage(OfCertificate):
         grade = Grader(
             spec, sample.contract.month, certificate.tested_on, schedule_of(sample.contract, spec)
         ).grade(certificate.parsed)
-        context: dict[str, Any] = {"lot": lot, "to_decide": waiting and user.role == WAREHOUSE}
+        # A lot that was split off shares its certificate with one that may be another's.
+        seen = lot and Lot.objects.visible_to(user).filter(pk=lot.pk).first()
+        context: dict[str, Any] = {"lot": seen, "to_decide": waiting and user.role == WAREHOUSE}
         if lot and waiting and sample.purpose == Sample.Purpose.OUTBOUND:
             before = readings_from_json(spec, preceding_certificate(lot, certificate).readings)
             context["check"] = check_outbound(spec, before, certificate.parsed).as_json()
@@ -108,6 +112,7 @@ class CertificatePage(OfCertificate):
         result = grade.as_json()
         return context | {
             "result": result,
+            "ceiling": months_after(sample.drawn_on, spec.custody.certificate_months),
             "strips": strips(spec, result, [readings for _, readings in bales]),
             "parameters": spec.parameters,
             "bales": [
@@ -153,7 +158,11 @@ class Return(Decision):
         "Return to the lab",
         "Certificate {} is returned.",
     )
-    intro = "The lab reads your reason, so do not name the depositor."
+    intro = (
+        "The lab reads your reason, so do not name the depositor. The result stays on record: if "
+        "it is worse than the grade that the lot ends up with, the lot is in doubt until it is "
+        "revalidated or an officer decides."
+    )
     form_class, service = ReasonForm, sampling.return_certificate
 
 
@@ -185,7 +194,7 @@ class Certificates(ListPage):
 
 class GradingTable(Table):
     grading = Number("Grading")
-    lot = code("Lot", "certificate__sample__draw__lot")
+    lot = code("Lot", "weighed__lot")
     at = tables.DateTimeColumn(verbose_name="Graded")
     contract = code("Contract")
     version = tables.Column("Version", "specification__version")
@@ -201,8 +210,8 @@ class Gradings(ListPage):
         GradingTable,
         filters.GradingFilter,
     )
-    related = ("certificate__sample__draw__lot", "contract", "specification")
-    deferred = ("result", "certificate__bales", "specification__source")
+    related = ("weighed__lot", "contract", "specification")
+    deferred = ("result", "specification__source")
 
     def visible(self) -> Any:
         return gradings_for(self.user)

@@ -8,6 +8,7 @@ from ncdex_delivery.accounts.models import CUSTODY
 from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
 from warehouses import filters
 from warehouses.models import Holding, LedgerEntry, Lot
+from warehouses.selectors.stock import deliverable_now
 
 
 class HoldingTable(Table):
@@ -19,7 +20,7 @@ class HoldingTable(Table):
     physical_kg = Figure("Physical, kg")
     credited_kg = Figure("Credited, kg")
     reserved_kg = Figure("Reserved, kg")
-    deliverable_kg = Figure("Free to tender, kg")
+    free_kg = Figure("Free to tender, kg")
 
 
 class Holdings(ListPage):
@@ -36,6 +37,7 @@ class Holdings(ListPage):
             super()
             .rows()
             .filter(lots__gt=0)
+            .annotate(free_kg=deliverable_now())
             .order_by("client_id", "warehouse_id", "commodity", "outcome")
         )
 

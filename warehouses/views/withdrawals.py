@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
@@ -6,13 +7,17 @@ from assaying.models import Certificate, Sample
 from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, WAREHOUSE
 from ncdex_delivery.figures import kilograms
 from ncdex_delivery.web.actions import Action, Creation
-from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.forms import Form, ReasonForm
 from ncdex_delivery.web.lists import Badge, Figure, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
-from warehouses import filters
+from warehouses import filters, standing
 from warehouses.forms import actions as forms
-from warehouses.models import GatePass, Lot, Withdrawal
-from warehouses.services import sampling, withdrawals
+from warehouses.forms.weights import fix
+from warehouses.forms.withdrawals import GatePassForm
+from warehouses.models import GatePass, Lot, Truck, Withdrawal
+from warehouses.services import gate_passes, sampling, withdrawals
+from warehouses.services.packages import packages_left
+from warehouses.views.weights import WithLotGroups
 
 Status = Withdrawal.Status
 
@@ -42,7 +47,7 @@ class WithdrawalPage(Page):
         row = self.row
         return {
             "lot": Lot.objects.visible_to(self.user).filter(pk=row.lot_id).first(),
-            "restraint": row.remaining_kg and row.lot.restraint(),
+            "restraint": row.remaining_kg and standing.why_not(row.lot, "load"),
             "sample": Sample.objects.filter(draw__withdrawal=row, status__in=Sample.OPEN).first(),
             "to_accept": Certificate.objects.visible_to(self.user)
             .filter(sample__draw__withdrawal=row, status=Certificate.Status.SUBMITTED)
@@ -65,8 +70,8 @@ class DrawOutbound(WithdrawalAction, Creation):
     )
 
 
-class IssueGatePass(WithdrawalAction):
-    roles, form_class, service = (WAREHOUSE,), forms.GatePassForm, withdrawals.issue_gate_pass
+class IssueGatePass(WithdrawalAction, WithLotGroups):
+    roles, form_class = (WAREHOUSE,), GatePassForm
     title, button, done = "Gate pass for {}", "Issue gate pass", "Gate pass {} is issued."
 
     @property
@@ -74,16 +79,38 @@ class IssueGatePass(WithdrawalAction):
         lot = self.row.lot
         return (
             f"{kilograms(self.row.remaining_kg)} is left to release from lot {lot}, stack "
-            f"{lot.stack}. "
-            f"It came in as {lot.packages} packages with {kilograms(lot.packaging_kg)} "
-            "of packaging."
+            f"{lot.stack}. It came in as {lot.packages} packages with "
+            f"{kilograms(lot.packaging_kg)} of packaging, and {packages_left(lot)} are left."
         )
+
+    @cached_property
+    def truck(self) -> Any:
+        return self.named_row("truck", Truck.objects.filter(purpose=Truck.Purpose.COLLECT))
+
+    def build(self, data: Any, initial: dict[str, Any]) -> Form:
+        form = super().build(data, initial)
+        if self.truck:
+            fix(form, vehicle=self.truck.vehicle, tare_kg=self.truck.first_kg)
+        return form
+
+    def initial(self) -> dict[str, Any]:
+        sent = self.request.POST if self.request.method == "POST" else self.request.GET
+        return super().initial() | {"also": sent.getlist("also")}
+
+    def resized(self, form: Any) -> dict[str, Any]:
+        return {"also": self.request.POST.getlist("also")}
+
+    def perform(self, answers: dict[str, Any]) -> GatePass:
+        truck = {name: answers[name] for name in ("vehicle", "gross_kg", "tare_kg", "reason")}
+        return gate_passes.release_truck(
+            self.user, self.form.loads(), **truck, truck=self.truck, confirmed=self.confirmed
+        )[0]
 
 
 class Waive(WithdrawalAction):
     roles, form_class, service = (MEMBER, OFFICER), ReasonForm, withdrawals.waive_assay
     title, button, done = "Waive the outbound assay of {}", "Waive", "The goods can be loaded."
-    intro = "Without an outbound check there can be no claim."
+    intro = "Without an outbound check there can be no claim for quality."
 
 
 class Cancel(WithdrawalAction):
@@ -100,13 +127,14 @@ class ReverseGatePass(Action):
         (WAREHOUSE, OFFICER),
         GatePass,
         ReasonForm,
-        withdrawals.reverse_gate_pass,
+        gate_passes.reverse_gate_pass,
     )
     title, button, done = (
         "Reverse gate pass {}",
         "Reverse",
         "The gate pass is cancelled and the stock is back.",
     )
+    intro = "Every lot on the pass gets its stock back, and its withdrawal is open again."
 
 
 class WithdrawalTable(Table):

@@ -69,10 +69,21 @@ class Outbound(Rule):
     total: NotNegative | None = None
     total_rule: Literal["absolute_sum", "net_harm"] = "absolute_sum"
     claim_on: Literal["harm", "any"] = "harm"
+    other_limits: bool = True  # a parameter with no tolerance must still meet its deposit limit
 
 
 class PartWithdrawal(Rule):
     remainder_deliverable: bool = False
+
+
+class Custody(Rule):
+    """Warehouse practice. No published specification gives these, so the defaults are assumed."""
+
+    package_kg: Positive | None = None
+    trim_pct: Percent = Decimal(10)
+    loss_allowance_pct: Percent = Decimal(1)
+    certificate_months: int = Field(12, ge=1, le=120)
+    delivery_months: int | None = Field(None, ge=1, le=120)  # from deposit
 
 
 class Calendar(Rule):
@@ -160,6 +171,7 @@ class Specification(Rule):
     quantity: Quantity | None = None
     outbound: Outbound = Outbound()
     part_withdrawal: PartWithdrawal = PartWithdrawal()
+    custody: Custody = Custody()
     calendar: Calendar
     final_price: FinalPrice = FinalPrice()
     valuation: Valuation

@@ -1,5 +1,7 @@
 """A lot's way from seller to buyer, and the money that goes the other way."""
 
+from decimal import Decimal
+
 from django.db import models
 from django.db.models import F, Q
 
@@ -7,11 +9,11 @@ from assaying.models import Grading
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import MEMBER, Client, Organisation, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
-from ncdex_delivery.db.fields import KG, PRICE, RUPEES, ExactField
+from ncdex_delivery.db.fields import PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
-from ncdex_delivery.figures import ZERO
 from warehouses.models.documents import Document
 from warehouses.models.lots import Lot
+from warehouses.models.weighings import Weighing
 
 
 class Allocation(Issued):
@@ -46,7 +48,6 @@ class Delivery(Issued):
         "settlement",
         "latest",
         "stale",
-        "corrected_kg",
     )
     seen_by = {MEMBER: ("selling_member", "buying_member")}
     prefix, page = "DL", "delivery"
@@ -58,6 +59,7 @@ class Delivery(Issued):
     specification = models.ForeignKey(
         SpecificationVersion, models.PROTECT, related_name="+", db_index=False
     )
+    weighing = models.ForeignKey(Weighing, models.PROTECT, related_name="+", db_index=False)
     tender_date = models.DateField()
     seller = models.ForeignKey(Client, models.PROTECT, related_name="+")
     selling_member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
@@ -71,7 +73,6 @@ class Delivery(Issued):
     latest = models.ForeignKey(
         "Settlement", models.PROTECT, null=True, related_name="+", db_index=False
     )
-    corrected_kg = ExactField(default=ZERO, **KG)  # to the net weight, since it was first settled
     # A price, rate, holiday or weight has changed since `latest`, so a supplement is due.
     stale = models.BooleanField("supplement due", default=False)
 
@@ -96,6 +97,11 @@ class Delivery(Issued):
                 name="settled_in_full",
             ),
         ]
+
+    @property
+    def corrected_kg(self) -> Decimal:
+        """By how much the weighing that it was made on has been corrected since."""
+        return self.weighing.as_corrected().net_kg - self.weighing.net_kg
 
 
 class Settlement(Issued):

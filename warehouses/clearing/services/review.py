@@ -13,7 +13,8 @@ from warehouses.clearing.models import Delivery, Expiry
 from warehouses.clearing.services.expiry import closing_terms, same_figures
 from warehouses.clearing.services.settlements import differs, terms_of
 from warehouses.models import Lot
-from warehouses.services.lots import changing, inputs_for, locked_lot, regrade
+from warehouses.services.grading import inputs_for, regrade
+from warehouses.services.lots import changing, locked_lot
 
 
 @transaction.atomic
@@ -22,8 +23,14 @@ def review_contract(contract_id: int) -> None:
     if not contract.review_due:
         return
     settled = contract.deliveries.filter(status=Delivery.Status.SETTLED)
-    related = settled.select_related("latest__grading", "lot__warehouse", "specification")
-    for delivery in related.defer("latest__grading__result"):
+    related = settled.select_related(
+        "latest__grading",
+        "settlement__grading__weighed",
+        "weighing__correction",
+        "lot__warehouse",
+        "specification",
+    )
+    for delivery in related.defer("latest__grading__result", "settlement__grading__result"):
         _flag(delivery, _delivery_stale(delivery, rules))
     for expiry in contract.expiries.filter(current=True):
         _flag(expiry, _expiry_stale(expiry, rules))

@@ -22,13 +22,17 @@ from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.figures import ZERO, Step, exact, kilograms
+from ncdex_delivery.figures import ZERO, exact, kilograms
+from warehouses import standing
 from warehouses.clearing.models import Delivery, Settlement
 from warehouses.clearing.services.statements import Due, issue_statements, post_dues
 from warehouses.clearing.services.tenders import lock_day, locked_delivery, require_status
-from warehouses.models import Document, Lot
+from warehouses.models import Document, GradedWeighing, Lot
 from warehouses.services import documents, snapshots
-from warehouses.services.lots import changing, move_title, refuse_if, regrade
+from warehouses.services.flags import restate
+from warehouses.services.grading import regrade
+from warehouses.services.ledger import move_title
+from warehouses.services.lots import changing, refuse_if
 
 Status = Delivery.Status
 
@@ -43,14 +47,18 @@ class Terms(NamedTuple):
     credited_kg: Decimal
 
 
+def _gone_kg(delivery: Delivery, grading: Grading) -> Decimal:
+    """What had left the lot before it was delivered."""
+    return (delivery.settlement.grading if delivery.settlement else grading).weighed.gone_kg
+
+
 def _present_inputs(delivery: Delivery, grading: Grading) -> dict[str, Any]:
     schedule = schedule_of(delivery.contract, delivery.specification.spec)
-    inputs = {**grading.inputs, "schedule": schedule.as_json() if schedule else None}
-    if delivery.settlement and (
-        delivery.corrected_kg or delivery.latest_id != delivery.settlement_id
-    ):
-        inputs["net_kg"] = exact(delivery.settlement.grading.net_kg + delivery.corrected_kg)
-    return inputs
+    net_kg = delivery.weighing.as_corrected().net_kg - _gone_kg(delivery, grading)
+    return grading.inputs | {
+        "schedule": schedule.as_json() if schedule else None,
+        "net_kg": exact(net_kg),
+    }
 
 
 def _graded(delivery: Delivery, grading: Grading) -> tuple[Decimal, Decimal]:
@@ -93,16 +101,21 @@ def terms_of(delivery: Delivery, rules: Rules) -> Terms:
     return Terms(price, differential, pay_in, discount, credited)
 
 
+def _why_not_settle(delivery: Delivery) -> Refused | None:
+    refusal = standing.why_not(delivery.lot, "settle")
+    return refusal or (standing.inactive(delivery.buyer) if delivery.buyer else None)
+
+
 def obstacles(delivery: Delivery, rules: Rules) -> Iterator[str]:
     """All that stands between an open delivery and its settlement."""
     if delivery.status == Status.TENDERED:
         yield "No buyer is allocated yet."
-    if restraint := delivery.lot.restraint():
-        yield str(restraint)
+    if refusal := _why_not_settle(delivery):
+        yield str(refusal)
     try:
         terms_of(delivery, rules)
-    except Refused as refusal:
-        yield str(refusal)
+    except Refused as unknown:
+        yield str(unknown)
 
 
 def differs(settlement: Settlement, terms: Terms) -> bool:
@@ -148,15 +161,16 @@ def settle_day(user: User, contract: Contract, day: date) -> int:
 
 
 def _settle(user: User, delivery: Delivery, lot: Lot, rules: Rules) -> None:
-    refuse_if(lot.restraint())
+    refuse_if(_why_not_settle(delivery))
     terms = terms_of(delivery, rules)
     assert delivery.buyer is not None
     with changing(
         user, lot, "delivery.settled", f"Delivery {delivery} settled: title moved"
     ) as details:
         regrade(lot, details)
-        if lot.grading is None or lot.grading.credited_kg is None:
-            raise Refused(f"Lot {lot} is {lot.outcome} as of today.", "not_deliverable")
+        restate(lot)  # as graded today
+        standing.require(lot, "settle", user.role)
+        assert lot.grading is not None
         lot.tendered, lot.reserved_kg = False, ZERO
         move_title(lot, delivery.buyer, delivery)
         details.update(delivery=delivery.pk)
@@ -258,10 +272,15 @@ def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
     terms = terms_of(delivery, rules)
     if not differs(earlier, terms):
         raise Refused(f"Nothing that delivery {delivery} was settled on has changed.", "unchanged")
-    old = earlier.grading
+    old, weighing = earlier.grading, delivery.weighing.as_corrected()
+    same = old if old.weighed.weighing_id == weighing.pk else None
     grading = store_grading(
-        old.certificate, old.contract, old.specification, _present_inputs(delivery, old), old
+        old.certificate, old.contract, old.specification, _present_inputs(delivery, old), same
     )
+    if grading != old:
+        GradedWeighing.objects.create(
+            grading=grading, lot=lot, weighing=weighing, gone_kg=_gone_kg(delivery, old)
+        )
     after = {
         "details": {
             "delivery": delivery.pk,
@@ -272,10 +291,7 @@ def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
     summary = f"Delivery {delivery}: supplementary settlement"
     audit.record(user, lot.chain, "delivery.supplemented", lot, summary, after=after, reason=reason)
     documents.end(user, earlier.report, Document.Status.SUPERSEDED)
-    content = dict(earlier.report.snapshot)
-    if change := grading.net_kg - old.net_kg:
-        correction = Step("corrected", "Corrected after delivery", "", change)
-        content["weighing"] = [*content["weighing"], correction.as_json()]
+    content = earlier.report.snapshot | {"weighing": snapshots.graded_steps(grading)}
     _record(user, delivery, grading, terms, rules, content, reason)
     members = [delivery.selling_member_id, delivery.buying_member_id]
     announce("delivery.supplemented", members, delivery=delivery.pk)

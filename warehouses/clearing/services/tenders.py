@@ -20,11 +20,14 @@ from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO
+from warehouses import standing
 from warehouses.clearing.models import Allocation, Delivery
 from warehouses.clearing.services import positions
 from warehouses.models import Lot
-from warehouses.services.deposits import require_centre
-from warehouses.services.lots import changing, locked_lot, locked_with_lot, refuse_if, regrade
+from warehouses.services.flags import lacks_readings, restate
+from warehouses.services.grading import regrade
+from warehouses.services.lots import changing, locked_lot, locked_with_lot, refuse_if
+from warehouses.services.yard import require_centre
 
 Status = Delivery.Status
 
@@ -61,23 +64,29 @@ def _tender(user: User, lot: Lot, contract: Contract, rules: Rules) -> Delivery:
             f"Today is not a tender day of {contract}. Those are {days}.", "not_a_tender_day"
         )
     positions.require_unclosed(contract)
-    refuse_if(lot.commitment() or lot.restraint())
+    refuse_if(standing.commitment(lot) or standing.restraint(lot))
     require_centre(spec, lot.warehouse)
     with changing(user, lot, "delivery.tendered", f"Tendered into {contract}") as details:
         lot.contract, lot.specification = contract, version
         regrade(lot, details)
+        restate(lot)  # its standing under this contract's version
         if lot.grading and lot.grading.credited_kg is None:
             faults = ", ".join(lot.grading.result["failed"] or lot.grading.result["missing"])
+            remedy = ""
+            if lot.outcome == "incomplete" and not lacks_readings(lot):
+                remedy = " Ask the warehouse to answer the gate checks."
             raise Refused(
-                f"Lot {lot} is not deliverable: under {version} it is {lot.outcome} ({faults}).",
+                f"Lot {lot} is not deliverable: under {version} it is {lot.outcome} "
+                f"({faults}).{remedy}",
                 "not_deliverable",
             )
-        refuse_if(lot.quality_obstacle())
+        standing.require(lot, "tender", user.role)
         lot.tendered, lot.reserved_kg = True, lot.physical_kg
         delivery: Delivery = Delivery.objects.create(
             lot=lot,
             contract=contract,
             specification=version,
+            weighing_id=lot.weighing_id or 0,
             tender_date=today,
             seller=lot.holder,
             selling_member_id=lot.member_id,
@@ -175,7 +184,9 @@ def allocate_day(user: User, contract: Contract, day: date, seed: str = "") -> A
         raise Refused(f"No tender of {day} is waiting for a buyer.", "wrong_state")
     unit = positions.delivery_unit(deliveries[0].specification.spec)
     longs = list(
-        contract.positions.filter(open_quantity__gte=unit)
+        contract.positions.filter(
+            open_quantity__gte=unit, client__active=True, client__member__active=True
+        )
         .select_related("client")
         .order_by("client_id")
     )

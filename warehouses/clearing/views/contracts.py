@@ -19,7 +19,7 @@ from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import forms
 from warehouses.clearing.models import Delivery, Position
-from warehouses.clearing.selectors import MOST_EXAMINED, reasons
+from warehouses.clearing.selectors import EXAMINED, MOST_EXAMINED, reasons
 from warehouses.clearing.services import expiry, settlements, statements, tenders
 from warehouses.models import Document
 
@@ -85,9 +85,7 @@ class ContractPage(Page):
         days = list(
             contract.deliveries.values("tender_date").annotate(**counts).order_by("tender_date")
         )
-        related = contract.deliveries.select_related(
-            "specification", "lot__warehouse", "lot__grading"
-        )
+        related = contract.deliveries.select_related(*EXAMINED)
         for day in days:
             waiting = related.filter(tender_date=day["tender_date"], status__in=Delivery.OPEN)
             day["reasons"] = reasons(waiting[:MOST_EXAMINED], rules)

@@ -11,7 +11,7 @@ from ncdex_delivery.installation import prepare
 from ncdex_delivery.management import base
 from ncdex_delivery.private_files import write_private
 from warehouses.demo.files import write_sample_files
-from warehouses.demo.story import make_demo
+from warehouses.demo.story import fill_the_yard, make_demo
 
 
 class Command(base.Command):
@@ -42,6 +42,7 @@ class Command(base.Command):
         prepare()
         with transaction.atomic():
             logins = make_demo() if fresh else json.loads(logins_file.read_text())
+            fill_the_yard()
             jobs.work_in_threads()  # before the commit, so that the PDFs are drawn while we serve
         write_private(logins_file, json.dumps(logins, indent=1).encode())
         write_sample_files(samples)

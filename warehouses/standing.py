@@ -1,0 +1,300 @@
+"""A lot's standing: for each action, yes or why not. Services enforce it, and pages show it.
+
+It reads the lot's flags, which `services.flags.restate` alone sets from the lot's records.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q
+
+from assaying.models import Certificate, Outcome, Sample
+from assaying.rules.grading import DELIVERABLE
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Client
+from ncdex_delivery.errors import Refused
+from warehouses.models import Draw, LedgerEntry, Lot, Warehouse, Weighing
+
+Why = Refused | None
+SPLIT = (Weighing.Kind.PART, Weighing.Kind.REMAINDER)
+
+
+def _no(lot: Lot, why: str, code: str = "wrong_state") -> Refused:
+    return Refused(f"Lot {lot} {why}.", code)
+
+
+def _gone(lot: Lot) -> Why:
+    if lot.physical_kg:
+        return None
+    return _no(lot, f"is {lot.get_status_display().lower()}", "not_in_stock")
+
+
+def commitment(lot: Lot) -> Why:
+    """Why it is not wholly there to be promised."""
+    if lot.reserved_kg:
+        purpose = "a tender" if lot.tendered else "a withdrawal"
+        return _no(lot, f"is already reserved for {purpose}", "reserved")
+    return _gone(lot)
+
+
+def _nothing_free(lot: Lot) -> Why:
+    return None if lot.free_kg else commitment(lot)
+
+
+def _on_hold(lot: Lot) -> Why:
+    return _no(lot, "is under a hold", "on_hold") if lot.on_hold else None
+
+
+def _held(lot: Lot) -> Why:
+    if lot.client_in_question:
+        return _no(
+            lot, "may have been entered for the wrong client, which is not yet decided", "on_hold"
+        )
+    return _on_hold(lot)
+
+
+def restraint(lot: Lot) -> Why:
+    """Why it may not leave or change hands."""
+    if lot.pledged and not lot.on_hold:
+        return _no(lot, "is pledged, and under lien until it is released", "pledged")
+    return _held(lot)
+
+
+def inactive(client: Client) -> Why:
+    if not client.member.active:
+        return Refused(f"Member {client.member} is not active.", "suspended")
+    if not client.active:
+        return Refused(f"Client {client.reference} is not active.", "suspended")
+    return None
+
+
+def unregistered(warehouse: Warehouse) -> Why:
+    if warehouse.registration_valid_until < clock.today():
+        until = warehouse.registration_valid_until
+        return Refused(f"The registration of {warehouse} lapsed after {until}.", "unregistered")
+    if not warehouse.operator.active:
+        return Refused(f"{warehouse.operator}, which runs {warehouse}, is not active.", "suspended")
+    return None
+
+
+def _suspended(lot: Lot) -> Why:
+    return unregistered(lot.warehouse) or inactive(lot.holder)
+
+
+def unsuspended() -> Q:
+    """The same, for totals: of a row that has a `warehouse` and a `client`."""
+    return Q(
+        warehouse__registration_valid_until__gte=clock.today(),
+        warehouse__operator__active=True,
+        client__active=True,
+        client__member__active=True,
+    )
+
+
+def _holder_inactive(lot: Lot) -> Why:
+    return inactive(lot.holder)
+
+
+def _sample_out(lot: Lot) -> Why:
+    if lot.sample_out:
+        return Refused(f"A sample of lot {lot} is already with a lab.", "sample_out")
+    return None
+
+
+def _in_doubt(lot: Lot) -> Why:
+    if not lot.doubted:
+        return None
+    test = "retested" if lot.sample_wanted == Sample.Purpose.RETEST else "revalidated"
+    return _no(
+        lot, f"is in doubt, and must be {test} unless an officer lets its grade stand", "disputed"
+    )
+
+
+def _not_in_doubt(lot: Lot) -> Why:
+    return None if lot.doubted else _no(lot, "is not in doubt")
+
+
+def quality_obstacle(lot: Lot, by_date: bool = True) -> Why:
+    if not lot.outcome:
+        return _no(lot, "is not deliverable: it has no accepted certificate", "not_deliverable")
+    if lot.outcome not in DELIVERABLE:
+        return _no(lot, f"is not deliverable: it is {lot.outcome}", "not_deliverable")
+    if lot.broken and not lot.specification.spec.part_withdrawal.remainder_deliverable:
+        return _no(lot, "is not deliverable: part of it was withdrawn or lost", "not_deliverable")
+    if lot.time_barred or (by_date and lot.deliver_by and lot.deliver_by < clock.today()):
+        return _no(lot, f"is past its last delivery date, {lot.deliver_by}", "time_barred")
+    if lot.lapsed or (by_date and lot.expired):
+        return Refused(f"The certificate of lot {lot} lapsed after {lot.valid_until}.", "lapsed")
+    # Or a seller who has seen a worse result could tender before the warehouse accepts it.
+    if lot.sample_out:
+        return _no(lot, "is being tested again", "disputed")
+    return _in_doubt(lot)
+
+
+def _ungraded(lot: Lot) -> Why:
+    return None if lot.grading_id else _no(lot, "has no accepted certificate yet", "not_graded")
+
+
+def _tendered(lot: Lot) -> Why:
+    if lot.tendered:
+        return _no(lot, "is tendered, so its grade stands until that ends", "reserved")
+    return None
+
+
+def _broken(lot: Lot) -> Why:
+    return _no(lot, "is no longer whole: part of it was withdrawn or lost") if lot.broken else None
+
+
+def _no_reference_sample(lot: Lot) -> Why:
+    assert lot.grading is not None
+    draw: Draw = Draw.objects.get(sample=lot.grading.certificate.sample_id)
+    remedy = "Revalidate with a fresh sample."
+    if lot.expired:
+        return Refused(f"The certificate has lapsed. {remedy}", "lapsed")
+    if draw.reference_of_id or draw.retests.filter(sample__certificates__isnull=False).exists():
+        why = "The reference sample was used for the last retest."
+    elif draw.lot_id != lot.pk or lot.parts.filter(
+        reversed=False, graded__grading__certificate=lot.grading.certificate_id
+    ):
+        why = "The reference sample is of the lot before it was split."
+    elif lot.orders.filter(ended_at=None, purpose=Sample.Purpose.REVALIDATION).exists():
+        why = "The reference sample cannot answer this doubt."
+    else:
+        return None
+    return Refused(f"{why} {remedy}", "no_reference_sample")
+
+
+def fails_only_on_quantity(lot: Lot) -> bool:
+    counts = {fact.name for fact in lot.specification.spec.gate_facts if fact.kind == "count"}
+    failed = set(lot.grading.result["failed"]) if lot.grading else set()
+    return bool(failed) and failed <= {"quantity", *counts}
+
+
+def _weight_is_not_the_fault(lot: Lot) -> Why:
+    if lot.broken or not fails_only_on_quantity(lot):
+        why = "Only a whole lot that fails on quantity alone can be weighed again."
+        return Refused(why, "wrong_state")
+    return None
+
+
+def _unfit_to_split(lot: Lot) -> Why:
+    if lot.outcome in DELIVERABLE:
+        return _no(lot, "is deliverable as it is, and its parts would not be")
+    # Its parts would start with no history.
+    if lot.grading is None and Certificate.objects.filter(sample__draw__lot=lot).exists():
+        return _no(lot, "has had a result from a lab, so it is graded before it is split")
+    return None
+
+
+def _not_a_remainder(lot: Lot) -> Why:
+    if lot.weighing and lot.weighing.kind == Weighing.Kind.REMAINDER:
+        return None
+    return _no(lot, "is not what was left by a split, or has been weighed since")
+
+
+def _was_split(lot: Lot) -> Why:
+    if lot.split_from_id or lot.parts.filter(reversed=False).exists():
+        return _no(lot, f"comes of a split, which is undone from lot {lot.split_from or lot}")
+    return None
+
+
+def _weight_from_split(lot: Lot) -> Why:
+    return _was_split(lot) if lot.weighing and lot.weighing.kind in SPLIT else None
+
+
+def _changed_hands(lot: Lot) -> Why:
+    sold = lot.ledger.filter(kind=LedgerEntry.Kind.TITLE_IN).exists()
+    if sold or (lot.split_from and _changed_hands(lot.split_from)):
+        return _no(lot, "has changed hands")
+    return None
+
+
+def _has_adverse_result(lot: Lot) -> Why:
+    """Entered again, it would start with no history."""
+    results = Certificate.objects.filter(sample__draw__lot=lot)
+    if lot.doubted or results.filter(outcome=Outcome.REJECTED).exists():
+        return _no(lot, "has an adverse result from a lab")
+    return None
+
+
+Check = Callable[[Lot], Why]
+
+
+class Terms(NamedTuple):
+    roles: tuple[str, ...]
+    checks: tuple[Check, ...]
+    but_for_officers: tuple[Check, ...] = ()  # what an officer may override
+    officers_only: tuple[Check, ...] = ()  # what takes the action out of others' hands
+
+
+FREE = (commitment, restraint)
+TESTABLE = (_gone, _sample_out, _ungraded, _tendered)
+KEEPERS = (WAREHOUSE, OFFICER)
+ACTIONS = {
+    "tender": Terms((MEMBER,), (*FREE, _suspended, quality_obstacle)),
+    "settle": Terms((OFFICER,), (restraint, _suspended, quality_obstacle)),
+    "withdraw": Terms((MEMBER, WAREHOUSE), (restraint, _nothing_free)),
+    # A pledge is taken only on a lot with no withdrawal open, so it never covers what is loaded.
+    "load": Terms((WAREHOUSE,), (_held,)),
+    "reverse_pass": Terms(KEEPERS, (_held, _tendered)),
+    "transfer": Terms((MEMBER, OFFICER), FREE, (_holder_inactive,)),
+    "pledge": Terms((MEMBER,), (*FREE, _ungraded)),
+    "hold": Terms(KEEPERS, (_gone,)),
+    "enwr": Terms((WAREHOUSE,), ()),
+    "sample": Terms((WAREHOUSE,), (_gone, _sample_out, _tendered)),
+    "retest": Terms(KEEPERS, (*TESTABLE, _no_reference_sample)),
+    "ask_retest": Terms((MEMBER, OFFICER), (*TESTABLE, _no_reference_sample)),
+    "ask_revalidation": Terms((MEMBER, OFFICER), TESTABLE),
+    "let_grade_stand": Terms((OFFICER,), (_gone, _not_in_doubt)),
+    "answer_checks": Terms(KEEPERS, (_gone, _tendered)),
+    "reweigh": Terms((WAREHOUSE,), (*FREE, _weight_is_not_the_fault, _sample_out)),
+    "split": Terms((WAREHOUSE,), (*FREE, _broken, _sample_out, _in_doubt, _unfit_to_split)),
+    "undo_split": Terms(KEEPERS, (*FREE, _not_a_remainder, _broken, _sample_out, _in_doubt)),
+    "rejoin": Terms(KEEPERS, (*FREE, _broken, _sample_out, _in_doubt)),
+    "correct": Terms(KEEPERS, (commitment,), (restraint,), (_changed_hands, _weight_from_split)),
+    "correct_client": Terms(KEEPERS, (*FREE, _broken, _changed_hands)),
+    "agree_client": Terms((MEMBER, OFFICER), (commitment, _on_hold)),
+    "reverse": Terms(
+        KEEPERS, (*FREE, _broken, _changed_hands, _was_split), (), (_has_adverse_result,)
+    ),
+    "write_off": Terms((OFFICER,), (commitment,)),
+}
+# Steps of a delivery, withdrawal, split or correction. They are not offered on the lot itself.
+INNER = ("settle", "load", "reverse_pass", "rejoin", "agree_client")
+
+
+def why_not(lot: Lot, action: str, role: str = "") -> Why:
+    """With no role, for whoever may take the action at all."""
+    terms = ACTIONS[action]
+    if role and role not in terms.roles:
+        return Refused(f"Only {' or '.join(terms.roles)} users may do this.", "forbidden")
+    officer = role == OFFICER
+    for check in terms.checks if officer else terms.checks + terms.but_for_officers:
+        if refusal := check(lot):
+            return refusal
+    for check in () if officer else terms.officers_only:
+        if refusal := check(lot):
+            return Refused(f"{refusal} Only an officer may do this.", "forbidden")
+    return None
+
+
+def standing(lot: Lot, role: str) -> dict[str, Why]:
+    """Each action that this role can take on a lot, with why it cannot be taken on this one."""
+    return {
+        action: why_not(lot, action, role)
+        for action, terms in ACTIONS.items()
+        if role in terms.roles and action not in INNER
+    }
+
+
+def require(lot: Lot, action: str, role: str) -> None:
+    if refusal := why_not(lot, action, role):
+        raise PermissionDenied(str(refusal)) if refusal.code == "forbidden" else refusal
+
+
+def obstacle(lot: Lot, by_date: bool = True) -> Why:
+    """Why it cannot be tendered. Stored totals go by the lot's own flags, and not `by_date`."""
+    if by_date:
+        return why_not(lot, "tender")
+    return commitment(lot) or restraint(lot) or quality_obstacle(lot, by_date)
