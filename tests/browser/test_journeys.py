@@ -172,3 +172,43 @@ def test_an_assayer_uploads_the_demos_cotton_file(sign_in, site):
     fill(lab, {"Trash by mass, %": "3.2", "Moisture, %": "8"})
     press(lab, "Read again", "Save 1")
     shows(lab, "1 certificate submitted")
+
+
+def test_a_truck_through_the_yard_to_two_deliverable_lots(sign_in):
+    keeper, lab = sign_in("warehouse1", width=390), sign_in("assayer1")
+    press(keeper, "Weigh a truck in")
+    keeper.get_by_label("Warehouse").select_option(label="Demo Godown, Deesa")
+    keeper.get_by_label("Depositor or holder").select_option(index=1)
+    fill(keeper, {"Vehicle number": "XX 00 BB 1", "Weight on the weighbridge, kg": "19,160"})
+    press(keeper, "Weigh in", "Weigh out")
+    fill(
+        keeper,
+        {
+            "Vehicle tare, kg": "૭૦૦૦",
+            "Number of bags": 160,
+            "Packaging tare, kg": 160,
+            "Stack": "Y",
+        },
+    )
+    shows(
+        keeper,
+        "Net weight: 12,000 kg · 75 kg a bag (usually 75 kg) · Outside a lot's range, 4,900 kg",
+    )
+    keeper.get_by_label("Yes").check()
+    press(keeper, "Record deposit")
+    keeper.get_by_label("outside a deliverable lot's range").check()
+    press(keeper, "Record deposit", "Draw a sample")
+    keeper.goto(certify(lab, send_sample(keeper), "47.5"))
+    press(keeper, "Accept", "Split", "Add another lot")
+    for n in (0, 1):
+        for name, value in {
+            "weighed_kg": 5067,
+            "packages": 67,
+            "packaging_kg": 67,
+            "stack": n,
+        }.items():
+            keeper.locator(f"[name=lot{n}_{name}]").fill(str(value))
+    fill(keeper, {"Reason": "Oversize"})
+    press(keeper, "Split")
+    shows(keeper, "2,000.000 kg")
+    expect(keeper.locator(".facts .badge", has_text="Discounted")).to_have_count(2)

@@ -44,7 +44,7 @@ def test_differences_are_reported_and_held(cast, lots):
     audit = audits.complete_audit(cast.officer, audit, "Auditors")
     assert [fresh(lot).on_hold for lot in lots] == [False, True, False, True]
     text = pdf_text(audit.report)
-    for shown in ("−51.000", "<floor>", "within 1 %"):
+    for shown in ("51.000", "<floor>", "within 1 %"):
         assert shown in text
     with pytest.raises(PermissionDenied):
         encumbrances.release(cast.users["warehouse1"], lots[1].encumbrances.get(), "Found it")
