@@ -37,7 +37,7 @@ COPIED = [
     for app, names in {
         "warehouses": "Deposit Lot Draw LedgerEntry Document Delivery Settlement Withdrawal "
         "OutboundCheck "
-        "GatePass Claim Loss Weighing GradedWeighing",
+        "Balance GatePass Claim Loss Weighing GradedWeighing",
         "assaying": "Sample Certificate Grading",
         "accounts": "AuditEntry Event",
     }.items()

@@ -5,6 +5,110 @@ info:
   description: Lots, grades, deliveries and withdrawals. Decimals are strings. Every
     POST honours an Idempotency-Key header.
 paths:
+  /api/v1/allocations/:
+    get:
+      operationId: allocations_list
+      description: The draws in which you had a tender or an open long.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - allocations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAllocationList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/allocations/{id}/:
+    get:
+      operationId: allocations_retrieve
+      description: The draws in which you had a tender or an open long.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - allocations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Allocation'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/allocations/{id}/replay/:
+    get:
+      operationId: allocations_replay_retrieve
+      description: Each pick, with your own tickets in it. It names no other member's
+        client.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - allocations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Replay'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/audits/:
     get:
       operationId: audits_list
@@ -1083,8 +1187,8 @@ paths:
   /api/v1/contracts/{id}/check-order/:
     post:
       operationId: contracts_check_order_create
-      description: Whether an order meets the trading unit, largest size, tick and
-        price band.
+      description: Whether an order meets the trading unit, largest size, tick, price
+        band and hours.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1168,8 +1272,8 @@ paths:
   /api/v1/contracts/{id}/margins/:
     post:
       operationId: contracts_margins_create
-      description: The least margins that the specification allows, given your own
-        VaR.
+      description: The least margins that the specification and announcements allow,
+        given your own VaR.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1353,6 +1457,11 @@ paths:
         schema:
           type: integer
       - in: query
+        name: overdue
+        schema:
+          type: boolean
+        description: Overdue
+      - in: query
         name: status
         schema:
           type: string
@@ -1513,11 +1622,77 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/current-report/:
+    get:
+      operationId: deliveries_current_report_retrieve
+      description: Its latest supplement or, with none, its report.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/deliveries/{id}/pay-out/:
+    post:
+      operationId: deliveries_pay_out_create
+      description: An officer settles it, if it is paid for.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deliveries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/deliveries/{id}/report/:
     get:
       operationId: deliveries_report_retrieve
-      description: The report as first issued, byte for byte. Supplementary ones are
-        in documents/.
+      description: The report of its settlement, byte for byte, whatever supplement
+        followed.
       parameters:
       - in: path
         name: id
@@ -1547,7 +1722,8 @@ paths:
   /api/v1/deliveries/{id}/settle/:
     post:
       operationId: deliveries_settle_create
-      description: An officer settles it.
+      description: An officer settles it, and thereby states that whatever is unpaid
+        came in.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2688,6 +2864,120 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/intentions/:
+    get:
+      operationId: intentions_list
+      description: '`lots` counts down as draws serve it.'
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - intentions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedIntentionList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: intentions_create
+      description: Ask to take delivery. It replaces the client's last intention in
+        that contract.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - intentions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewIntentionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Intention'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/intentions/{id}/:
+    get:
+      operationId: intentions_retrieve
+      description: '`lots` counts down as draws serve it.'
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - intentions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Intention'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/ledger/:
     get:
       operationId: ledger_list
@@ -3724,6 +4014,233 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Loss'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/obligations/:
+    get:
+      operationId: obligations_list
+      description: |-
+        One for each client and delivery, supplement or closing. A negative sum is yours to pay.
+
+        A correction changes `amount` and leaves `paid`, so an overpayment is a positive `open_amount`.
+      parameters:
+      - in: query
+        name: client
+        schema:
+          type: integer
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: delivery
+        schema:
+          type: integer
+      - in: query
+        name: due_on
+        schema:
+          type: string
+          format: date
+        description: Due on
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: member
+        schema:
+          type: integer
+      - in: query
+        name: open
+        schema:
+          type: boolean
+        description: Still open
+      - in: query
+        name: overdue
+        schema:
+          type: boolean
+        description: Overdue
+      tags:
+      - obligations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedObligationList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/obligations/{id}/:
+    get:
+      operationId: obligations_retrieve
+      description: |-
+        One for each client and delivery, supplement or closing. A negative sum is yours to pay.
+
+        A correction changes `amount` and leaves `paid`, so an overpayment is a positive `open_amount`.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - obligations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Obligation'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/payments/:
+    get:
+      operationId: payments_list
+      parameters:
+      - in: query
+        name: bank_reference
+        schema:
+          type: string
+        description: Bank reference
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: member
+        schema:
+          type: integer
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+        description: To
+      tags:
+      - payments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPaymentList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: payments_create
+      description: An officer records one, against a reference or else the member's
+        oldest dues.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - payments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewPaymentRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Payment'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/payments/{id}/:
+    get:
+      operationId: payments_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - payments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Payment'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -4773,6 +5290,46 @@ components:
           maxLength: 6000
       required:
       - agreed
+    Allocation:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        commodity:
+          type: string
+        contract:
+          type: string
+        tender_date:
+          type: string
+          format: date
+        seed:
+          type: string
+          maxLength: 64
+        at:
+          type: string
+          format: date-time
+      required:
+      - commodity
+      - contract
+      - id
+      - number
+      - seed
+      - tender_date
+    Applied:
+      type: object
+      properties:
+        obligation:
+          type: integer
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+      required:
+      - amount
+      - obligation
     ArrivalRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -5413,6 +5970,13 @@ components:
           readOnly: true
         current:
           type: boolean
+        by_officer:
+          type: boolean
+        corrects:
+          type: integer
+          nullable: true
+        waiver:
+          type: string
       required:
       - commodity
       - contract
@@ -5481,18 +6045,61 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Settlement'
+        amount_due:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: In all, once it has a buyer and a price.
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+          nullable: true
+        pay_in:
+          type: string
+          format: date
+          nullable: true
+        unpaid:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: What the buyer must still pay for title to move.
+        overdue:
+          type: boolean
+        report:
+          type: integer
+          nullable: true
+          description: The current report's document id.
+        allocation:
+          type: integer
+          nullable: true
+        warnings:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was unusual in the figures. They were recorded as given.
       required:
+      - amount_due
       - buyer
       - commodity
       - contract
       - id
+      - lines
       - lot
       - number
+      - overdue
+      - pay_in
+      - report
       - seller
       - settlements
       - supplement_due
       - tender_date
       - total
+      - unpaid
+      - warnings
       - weighing
     Departed:
       type: object
@@ -5811,6 +6418,7 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: A short is negative.
         price:
           type: string
           format: decimal
@@ -5823,6 +6431,17 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,3}(?:\.\d{0,4})?$
+        tendered:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: How much of a short has been tendered.
+        open_interest:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          description: The whole market's. Needed while a concentration margin is
+            announced.
       required:
       - price
       - quantity
@@ -6206,6 +6825,11 @@ components:
           pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
           default: '0.000'
           description: The whole market's.
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+          description: To allow for its exemption as a hedger.
       required:
       - level
       - overall
@@ -6338,6 +6962,30 @@ components:
       - name
       - report
       - sha256
+    Intention:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+        contract:
+          type: string
+        lots:
+          type: integer
+        centre:
+          type: string
+          title: Preferred centre
+          maxLength: 200
+        client:
+          type: integer
+      required:
+      - client
+      - commodity
+      - contract
+      - id
+      - lots
     LedgerEntry:
       type: object
       properties:
@@ -6819,6 +7467,72 @@ components:
       required:
       - code
       - name
+    NewIntentionRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        commodity:
+          type: string
+          minLength: 1
+          maxLength: 16
+        contract:
+          type: string
+          minLength: 1
+          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
+        client:
+          type: integer
+          minimum: 1
+          format: int64
+        lots:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          description: 0 withdraws it.
+        centre:
+          type: string
+          maxLength: 200
+      required:
+      - client
+      - commodity
+      - contract
+      - lots
+    NewPaymentRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        member:
+          type: string
+          minLength: 1
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+        bank_reference:
+          type: string
+          minLength: 1
+          maxLength: 60
+        direction:
+          enum:
+          - in
+          - out
+          type: string
+          description: |-
+            * `in` - in
+            * `out` - out
+          x-spec-enum-id: e5ae62c3f7783fbb
+          default: in
+        paid_on:
+          type: string
+          format: date
+        against:
+          type: string
+          maxLength: 40
+      required:
+      - amount
+      - bank_reference
+      - member
     NewWithdrawalRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -6838,6 +7552,60 @@ components:
           default: false
       required:
       - lot
+    Obligation:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+        contract:
+          type: string
+        member:
+          type: string
+        client_reference:
+          type: string
+        overdue:
+          type: boolean
+        reference:
+          type: string
+          maxLength: 40
+        description:
+          type: string
+          maxLength: 300
+        due_on:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        paid:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        open_amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+          title: Still open
+        client:
+          type: integer
+        delivery:
+          type: integer
+          nullable: true
+      required:
+      - client
+      - client_reference
+      - commodity
+      - contract
+      - description
+      - due_on
+      - id
+      - member
+      - overdue
+      - reference
     OrderRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -6861,9 +7629,32 @@ components:
           type: boolean
           default: false
           description: Whether the enhanced price limit is in force.
+        at:
+          type: string
+          format: date-time
+          description: When it is placed; by default, now.
       required:
       - price
       - quantity
+    PaginatedAllocationList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Allocation'
     PaginatedAuditList:
       type: object
       required:
@@ -7187,6 +7978,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Import'
+    PaginatedIntentionList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Intention'
     PaginatedLedgerEntryList:
       type: object
       required:
@@ -7244,6 +8054,44 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Lot'
+    PaginatedObligationList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Obligation'
+    PaginatedPaymentList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Payment'
     PaginatedPositionList:
       type: object
       required:
@@ -7407,6 +8255,104 @@ components:
       - packaging_kg
       - stack
       - weighed_kg
+    PassedOver:
+      type: object
+      properties:
+        delivery:
+          type: integer
+        reason:
+          type: string
+      required:
+      - delivery
+      - reason
+    Payment:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        member:
+          type: string
+        applications:
+          type: array
+          items:
+            $ref: '#/components/schemas/Applied'
+        direction:
+          enum:
+          - in
+          - out
+          type: string
+          description: |-
+            * `in` - Received from the member
+            * `out` - Paid to the member
+          x-spec-enum-id: bbb2f430de6b4555
+        source:
+          enum:
+          - bank
+          - stated
+          - pay_out
+          type: string
+          description: |-
+            * `bank` - Recorded by an officer
+            * `stated` - An officer's statement, on settling
+            * `pay_out` - Pay-out on settling
+          x-spec-enum-id: 4d31178e31733a46
+        date:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        bank_reference:
+          type: string
+          maxLength: 60
+        recorded_at:
+          type: string
+          format: date-time
+        reversed:
+          type: boolean
+      required:
+      - amount
+      - applications
+      - date
+      - direction
+      - id
+      - member
+      - number
+    Pick:
+      type: object
+      properties:
+        n:
+          type: integer
+        delivery:
+          type: integer
+          nullable: true
+        round:
+          type: string
+        tickets:
+          type: integer
+        ticket:
+          type: integer
+          description: SHA-256("seed:n") modulo `tickets`.
+        own:
+          type: array
+          items:
+            $ref: '#/components/schemas/Tickets'
+        buyer:
+          type: string
+          nullable: true
+          description: If yours.
+      required:
+      - buyer
+      - delivery
+      - n
+      - own
+      - round
+      - ticket
+      - tickets
     PledgeRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -7454,12 +8400,20 @@ components:
           type: array
           items:
             type: string
-          description: The limits that it is over.
+          description: The limits that it is over, and any odd part.
+        deliver_by:
+          type: string
+          format: date
+          nullable: true
+          readOnly: true
+          description: For a short that is open at expiry, the last day on which it
+            can deliver.
       required:
       - client
       - client_reference
       - commodity
       - contract
+      - deliver_by
       - flags
       - id
       - open_quantity
@@ -7597,6 +8551,20 @@ components:
       - id
       - physical_kg
       - warehouse_name
+    Replay:
+      type: object
+      properties:
+        picks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Pick'
+        passed_over:
+          type: array
+          items:
+            $ref: '#/components/schemas/PassedOver'
+      required:
+      - passed_over
+      - picks
     RetestRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -7743,6 +8711,11 @@ components:
         pay_in:
           type: string
           format: date
+        due_on:
+          type: string
+          format: date
+        reversed:
+          type: boolean
         reason:
           type: string
         report:
@@ -7751,6 +8724,7 @@ components:
       - credited_kg
       - differential
       - discount_pct
+      - due_on
       - lines
       - pay_in
       - payable
@@ -7872,6 +8846,19 @@ components:
             $ref: '#/components/schemas/Delivery'
       required:
       - results
+    Tickets:
+      type: object
+      properties:
+        client:
+          type: string
+        first:
+          type: integer
+        last:
+          type: integer
+      required:
+      - client
+      - first
+      - last
     TransferRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -7967,6 +8954,7 @@ components:
           - opening-stock
           - stock-count
           - positions
+          - payments
           - spot-prices
           - closing-prices
           - holidays
@@ -7978,11 +8966,12 @@ components:
             * `opening-stock` - opening-stock
             * `stock-count` - stock-count
             * `positions` - positions
+            * `payments` - payments
             * `spot-prices` - spot-prices
             * `closing-prices` - closing-prices
             * `holidays` - holidays
             * `discount-schedule` - discount-schedule
-          x-spec-enum-id: ce2910c3848d5d10
+          x-spec-enum-id: 601e1cdc211aedc4
         file:
           type: string
           format: binary

@@ -187,10 +187,20 @@ IMPORTERS = {
     "opening-stock": "warehouses.importers.deposits.OpeningStock",
     "stock-count": "warehouses.importers.counts.StockCounts",
     "positions": "warehouses.clearing.importers.Positions",
+    "payments": "warehouses.clearing.importers.Payments",
     "spot-prices": "ncdex_delivery.contracts.importers.SpotPrices",
     "closing-prices": "ncdex_delivery.contracts.importers.ClosingPrices",
     "holidays": "ncdex_delivery.contracts.importers.Holidays",
     "discount-schedule": "ncdex_delivery.contracts.importers.DiscountSchedules",
+}
+
+SECOND_OFFICER = env.bool("NCDEX_SECOND_OFFICER", default=False)
+APPROVABLE = {
+    "fsp": "ncdex_delivery.contracts.services.announcements.set_manual_fsp",
+    "waiver": "warehouses.clearing.services.defaults.waive_default",
+    "default": "warehouses.clearing.services.defaults.correct_default",
+    "settlement": "warehouses.clearing.services.reversals.reverse_settlement",
+    "payment": "warehouses.clearing.services.payments.reverse_payment",
 }
 
 SIGNING_PKCS12 = _service("NCDEX_SIGNING_PKCS12")

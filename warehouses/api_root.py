@@ -18,7 +18,7 @@ from warehouses.api import (
     withdrawals,
     yard,
 )
-from warehouses.clearing import api as clearing
+from warehouses.clearing.api import deliveries, draws, expiry, funds
 
 ROUTES = {
     "lots": lots.Lots,
@@ -26,13 +26,17 @@ ROUTES = {
     "gradings": quality.Gradings,
     "certificates": quality.Certificates,
     "contracts": Contracts,
-    "tenders": clearing.Tenders,
-    "deliveries": clearing.Deliveries,
+    "tenders": deliveries.Tenders,
+    "deliveries": deliveries.Deliveries,
     "withdrawals": withdrawals.Withdrawals,
     "claims": claims.Claims,
-    "positions": clearing.Positions,
-    "defaults": clearing.Defaults,
-    "cash-settlements": clearing.CashSettlements,
+    "obligations": funds.Obligations,
+    "payments": funds.Payments,
+    "intentions": draws.Intentions,
+    "allocations": draws.Allocations,
+    "positions": expiry.Positions,
+    "defaults": expiry.Defaults,
+    "cash-settlements": expiry.CashSettlements,
     "documents": documents.Documents,
     "events": Events,
     "deposits": deposits.Deposits,

@@ -3,10 +3,12 @@
 import io
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.http import Http404, HttpResponse
 
 from assaying.models import Certificate
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.tables import write_xlsx
 from ncdex_delivery.web.pages import XLSX, download
@@ -37,6 +39,7 @@ def workbook_response(document: Document) -> HttpResponse:
     ]
     summary = [
         ["Statement", snapshot["number"]],
+        ["Date", clock.date_of(document.issued_at)],
         ["Member", snapshot["member"]["name"]],
         ["Contract", snapshot["contract"]],
         *(
@@ -45,7 +48,25 @@ def workbook_response(document: Document) -> HttpResponse:
         ),
     ]
     headings = ("Due on", "Reference", "Client", "Particulars", "Amount, ₹ (negative pays)")
-    write_xlsx(output, [("Obligations", headings, lines), ("Summary", ("Item", "Value"), summary)])
+    sheets: list[Any] = [("Obligations", headings, lines), ("Summary", ("Item", "Value"), summary)]
+    if "open" in snapshot:
+        days = [
+            [
+                date.fromisoformat(each["due_on"]),
+                Decimal(each["to_pay"]),
+                Decimal(each["to_receive"]),
+            ]
+            for each in snapshot["open"]
+        ]
+        clients = [
+            [each["client"], *(Decimal(each[name]) for name in ("amount", "paid", "open_amount"))]
+            for each in snapshot["clients"]
+        ]
+        sheets += [
+            ("Due next", ("Due on", "You pay, ₹", "You receive, ₹"), days),
+            ("Clients", ("Client", headings[-1], "Paid, ₹", "Still open, ₹"), clients),
+        ]
+    write_xlsx(output, sheets)
     return download(f"{document.file_name}.xlsx", output.getvalue(), XLSX)
 
 

@@ -4,6 +4,7 @@ It reads the lot's flags, which `services.flags.restate` alone sets from the lot
 """
 
 from collections.abc import Callable
+from datetime import date
 from typing import NamedTuple
 
 from django.core.exceptions import PermissionDenied
@@ -13,6 +14,7 @@ from assaying.models import Certificate, Outcome, Sample
 from assaying.rules.grading import DELIVERABLE
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Client
+from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import Refused
 from warehouses.models import Draw, LedgerEntry, Lot, Warehouse, Weighing
 
@@ -54,11 +56,17 @@ def _held(lot: Lot) -> Why:
     return _on_hold(lot)
 
 
+def _pledged(lot: Lot) -> Why:
+    return (
+        _no(lot, "is pledged, and under lien until it is released", "pledged")
+        if lot.pledged
+        else None
+    )
+
+
 def restraint(lot: Lot) -> Why:
     """Why it may not leave or change hands."""
-    if lot.pledged and not lot.on_hold:
-        return _no(lot, "is pledged, and under lien until it is released", "pledged")
-    return _held(lot)
+    return _held(lot) or _pledged(lot)
 
 
 def inactive(client: Client) -> Why:
@@ -82,13 +90,12 @@ def _suspended(lot: Lot) -> Why:
     return unregistered(lot.warehouse) or inactive(lot.holder)
 
 
-def unsuspended() -> Q:
-    """The same, for totals: of a row that has a `warehouse` and a `client`."""
+def unsuspended(client: str = "client") -> Q:
+    """The same, for a query: of a row that has a `warehouse` and a client."""
     return Q(
         warehouse__registration_valid_until__gte=clock.today(),
         warehouse__operator__active=True,
-        client__active=True,
-        client__member__active=True,
+        **{f"{client}__active": True, f"{client}__member__active": True},
     )
 
 
@@ -234,6 +241,7 @@ KEEPERS = (WAREHOUSE, OFFICER)
 ACTIONS = {
     "tender": Terms((MEMBER,), (*FREE, _suspended, quality_obstacle)),
     "settle": Terms((OFFICER,), (restraint, _suspended, quality_obstacle)),
+    "return_to_seller": Terms((OFFICER,), (commitment, _pledged, _sample_out)),
     "withdraw": Terms((MEMBER, WAREHOUSE), (restraint, _nothing_free)),
     # A pledge is taken only on a lot with no withdrawal open, so it never covers what is loaded.
     "load": Terms((WAREHOUSE,), (_held,)),
@@ -261,7 +269,7 @@ ACTIONS = {
     "write_off": Terms((OFFICER,), (commitment,)),
 }
 # Steps of a delivery, withdrawal, split or correction. They are not offered on the lot itself.
-INNER = ("settle", "load", "reverse_pass", "rejoin", "agree_client")
+INNER = ("settle", "return_to_seller", "load", "reverse_pass", "rejoin", "agree_client")
 
 
 def why_not(lot: Lot, action: str, role: str = "") -> Why:
@@ -298,3 +306,17 @@ def obstacle(lot: Lot, by_date: bool = True) -> Why:
     if by_date:
         return why_not(lot, "tender")
     return commitment(lot) or restraint(lot) or quality_obstacle(lot, by_date)
+
+
+def tenderable(on: date, spec: Specification | None = None) -> Q:
+    """`obstacle` as a query, for lots that are free now and will still be in date on a day."""
+    barred = ["lapsed", "time_barred", "on_hold", "client_in_question", "pledged", "doubted"]
+    if not (spec and spec.part_withdrawal.remainder_deliverable):
+        barred.append("broken")
+    return (
+        Q(status=Lot.Status.IN_STOCK, physical_kg__gt=0, outcome__in=DELIVERABLE, sample_out="")
+        & Q(valid_until__gte=on, **dict.fromkeys(barred, False))
+        & ~Q(deliver_by__lt=on)
+        & Q(warehouse__registration_valid_until__gte=on)
+        & unsuspended("holder")
+    )

@@ -1,11 +1,9 @@
 """Which weights are impossible, and which are only unusual. Functions of values alone."""
 
-import tomllib
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache
-from importlib.resources import files
 
+from ncdex_delivery.contracts.rules.addenda import setting
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import ZERO, kilograms, plain
@@ -17,14 +15,9 @@ LIGHTEST_VEHICLE_KG = 200
 ODD_PACKAGE_PCT, ODD_PACKAGING_PCT, ODD_TARE_PCT = 25, 5, 10
 
 
-@cache
-def _shipped_packages() -> dict[str, Decimal]:
-    text = files("ncdex_delivery.contracts").joinpath("usual_packages.toml").read_text()
-    return {commodity: Decimal(kg) for commodity, kg in tomllib.loads(text).items()}
-
-
 def usual_package_kg(spec: Specification) -> Decimal | None:
-    return spec.custody.package_kg or _shipped_packages().get(spec.commodity)
+    usual = setting(spec, spec.custody, "package_kg")
+    return Decimal(usual) if usual else None
 
 
 def _each(spec: Specification, net_kg: Decimal, packages: int) -> str:

@@ -7,7 +7,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.db.models import QuerySet
 
 from ncdex_delivery.accounts import services
-from ncdex_delivery.accounts.models import AuditEntry, Client, Organisation, User
+from ncdex_delivery.accounts.models import Approval, AuditEntry, Client, Organisation, User
 from ncdex_delivery.web.admin import IssuedAdmin, ReasonedForm, RecordAdmin
 
 
@@ -94,3 +94,10 @@ class AuditEntryAdmin(IssuedAdmin):
     list_display = ("at", "actor", "action", "subject", "summary", "reason", "chain", "position")
     search_fields = ("=chain", "=subject", "=actor", "=action")
     ordering = ("-pk",)
+
+
+@admin.register(Approval)
+class ApprovalAdmin(IssuedAdmin):
+    list_display = ("__str__", "summary", "asked_by", "asked_at", "status", "decided_by")
+    list_filter = ("status",)
+    exclude = ("model", "row_id")

@@ -19,4 +19,5 @@ urlpatterns = [
     path("account/tokens/<int:pk>/revoke/", views.RevokeToken.as_view(), name="token-revoke"),
     path("clients/", views.Clients.as_view(), name="clients"),
     path("clients/add/", views.AddClient.as_view(), name="client-add"),
+    path("approvals/<int:pk>/", views.DecideApproval.as_view(), name="approval"),
 ]

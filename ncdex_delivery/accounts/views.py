@@ -21,8 +21,8 @@ from django_otp import login as otp_login
 from django_otp import user_has_device, verify_token
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from ncdex_delivery.accounts import services
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, ApiToken, Client
+from ncdex_delivery.accounts import approvals, services
+from ncdex_delivery.accounts.models import MEMBER, OFFICER, ApiToken, Approval, Client
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import Form, LongText
 from ncdex_delivery.web.lists import ListPage, Table
@@ -231,3 +231,26 @@ class ClientForm(Form):
 class AddClient(Action):
     roles, title, done, fallback = (MEMBER,), "Add a client", "{} is added.", "clients"
     form_class, service = ClientForm, services.add_client
+
+
+class ApprovalForm(Form):
+    approved = forms.TypedChoiceField(
+        label="Decision",
+        choices=[("yes", "Approve"), ("no", "Decline")],
+        coerce="yes".__eq__,
+        widget=forms.RadioSelect,
+    )
+    reason = LongText(required=False, help_text="Needed if you decline.")
+
+
+class DecideApproval(Action):
+    roles, model, form_class, service = (OFFICER,), Approval, ApprovalForm, approvals.decide
+    template_name, title, button, done = (
+        "accounts/approval.html",
+        "Approval {}",
+        "Decide",
+        "{0} is {0.status}.",
+    )
+
+    def back(self) -> str:
+        return reverse("home")

@@ -127,4 +127,6 @@ def calls(
 def file_route(media_type: str) -> Callable[[Any], Any]:
     """GET {id}/name/, which gives a file."""
     described = extend_schema(responses={(200, media_type): OpenApiTypes.BINARY})
-    return lambda view: described(action(["get"], detail=True)(view))
+    return lambda view: described(
+        action(["get"], detail=True, url_path=view.__name__.replace("_", "-"))(view)
+    )

@@ -1,21 +1,31 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 from django.shortcuts import redirect
 
 from ncdex_delivery.contracts.admin_choices import RulebookChoices
 from ncdex_delivery.contracts.models import (
+    AnnouncedMargin,
     ClosingPrice,
     Contract,
+    HedgeExemption,
     Holiday,
     LocationDifferential,
     SpecificationVersion,
     SpotPrice,
 )
 from ncdex_delivery.contracts.services.announcements import announce_figures, withdraw_figure
-from ncdex_delivery.web.admin import BaseAdmin, IssuedAdmin, ReasonedForm, links_html
+from ncdex_delivery.errors import InputError, Unconfirmed
+from ncdex_delivery.web.admin import BaseAdmin, IssuedAdmin, ReasonedForm, RecordAdmin, links_html
 from ncdex_delivery.web.pages import link
+
+
+class PriceForm(ReasonedForm):
+    confirm_unusual = forms.BooleanField(
+        label="It is far from its neighbours, and right", required=False
+    )
 
 
 class FigureAdmin(RulebookChoices, BaseAdmin):
@@ -27,7 +37,13 @@ class FigureAdmin(RulebookChoices, BaseAdmin):
         return True
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
-        announce_figures(request.user, [obj], form.cleaned_data["reason"])
+        confirmed = None if form.cleaned_data.get("confirm_unusual") else ()
+        try:
+            announce_figures(request.user, [obj], form.cleaned_data["reason"], confirmed)
+        except Unconfirmed as unusual:
+            raise InputError(
+                f"{unusual.warnings[0]} Correct it, or tick that it is right."
+            ) from None
 
     def delete_model(self, request: Any, obj: Any) -> None:
         withdraw_figure(request.user, obj, request.POST.get("reason", "").replace("\0", ""))
@@ -42,6 +58,7 @@ class HolidayAdmin(FigureAdmin):
 
 @admin.register(SpotPrice)
 class SpotPriceAdmin(FigureAdmin):
+    form = PriceForm
     list_display = ("date", "time", "commodity", "price")
     list_filter = ("commodity",)
     tools = [("Import a file", "spot-prices")]
@@ -49,6 +66,7 @@ class SpotPriceAdmin(FigureAdmin):
 
 @admin.register(ClosingPrice)
 class ClosingPriceAdmin(FigureAdmin):
+    form = PriceForm
     list_display = ("date", "contract", "price")
     list_filter = ("contract__commodity",)
     tools = [("Import a file", "closing-prices")]
@@ -58,6 +76,21 @@ class ClosingPriceAdmin(FigureAdmin):
 class LocationDifferentialAdmin(FigureAdmin):
     list_display = ("contract", "centre", "amount")
     list_filter = ("contract__commodity", "centre")
+
+
+@admin.register(HedgeExemption)
+class HedgeExemptionAdmin(RulebookChoices, RecordAdmin):
+    list_display = ("client", "commodity", "overall", "near_month", "valid_from", "valid_until")
+    list_select_related = ("client__member",)
+    autocomplete_fields = ("client",)
+    fixed = ("client", "commodity")
+
+
+@admin.register(AnnouncedMargin)
+class AnnouncedMarginAdmin(RulebookChoices, RecordAdmin):
+    list_display = ("kind", "commodity", "month", "side", "pct", "valid_from", "valid_until")
+    list_filter = ("commodity", "kind")
+    fixed = ("commodity",)
 
 
 class PagedAdmin(IssuedAdmin):
@@ -84,7 +117,7 @@ class ContractAdmin(PagedAdmin):
     )
     list_filter = ("commodity",)
     readonly_fields = ("next_steps",)
-    exclude = ("review_due",)
+    exclude = ("review_due", "schedules")
     tools = [("Import a discount schedule", "discount-schedule"), ("Import positions", "positions")]
 
     @admin.display(boolean=True)

@@ -13,12 +13,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import CLEARING, Client
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows
 from ncdex_delivery.contracts.filters import CommodityFilter
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules import terms
-from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.selectors import Rules, announced_margins, exemptions
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Refused
 
@@ -89,6 +90,7 @@ class OrderSerializer(fields.Input):
     enhanced = serializers.BooleanField(
         default=False, help_text="Whether the enhanced price limit is in force."
     )
+    at = serializers.DateTimeField(required=False, help_text="When it is placed; by default, now.")
 
 
 class HeldSerializer(fields.Input):
@@ -101,13 +103,22 @@ class HeldSerializer(fields.Input):
         help_text="In the contract whose expiry month has begun.",
     )
     open_interest = fields.figure(3, default=Decimal(0), help_text="The whole market's.")
+    client = fields.Visible(
+        Client, required=False, help_text="To allow for its exemption as a hedger."
+    )
 
 
 class ExposureSerializer(fields.Input):
-    quantity = fields.figure(3, min_value=None)
+    quantity = fields.figure(3, min_value=None, help_text="A short is negative.")
     price = fields.figure(2, 7, min_value=Decimal("0.01"))
     var_pct = fields.figure(4, 3)
     five_day_var_pct = fields.figure(4, 3, required=False)
+    tendered = fields.figure(3, required=False, help_text="How much of a short has been tendered.")
+    open_interest = fields.figure(
+        3,
+        required=False,
+        help_text="The whole market's. Needed while a concentration margin is announced.",
+    )
 
 
 class CheckSerializer(serializers.Serializer):
@@ -144,30 +155,40 @@ class Contracts(Rows):
     @extend_schema(request=OrderSerializer, responses=VerdictSerializer)
     @action(["post"], detail=True, url_path="check-order")
     def check_order(self, request: Request, pk: str) -> Response:
-        """Whether an order meets the trading unit, largest size, tick and price band."""
+        """Whether an order meets the trading unit, largest size, tick, price band and hours."""
         contract, order, rules = self.get_object(), self.given(OrderSerializer), Rules()
+        at, spec = order.pop("at", clock.now()), rules.spec(contract)
+        if not 2000 < at.year < 2099:
+            raise InputError("That is not in this century.", "at")
         if "previous_close" not in order:
-            day = rules.days.before(clock.today(), 1)[0]
+            day = rules.days.before(clock.date_of(at), 1)[0]
             order["previous_close"] = rules.closing_price(contract, day)
             if order["previous_close"] is None:
                 raise InputError(
                     f"No closing price is entered for {day}, so give it.", "previous_close"
                 )
-        return self._verdict(terms.check_order(rules.spec(contract), **order))
+        return self._verdict(
+            [*terms.check_order(spec, **order), terms.check_hours(spec, at, rules.days)]
+        )
 
     @extend_schema(request=HeldSerializer, responses=VerdictSerializer)
     @action(["post"], detail=True, url_path="check-position")
     def check_position(self, request: Request, pk: str) -> Response:
         """Whether a position is within its overall and near-month limits."""
-        return self._verdict(
-            terms.check_position(Rules().spec(self.get_object()), **self.given(HeldSerializer))
-        )
+        contract, held = self.get_object(), self.given(HeldSerializer)
+        if client := held.pop("client", None):
+            self.user.require(*CLEARING)
+            hedgers = exemptions(contract.commodity, clock.today())
+            if held["level"] == "client" and client.pk in hedgers:
+                held["exempt"] = hedgers[client.pk]
+        return self._verdict(terms.check_position(Rules().spec(contract), **held))
 
     @extend_schema(request=ExposureSerializer, responses=MarginsSerializer)
     @action(["post"], detail=True)
     def margins(self, request: Request, pk: str) -> Response:
-        """The least margins that the specification allows, given your own VaR."""
-        lines = terms.least_margins(
-            Rules().spec(self.get_object()), **self.given(ExposureSerializer)
-        )
+        """The least margins that the specification and announcements allow, given your own VaR."""
+        contract, exposure = self.get_object(), self.given(ExposureSerializer)
+        interest = exposure.pop("open_interest", None)
+        announced = announced_margins(contract, clock.today(), exposure["quantity"], interest)
+        lines = terms.least_margins(Rules().spec(contract), **exposure, announced=announced)
         return self.answer({"lines": [line.as_json() for line in lines]}, MarginsSerializer)

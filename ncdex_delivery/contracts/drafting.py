@@ -41,6 +41,8 @@ LABELS = {
 HINTS = {
     "commodity": "Its code, in capitals.",
     "first_contract": "As 2026-12.",
+    "opens_at": "As 10:00.",
+    "closes_at": "As 17:00.",
     "min": "Below this the lot is rejected.",
     "max": "Above this the lot is rejected.",
     "par_min": "Below this a discount applies.",

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from ncdex_delivery.contracts.rules.schedule import Rate, Schedule, band_ends, scheduled
-from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.web.forms import (
     DayField,
     FigureField,
@@ -47,14 +47,22 @@ class ScheduleForm(Form):
     reason = LongText(required=False, help_text="Needed when you change rates already announced.")
 
     def prepare(self) -> None:
-        self.spec = Rules().spec(self.row)
+        rules, asked = Rules(), str(self.initial.get("version", ""))
+        earlier = [
+            s for s in rules.rulebook.versions_of(self.row.commodity) if str(s.version) == asked
+        ]
+        self.spec = earlier[0] if earlier else rules.spec(self.row)
+        announced = schedule_of(self.row, self.spec)
         parameters = [p for p in self.spec.parameters if scheduled(p)]
         bands = [
             {"parameter": p.name, "from": low, "to": high}
             for p in parameters
             for low, high in band_ends(p)
         ]
-        self.rates: list[Any] = [*(self.row.schedule or bands), *[{}] * self.SPARE_ROWS]
+        self.rates: list[Any] = [
+            *(announced.as_json() if announced else bands),
+            *[{}] * self.SPARE_ROWS,
+        ]
         for number, rate in enumerate(self.rates):
             fields: dict[str, forms.Field] = {
                 "parameter": forms.ChoiceField(

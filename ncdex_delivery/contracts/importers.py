@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from django import forms
+
 from ncdex_delivery.accounts.models import OFFICER
 from ncdex_delivery.contracts import files
 from ncdex_delivery.contracts.forms import CommodityForm, ContractChoiceForm
 from ncdex_delivery.contracts.models import ClosingPrice, Contract, Holiday, SpotPrice
-from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.services import announcements
 from ncdex_delivery.errors import Problem
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
@@ -26,7 +28,17 @@ class CorrectionForm(Form):
     )
 
 
-class CommodityFileForm(CorrectionForm, CommodityForm):
+class PriceFileForm(CorrectionForm):
+    confirm_unusual = forms.BooleanField(
+        label="The prices that are far from their neighbours are right", required=False
+    )
+
+
+class ClosingFileForm(PriceFileForm, ContractChoiceForm):
+    pass
+
+
+class CommodityFileForm(PriceFileForm, CommodityForm):
     pass
 
 
@@ -68,7 +80,14 @@ class Figures(OfficersFile):
                 )
         if warnings and not self.answers["reason"]:
             problems.append(Problem(CORRECTS, "reason"))
-        return self.as_read(problems, warnings)
+        unusual = announcements.unusual(
+            (self.figure(row.values) for row in self.records.rows), self.rules
+        )
+        if unusual and not self.answers["confirm_unusual"]:
+            ask = "Correct it in the file, or tick that it is right."
+            problems += (Problem(f"{warning} {ask}", "confirm_unusual") for warning in unusual)
+            unusual = []
+        return self.as_read(problems, warnings + unusual)
 
     def save(self, job: Import) -> str:
         figures = [self.figure(record.values) for record in self.records.rows]
@@ -97,7 +116,7 @@ class SpotPrices(Figures):
 class ClosingPrices(Figures):
     title, form_class, saved_route = (
         "Import closing prices",
-        ContractFileForm,
+        ClosingFileForm,
         "admin:contracts_closingprice_changelist",
     )
     intro = "Columns: date, price."
@@ -152,7 +171,8 @@ class DiscountSchedules(OfficersFile):
         return records
 
     def preview(self) -> Preview:
-        changes = self.contract.schedule not in (None, self.schedule.as_json())
+        standing = schedule_of(self.contract, self.rules.spec(self.contract))
+        changes = standing and standing.as_json() != self.schedule.as_json()
         return self.as_read(
             [Problem(CORRECTS, "reason")] if changes and not self.answers["reason"] else []
         )

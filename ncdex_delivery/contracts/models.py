@@ -1,19 +1,24 @@
 """The rulebook as an installation keeps it: versions, contracts, holidays and prices."""
 
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
-from django.core.validators import MinValueValidator
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
-from ncdex_delivery.accounts.models import User
+from ncdex_delivery.accounts.models import Client, User
 from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
-from ncdex_delivery.db.fields import PRICE, ExactField
+from ncdex_delivery.db.fields import KG, PERCENT, PRICE, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row, Viewer, every_role
+from ncdex_delivery.months import MONTH
 
+NOT_NEGATIVE = [MinValueValidator(Decimal(0))]
 POSITIVE = [MinValueValidator(Decimal("0.01"))]
 
 
@@ -62,7 +67,8 @@ class Contract(Row):
     expiry_reason = models.TextField(blank=True)
     manual_fsp = ExactField("manual FSP", null=True, blank=True, validators=POSITIVE, **PRICE)
     fsp_reason = models.TextField(blank=True)
-    schedule = models.JSONField(null=True, blank=True)
+    schedule = models.JSONField(null=True, blank=True)  # the rates last announced
+    schedules = models.JSONField("rates by version", default=dict, blank=True)
     # Something that settlements rest on has changed since they were last compared with it.
     review_due = models.BooleanField(default=False)
 
@@ -87,6 +93,12 @@ class Contract(Row):
     @property
     def chain(self) -> str:
         return f"contract:{self.pk}"
+
+    def rates_by_version(self) -> dict[int, Any]:
+        """Version 0 holds rates that were announced before they were kept by version."""
+        if self.schedules:
+            return {int(version): rates for version, rates in self.schedules.items()}
+        return {0: self.schedule} if self.schedule else {}
 
 
 class HolidayYear(Row):
@@ -159,3 +171,72 @@ class LocationDifferential(Row):
 
     def __str__(self) -> str:
         return f"{self.contract} at {self.centre}"
+
+
+class InForce(Row):
+    commodity = models.CharField(max_length=16)
+    valid_from = models.DateField()
+    valid_until = models.DateField(null=True, blank=True, help_text="Blank for until it is ended.")
+    authority = models.CharField("circular or letter", max_length=200)
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
+            raise ValidationError({"valid_until": "It would end before it begins."})
+
+    @classmethod
+    def on(cls, commodity: str, day: date) -> Any:
+        running = Q(valid_until=None) | Q(valid_until__gte=day)
+        return cls.objects.filter(running, commodity=commodity, valid_from__lte=day).order_by("pk")
+
+
+class HedgeExemption(InForce):
+    """What a bona fide hedger may hold over the client limits, in MT or bales."""
+
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    overall = ExactField(validators=NOT_NEGATIVE, help_text="Over the limit, in MT or bales.", **KG)
+    near_month = ExactField(validators=NOT_NEGATIVE, default=Decimal(0), **KG)
+
+    def __str__(self) -> str:
+        return f"{self.client} in {self.commodity}"
+
+
+class AnnouncedMargin(InForce):
+    class Kind(models.TextChoices):
+        ADDITIONAL = "additional", "Additional margin"
+        SPECIAL = "special", "Special margin"
+        CONCENTRATION = "concentration", "Concentration margin"
+
+    class Side(models.TextChoices):
+        BOTH = "both"
+        BUY = "buy"
+        SELL = "sell"
+
+    kind = models.CharField(max_length=13, choices=Kind)
+    month = models.CharField(
+        "contract month",
+        max_length=7,
+        blank=True,
+        validators=[RegexValidator(f"^{MONTH}$", "Write the month like 2026-12.")],
+        help_text="Blank for all of the commodity's contracts.",
+    )
+    side = models.CharField(max_length=4, choices=Side, default=Side.BOTH)
+    pct = ExactField("rate, %", validators=[*POSITIVE, MaxValueValidator(100)], **PERCENT)
+    above_open_interest = ExactField(
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
+        help_text="For a concentration margin, in MT or bales. The highest slab passed applies.",
+        **KG,
+    )
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} on {self.commodity} {self.month}".strip()
+
+    def clean(self) -> None:
+        super().clean()
+        if (self.kind == self.Kind.CONCENTRATION) != (self.above_open_interest is not None):
+            why = "A concentration margin has a threshold, and no other kind does."
+            raise ValidationError({"above_open_interest": why})

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
@@ -11,7 +12,9 @@ from django.db.models import F
 
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.models import (
+    AnnouncedMargin,
     Contract,
+    HedgeExemption,
     Holiday,
     HolidayYear,
     SpecificationVersion,
@@ -27,6 +30,7 @@ from ncdex_delivery.contracts.rules.fsp import final_settlement_price
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.rules.terms import Levy
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO
 from ncdex_delivery.months import add_months, month_of, parse_month
@@ -179,8 +183,32 @@ def _price(kind: str, price: Decimal, source: str) -> dict[str, Any]:
 
 
 def schedule_of(contract: Contract, spec: Specification) -> Schedule | None:
-    """Rates announced for other bands than this version's are as good as unknown."""
-    try:
-        return Schedule.from_json(spec, contract.schedule) if contract.schedule else None
-    except InputError:
-        return None
+    """The rates announced for this version or else, if they fit its bands, for the nearest."""
+    announced = contract.rates_by_version()
+    for version in sorted(announced, key=lambda v: (v > spec.version, abs(v - spec.version))):
+        with suppress(InputError):
+            return Schedule.from_json(spec, announced[version])
+    return None
+
+
+def exemptions(commodity: str, on: date) -> dict[int, tuple[Decimal, Decimal]]:
+    """By client, overall and in the near month. A later letter replaces an earlier."""
+    rows = HedgeExemption.on(commodity, on)
+    return {row.client_id: (row.overall, row.near_month) for row in rows}
+
+
+def announced_margins(
+    contract: Contract, on: date, quantity: Decimal, open_interest: Decimal | None
+) -> list[Levy]:
+    side = AnnouncedMargin.Side.SELL if quantity < 0 else AnnouncedMargin.Side.BUY
+    rows = AnnouncedMargin.on(contract.commodity, on).filter(
+        month__in=["", contract.month], side__in=[AnnouncedMargin.Side.BOTH, side]
+    )
+    levied = [row for row in rows if row.above_open_interest is None]
+    if slabs := [row for row in rows if row.above_open_interest is not None]:
+        if open_interest is None:
+            why = "A concentration margin is announced, so give the market's open interest."
+            raise InputError(why, "open_interest")
+        passed = [row for row in slabs if open_interest > row.above_open_interest]
+        levied += sorted(passed, key=lambda row: row.above_open_interest)[-1:]
+    return [Levy(row.kind, row.get_kind_display(), row.pct, row.authority) for row in levied]

@@ -16,7 +16,7 @@ from ncdex_delivery.contracts.rules.specification import MAX_SOURCE_CHARACTERS
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services import announcements, versions
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.web.actions import Action, Creation
+from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
 from ncdex_delivery.web.forms import Form, UploadField, offer
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
 from ncdex_delivery.web.pages import Link, Page, download, link
@@ -70,13 +70,10 @@ class OverrideExpiry(ContractAction):
         return {"expiry": self.row.expiry_override}
 
 
-class SetFsp(ContractAction):
-    title, form_class, service = (
-        "Set the final settlement price of {}",
-        FspForm,
-        announcements.set_manual_fsp,
-    )
+class SetFsp(ContractAction, TwoOfficers):
+    title, form_class, kind = "Set the final settlement price of {}", FspForm, "fsp"
     intro = "For when the expiry day has no polled price. Reports print your reason."
+    asks_to_confirm = True
 
     def initial(self) -> dict[str, Any]:
         return {"price": self.row.manual_fsp}
@@ -104,12 +101,12 @@ class SetSchedule(ContractAction):
         ]
 
     def make_form(self, data: Any = None, files: Any = None) -> Form:
-        self.form = ScheduleForm(self.user, self.row, data)
+        self.form = ScheduleForm(self.user, self.row, data, initial=self.initial())
         return self.form
 
     def perform(self, answers: dict[str, Any]) -> Contract:
         return announcements.set_schedule(
-            self.user, self.row, self.form.schedule(), answers["reason"]
+            self.user, self.row, self.form.schedule(), answers["reason"], self.form.spec
         )
 
 

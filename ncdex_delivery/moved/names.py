@@ -9,8 +9,11 @@ MOVED: dict[str, dict[str, str]] = {
     "ncdex_delivery.web.filtering": {"CommodityFilter": "ncdex_delivery.contracts.filters"},
     "warehouses.admin": {"AllocationForm DeliveryAdmin": "warehouses.clearing.admin"},
     "warehouses.api.deliveries": {
+        "PositionSerializer Positions ShareSerializer": "warehouses.clearing.api.expiry",
+        "DefaultSerializer Defaults CashSettlementSerializer": "warehouses.clearing.api.expiry",
+        "CashSettlements": "warehouses.clearing.api.expiry",
         "DocumentSerializer Documents": "warehouses.api.documents",
-        "*": "warehouses.clearing.api",
+        "*": "warehouses.clearing.api.deliveries",
     },
     "warehouses.api.lots": {"LabSerializer": "warehouses.api.lot_inputs"},
     "warehouses.api.urls": {"*": "warehouses.api_root"},
@@ -28,7 +31,10 @@ MOVED: dict[str, dict[str, str]] = {
         "Allocation CashSettlement Default DefaultShare Delivery": "warehouses.clearing.models",
         "Expiry Obligation Position Settlement": "warehouses.clearing.models",
     },
-    "warehouses.models.deliveries": {"*": "warehouses.clearing.models.deliveries"},
+    "warehouses.models.deliveries": {
+        "Obligation": "warehouses.clearing.models.funds",
+        "*": "warehouses.clearing.models.deliveries",
+    },
     "warehouses.models.expiry": {"*": "warehouses.clearing.models.expiry"},
     "warehouses.models.lots": {
         "Lot.restraint Lot.commitment Lot.quality_obstacle Lot.obstacle": "warehouses.standing"
@@ -61,9 +67,19 @@ MOVED: dict[str, dict[str, str]] = {
     },
     "warehouses.services.positions": {"*": "warehouses.clearing.services.positions"},
     "warehouses.services.review": {"*": "warehouses.clearing.services.review"},
-    "warehouses.services.settlements": {"*": "warehouses.clearing.services.settlements"},
-    "warehouses.services.statements": {"*": "warehouses.clearing.services.statements"},
-    "warehouses.services.tenders": {"*": "warehouses.clearing.services.tenders"},
+    "warehouses.services.settlements": {
+        "differs": "warehouses.clearing.services.pricing",
+        "supplement": "warehouses.clearing.services.supplements",
+        "*": "warehouses.clearing.services.settlements",
+    },
+    "warehouses.services.statements": {
+        "Due post_dues": "warehouses.clearing.services.dues",
+        "*": "warehouses.clearing.services.statements",
+    },
+    "warehouses.services.tenders": {
+        "allocate_day replays": "warehouses.clearing.services.draws",
+        "*": "warehouses.clearing.services.tenders",
+    },
     "warehouses.services.withdrawals": {
         "packages_left": "warehouses.services.packages",
         "issue_gate_pass reverse_gate_pass": "warehouses.services.gate_passes",

@@ -11,7 +11,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from ncdex_delivery.accounts import retries
+from ncdex_delivery.accounts import approvals, retries
+from ncdex_delivery.accounts.models import OFFICER, Approval
 from ncdex_delivery.errors import InputError, Refused, Unconfirmed
 from ncdex_delivery.web.forms import Form, show_problems
 from ncdex_delivery.web.pages import Page
@@ -36,14 +37,15 @@ class Action(Page):
 
     def perform(self, answers: dict[str, Any]) -> Any:
         rows = [self.row] if "pk" in self.kwargs else []
-        if self.asks_to_confirm:
-            answers = answers | {"confirmed": self.confirmed}
         return type(self).service(self.user, *rows, **answers)
 
     @property
     def confirmed(self) -> list[str]:
         """By their words, so that a figure that is changed afterwards is asked about afresh."""
         return self.request.POST.getlist("confirmed")
+
+    def said(self, result: Any) -> str:
+        return self.done.format(result)
 
     def back(self) -> str:
         still = "pk" in self.kwargs and self.visible().filter(pk=self.row.pk).exists()
@@ -83,9 +85,10 @@ class Action(Page):
 
         @transaction.atomic
         def act() -> tuple[int, str]:
-            result = self.perform(form.cleaned_data)
+            confirmed = {"confirmed": self.confirmed} if self.asks_to_confirm else {}
+            result = self.perform(form.cleaned_data | confirmed)
             if self.done:
-                messages.success(self.request, self.done.format(result))
+                messages.success(self.request, self.said(result))
             return 302, self.destination(result)
 
         key = self.request.POST.get("once", "")
@@ -100,3 +103,18 @@ class Creation(Action):
 
     def destination(self, result: Any) -> str:
         return str(result.get_absolute_url())
+
+
+class TwoOfficers(Action):
+    """Done at once or, where the installation asks for it, once a second officer approves."""
+
+    roles = (OFFICER,)
+    kind: ClassVar[str]
+
+    def perform(self, answers: dict[str, Any]) -> Any:
+        return approvals.submit(self.user, self.kind, self.row, **answers)
+
+    def said(self, result: Any) -> str:
+        if isinstance(result, Approval):
+            return f"Nothing has changed yet. It waits for a second officer, as {result}."
+        return super().said(result)

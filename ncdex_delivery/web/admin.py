@@ -1,6 +1,7 @@
 """Bases for the admin site, which writes only through the services."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -8,10 +9,11 @@ from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import label_for_field, lookup_field
+from django.db.models import JSONField
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 
 from ncdex_delivery.accounts.services import save_record
 from ncdex_delivery.errors import InputError, Refused
@@ -23,6 +25,27 @@ def links_html(links: Sequence[Link]) -> str:
     return format_html_join(
         " · ", '<a href="{}">{}</a>', ((link.url, link.label) for link in links)
     )
+
+
+def readable(value: Any) -> str:
+    """Stored JSON as a list that a person can read."""
+    if isinstance(value, dict) and value:
+        pairs = (
+            (str(key).replace("_", " ").capitalize(), readable(item)) for key, item in value.items()
+        )
+        return format_html(
+            '<ul class="stored">{}</ul>', format_html_join("", "<li><b>{}:</b> {}</li>", pairs)
+        )
+    if isinstance(value, list) and value:
+        items = ((readable(item),) for item in value)
+        return format_html('<ul class="stored">{}</ul>', format_html_join("", "<li>{}</li>", items))
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return "—" if value in (None, "", [], {}) else str(value)
+
+
+def _readable_field(name: str, row: Any) -> str:
+    return readable(getattr(row, name))
 
 
 class BaseAdmin(admin.ModelAdmin):
@@ -112,6 +135,20 @@ class RecordAdmin(BaseAdmin):
 
 
 class IssuedAdmin(BaseAdmin):
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        if self.fields:
+            return
+        hidden = tuple(self.exclude or ())
+        stored = [f for f in self.opts.fields if isinstance(f, JSONField) and f.name not in hidden]
+        for field in stored:
+            shown = admin.display(description=field.verbose_name)(
+                partial(_readable_field, field.name)
+            )
+            setattr(self, f"{field.name}_in_words", shown)
+        self.exclude = (*hidden, *(field.name for field in stored))  # type: ignore[misc]
+        self.readonly_fields = (*self.readonly_fields, *(f"{f.name}_in_words" for f in stored))  # type: ignore[misc]
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 

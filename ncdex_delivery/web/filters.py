@@ -12,10 +12,10 @@ register = template.Library()
 UNKNOWN = "—"
 TONES = {
     "good": "accepted par good_delivery within valid settled completed saved upheld in_stock "
-    "published trading agreed",
+    "published trading agreed approved paid",
     "warn": "discounted discount incomplete missing open superseded scan draft requested deposited",
     "bad": "rejected reject outside_tolerance exceeded failed returned defaulted lapsed "
-    "written_off",
+    "written_off overdue",
     "busy": "tender_period tendered allocated withdrawing sampled assaying ready waiting submitted "
     "reading saving in_yard counting asked",
 }
@@ -60,3 +60,9 @@ def badge(word: str, label: str = "") -> str:
         if word
         else UNKNOWN
     )
+
+
+@register.filter
+def owed(value: Figure) -> str:
+    """Where the words beside it say which way the money goes."""
+    return rupees(abs(Decimal(value or 0)))

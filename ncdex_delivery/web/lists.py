@@ -37,12 +37,7 @@ class Table(tables.Table):
 
     def values_of(self, row: Any) -> list[object]:
         """For export: figures and dates as they are, not as they are shown."""
-        return [
-            column.column.render(row)
-            if isinstance(column.column, Number)
-            else column.accessor.resolve(row, quiet=True)
-            for column in self.columns
-        ]
+        return [_exported(column, row) for column in self.columns]
 
 
 class Figure(tables.Column):
@@ -52,6 +47,16 @@ class Figure(tables.Column):
 
     def render(self, value: Decimal) -> str:
         return grouped(Decimal(value), self.places)
+
+
+class Owed(Figure):
+    """Rupees under a heading that says which way they go, so with no sign."""
+
+    def __init__(self, verbose_name: str, **options: Any) -> None:
+        super().__init__(verbose_name, 2, **options)
+
+    def render(self, value: Decimal) -> str:
+        return super().render(abs(value))
 
 
 class Badge(tables.Column):
@@ -68,6 +73,13 @@ class Number(tables.Column):
 
     def render(self, record: Any) -> str:
         return str(record)
+
+
+def _exported(column: Any, row: Any) -> object:
+    if isinstance(column.column, Number):
+        return column.column.render(row)
+    value = column.accessor.resolve(row, quiet=True)
+    return abs(value) if value and isinstance(column.column, Owed) else value
 
 
 def exported(

@@ -54,7 +54,13 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
         [("What-if grading", "what-if"), ("Contracts", "contracts")],
     ),
     "member": (
-        [("Overview", "home"), *_TRADE, ("Contracts", "contracts"), ("Documents", "documents")],
+        [
+            ("Overview", "home"),
+            *_TRADE,
+            ("Funds", "funds"),
+            ("Contracts", "contracts"),
+            ("Documents", "documents"),
+        ],
         [
             *_STOCK,
             *_QUALITY,
@@ -69,6 +75,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             ("Dashboard", "home"),
             ("Contracts", "contracts"),
             *_TRADE[:2],
+            ("Funds", "funds"),
             ("Rules", "specifications"),
             ("Admin", "admin:index"),
         ],

@@ -33,7 +33,18 @@ PAGES = [
     ({O}, "contract", "contract-expiry contract-fsp contract-schedule contract-draw"),
     ({O}, "contract", "contract-settle contract-close contract-statements"),
     ({O}, "draft", "specification specification-file draft draft-discard specification-publish"),
-    ({O}, "allocation", "allocation"),
+    ({M, O}, "allocation", "allocation"),
+    (CLEARING, None, "funds obligations payments"),
+    ({O}, None, "payment-add"),
+    ({O}, "payments", "upload import-template"),
+    ({M, O}, "payment", "payment"),
+    ({O}, "payment", "payment-reverse"),
+    ({O}, "delivery", "delivery-pay-out delivery-reverse"),
+    ({O}, "default", "default-waive default-correct"),
+    ({O}, "cash", "odd-lot-penalty"),
+    (MEMBERS, "contract", "contract-intention"),
+    ({O}, "contract", "contract-pay-out contract-supplement"),
+    ({O}, "approval", "approval"),
     ({M}, "api_token", "token-revoke"),
     ({W, M, O}, "deposit", "deposit deposit-slip"),
     ({W, O}, "deposit", "deposit-correct"),
@@ -81,7 +92,8 @@ LISTS = (
     "lots holdings gradings certificates contracts deliveries withdrawals claims "
     "positions defaults "
     "cash-settlements documents events deposits samples imports encumbrances ledger stock-register "
-    "clients warehouses empanelments trucks weighings gate-passes losses audits client-corrections"
+    "clients warehouses empanelments trucks weighings gate-passes losses audits client-corrections "
+    "obligations payments intentions allocations"
 )
 API_READS = [
     (PUBLIC, None, "api-root schema docs"),
@@ -106,7 +118,11 @@ API_READS = [
     ({A, O}, "certificate", "certificates-source"),
     ({W, A, O}, "sample", "samples-detail"),
     ({A, O}, "scan", "imports-detail"),
-    ({M, O}, "delivery", "deliveries-detail deliveries-report"),
+    ({M, O}, "delivery", "deliveries-detail deliveries-report deliveries-current-report"),
+    ({M, O}, "balance", "obligations-detail"),
+    ({M, O}, "payment", "payments-detail"),
+    ({M, O}, "intention", "intentions-detail"),
+    ({M, O}, "allocation", "allocations-detail allocations-replay"),
     ({M, O}, "position", "positions-detail"),
     ({M, O}, "default", "defaults-detail"),
     ({M, O}, "cash", "cash-settlements-detail"),
@@ -197,5 +213,12 @@ API_WRITES = [
     ({O}, "claim", "claims-decide", {"upheld": False, **WHY}),
     ({M, O}, "delivery", "deliveries-cancel", WHY),
     ({O}, "delivery", "deliveries-allocate", {"buyer": "@client"}),
-    ({O}, "delivery", "deliveries-settle", {}),
+    ({O}, "delivery", "deliveries-settle deliveries-pay-out", {}),
+    ({O}, None, "payments-list", {"member": "M1", "amount": 1, "bank_reference": "X"}),
+    (
+        {M},
+        None,
+        "intentions-list",
+        {"commodity": "CASTOR", "contract": "2024-04", "client": "@client", "lots": 0},
+    ),
 ]

@@ -1,3 +1,4 @@
+import html
 import io
 import json
 import re
@@ -6,13 +7,15 @@ from datetime import date
 import pytest
 from django.contrib import admin
 from django.db import transaction
-from django.test import Client
+from django.test import Client, override_settings
 from django.urls import URLPattern, get_resolver, reverse
+from django.utils.html import strip_tags
 from PIL import Image
 from rest_framework.test import APIClient
 
 from assaying.models import Certificate, Empanelment
 from ncdex_delivery import clock
+from ncdex_delivery.accounts import approvals
 from ncdex_delivery.accounts.models import ApiToken
 from ncdex_delivery.accounts.services import create_token
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
@@ -22,7 +25,7 @@ from tests.access import routes
 from tests.support import TENDER_DAY, D, api, body, browser_of, contract, hold, spot
 from warehouses import models
 from warehouses.clearing import models as clearing
-from warehouses.clearing.services import expiry, settlements, tenders
+from warehouses.clearing.services import draws, expiry, settlements
 from warehouses.services import audits, client_corrections, encumbrances, losses
 
 USERS = sorted(routes.SIGNED_IN)
@@ -88,7 +91,8 @@ def rows(cast):
     cast.tender(cast.grade(cast.deposit()))
     hold(cast, contract(), C1=-10, C2=10)
     hold(cast, contract("SUNOIL"), last_price=D(900), C1=-5, C2=5)
-    allocation = tenders.allocate_day(officer, contract(), TENDER_DAY)
+    intention = draws.state_intention(member, contract(), cast.clients["C2"], 1)
+    allocation = draws.allocate_day(officer, contract(), TENDER_DAY)
     spot(cast)
     delivery = settlements.settle(officer, clearing.Delivery.objects.get())
     with clock.at(date(2024, 5, 10)):
@@ -97,6 +101,8 @@ def rows(cast):
         spot(cast, "910", date(2024, 4, 30), "SUNOIL")
         for commodity in ("CASTOR", "SUNOIL"):
             expiry.close_contract(officer, contract(commodity), "Why")
+    with override_settings(SECOND_OFFICER=True):
+        approval = approvals.submit(officer, "waiver", clearing.Default.objects.get(), "Why")
     create_token(member, "Own", 1, True)
     found = {
         "lot": lot,
@@ -127,6 +133,10 @@ def rows(cast):
         "delivery": delivery,
         "report": delivery.settlement.report,
         "allocation": allocation,
+        "intention": intention,
+        "balance": delivery.pay_in_balance,
+        "payment": cast.pay("M1", 1),
+        "approval": approval,
         "draft": versions.save_draft(
             officer, shipped_sources()[1].replace("version = 2", "version = 3")
         ),
@@ -138,7 +148,10 @@ def rows(cast):
         "empanelment": Empanelment.objects.filter(lab=cast.lab(1)).first(),
         "api_token": ApiToken.objects.get(),
     }
-    kinds = {kind: [kind] for kind in ("certificates", "deposits", "positions", "stock-count")}
+    kinds = {
+        kind: [kind]
+        for kind in ("certificates", "deposits", "positions", "stock-count", "payments")
+    }
     named = {"reset": ["x", "y"], "token": [found["report"].token], "code": [sample.code], None: []}
     return {name: [row.pk] for name, row in found.items()} | kinds | named
 
@@ -248,7 +261,9 @@ def test_the_api(cast, rows):
 
 
 def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast, rows):
-    ours = re.compile(rb"\b(L|D|DL|W|DF|CL|T|SA|LS|WG)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C")
+    ours = re.compile(
+        rb"\b(L|D|DL|W|DF|CL|T|SA|LS|WG|P|AL)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C"
+    )
     for user in ("warehouse2", "assayer2", "member2", "assayer1"):
         page, client = browser_of(cast.users[user]), api(cast.users[user])
         seen = [
@@ -277,3 +292,19 @@ def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast,
                 "empanelments",
             }
     assert ours.search(body(browser_of(cast.users["member1"]).get("/lots/?export=csv")))
+
+
+def test_no_admin_page_shows_raw_json(cast, rows):
+    page = browser_of(cast.officer)
+    for model in admin.site._registry:
+        route = f"admin:{model._meta.app_label}_{model._meta.model_name}"
+        shown = [reverse(f"{route}_changelist")]
+        shown += (
+            reverse(f"{route}_change", args=[row.pk])
+            for row in model._default_manager.order_by("-pk")[:3]
+        )
+        for address in shown:
+            text = html.unescape(strip_tags(page.get(address, follow=True).content.decode()))
+            assert not re.search(
+                r"""\{\s*["']\w+["']:|^\s*(\[+["'{\d].*|\[\]|\{\}|null)\s*$""", text, re.M
+            ), address

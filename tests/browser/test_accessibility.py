@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 pytestmark = pytest.mark.standalone
-FILES = re.compile(r"/(pdf|xlsx|original|template|file|source|attachment|schema)/|export")
+FILES = re.compile(r"/(pdf|xlsx|original|template|file|source|attachment|schema|slip)/|export")
 ADMIN_PAGES = re.compile(r"/admin/(|warehouses/delivery/.*|contracts/spotprice/(add/)?)$")
 
 

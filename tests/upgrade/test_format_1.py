@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import Counter
 
 import pytest
 
@@ -88,6 +89,20 @@ def test_its_lots_get_their_weighings_holds_and_losses(upgraded):
         read("encumbrances", f"{whose}'s hold")[0]["owner"] for whose in ("exchange", "warehouse")
     ] == ["EXCHANGE", "WH1"]
     assert [row["lost_kg"] for row in read("losses", "written off")] == ["4975.000"]
+
+
+def test_its_settled_deliveries_are_paid_and_its_other_dues_open(upgraded):
+    def read(route):
+        return upgraded.officer.get(f"{upgraded.url}/api/v1/{route}/?limit=500").json()["results"]
+
+    dues, settled = read("obligations"), [row for row in read("deliveries") if row["settlements"]]
+    assert {row["reference"] for row in dues if row["paid"] != "0.00"} == {
+        row["number"] for row in settled
+    }
+    assert Counter(row["source"] for row in read("payments")) == dict.fromkeys(
+        ("stated", "pay_out"), len(settled)
+    )
+    assert any(row["open_amount"] != "0.00" and row["delivery"] is None for row in dues)
 
 
 def test_the_main_job_runs_on_it_from_gate_to_report(released, upgraded):

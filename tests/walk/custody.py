@@ -16,7 +16,7 @@ from ncdex_delivery.errors import InputError, Refused
 from tests.support import D, fresh
 from warehouses import standing
 from warehouses.clearing.models import Delivery
-from warehouses.clearing.services import settlements, tenders
+from warehouses.clearing.services import settlements, supplements, tenders
 from warehouses.models import (
     Claim,
     ClientCorrection,
@@ -326,7 +326,7 @@ class CustodyWalk:
     def sample_outbound(self):
         sampling.draw_outbound_sample(self.keeper, self.withdrawal("requested"), self.lab())
 
-    @step(1)
+    @step(3)
     def waive(self):
         withdrawals.waive_assay(self.officer, self.withdrawal("requested", "assaying"), "Why")
 
@@ -438,7 +438,7 @@ class CustodyWalk:
     @step(2)
     def supplement(self):
         corrected = Delivery.objects.filter(status="settled", weighing__correction__isnull=False)
-        settlements.supplement(self.officer, self.one(corrected), "Why")
+        supplements.supplement(self.officer, self.one(corrected), "Why")
 
     def clear_the_way(self):
         """Undo or finish whatever is under way, by ordinary actions."""

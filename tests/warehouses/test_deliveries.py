@@ -26,7 +26,7 @@ from tests.support import (
     spot,
 )
 from warehouses.clearing.models import Delivery, Obligation
-from warehouses.clearing.services import settlements, tenders
+from warehouses.clearing.services import settlements, supplements, tenders
 from warehouses.models import Lot
 from warehouses.services import corrections, encumbrances, title
 from warehouses.services.documents import pdf_of
@@ -190,12 +190,12 @@ def test_a_price_correction_takes_a_supplementary_settlement(cast, lot, committi
     delivery = cast.deliver(lot, "C3")
     first = pdf_of(delivery.settlement.report_id).read()
     with pytest.raises(Refused, match="Nothing"):
-        settlements.supplement(cast.officer, delivery, "Why")
+        supplements.supplement(cast.officer, delivery, "Why")
     with committing():
         spot(cast, "5800", reason="Polled wrongly")
     delivery = fresh(delivery)
     assert (delivery.stale, delivery.latest.total) == (True, D("299847.25"))
-    latest = settlements.supplement(cast.officer, delivery, "Price corrected").latest
+    latest = supplements.supplement(cast.officer, delivery, "Price corrected").latest
     assert (latest.total, latest.payable, fresh(delivery).stale) == (
         D("299207.92"),
         D("-639.33"),
@@ -219,7 +219,7 @@ def test_a_weight_corrected_after_settlement_takes_a_supplement(cast, lot, commi
         with committing():
             corrections.correct_weight(cast.officer, lot, D(weighed), D(67), 67, "Misread")
         assert fresh(delivery).stale
-        latest = settlements.supplement(cast.officer, delivery, "Weight").latest
+        latest = supplements.supplement(cast.officer, delivery, "Weight").latest
         assert (latest.grading.credited_kg, latest.total, faults()) == (D(credited), D(total), [])
 
 
@@ -245,7 +245,7 @@ def test_a_later_holiday_flags_a_settled_delivery(cast, lot, committing):
             cast.officer, [Holiday(date=date(2024, 4, 18), name="Made up")]
         )
     assert (fresh(delivery).stale, fresh(delivery).latest.pay_in) == (True, date(2024, 4, 18))
-    latest = settlements.supplement(cast.officer, delivery, "Holiday").latest
+    latest = supplements.supplement(cast.officer, delivery, "Holiday").latest
     assert (latest.pay_in, latest.payable) == (EXPIRY, 0)
 
 

@@ -8,47 +8,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ncdex_delivery import clock
-from ncdex_delivery.contracts.rules.penalties import replacement_days
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import EXPIRY, TENDER_DAY, D, api, contract, faults, fresh, hold, pdf_text, spot
-from warehouses.clearing.models import Default, Delivery, Obligation, Position
-from warehouses.clearing.services import defaults, expiry, settlements, tenders
+from tests.warehouses.week import LATER, owed, price_expiry, tendered
+from warehouses.clearing.models import Default, Delivery, Position
+from warehouses.clearing.services import defaults, draws, expiry, settlements, tenders
 from warehouses.home import dashboard
 from warehouses.models import Document, Holding
-
-LATER = date(2024, 5, 10)
-
-
-def price_expiry(cast, of, fsp=6000, after=(6050, 6100, 5990, 6150, 6020)):
-    rules = Rules()
-    dates = rules.dates(of)
-    spot(cast, fsp, dates.expiry, of.commodity)
-    for day, price in zip(
-        replacement_days(rules.spec(of), dates.final_pay_in, rules.days) if after else (),
-        after,
-        strict=False,
-    ):
-        spot(cast, price, day)
-
-
-def tendered(cast, count):
-    return [cast.tender(cast.grade(cast.deposit())) for _ in range(count)]
-
-
-def owed(**which):
-    return sum(row.amount for row in Obligation.objects.filter(**which))
 
 
 def test_a_draw_keeps_to_open_longs_and_replays_from_its_seed(cast):
     deliveries = tendered(cast, 3)
     with pytest.raises(Refused, match="take only 0"):
-        tenders.allocate_day(cast.officer, contract(), TENDER_DAY)
+        draws.allocate_day(cast.officer, contract(), TENDER_DAY)
     hold(cast, contract(), C1=-15, C3=10, C4=5)
-    draw = tenders.allocate_day(cast.officer, contract(), TENDER_DAY, "seed")
+    draw = draws.allocate_day(cast.officer, contract(), TENDER_DAY, "seed")
     assert [fresh(delivery).buyer_id for delivery in deliveries] == draw.buyers
     assert sorted(fresh(delivery).buyer.code for delivery in deliveries) == ["C3", "C3", "C4"]
-    assert tenders.replays(fresh(draw))
+    assert draws.replays(fresh(draw))
     assert not Position.objects.exclude(open_quantity=0).exists()
     tenders.cancel_tender(cast.officer, deliveries[0], "Why")
     assert sorted(Position.objects.values_list("open_quantity", flat=True)) == [-5, 0, 5]
@@ -71,7 +49,7 @@ def test_a_day_is_settled_whole_or_not_at_all_and_only_once(cast, lot):
     tendered(cast, 1)
     blocked = cast.tender(lot)
     hold(cast, contract(), C1=-10, C3=10)
-    tenders.allocate_day(cast.officer, contract(), TENDER_DAY)
+    draws.allocate_day(cast.officer, contract(), TENDER_DAY)
     spot(cast)
     assert "differential for Kadi" in dashboard.blockers(Rules())[0]["reasons"][0][0]
     with pytest.raises(Refused, match="Kadi"):
@@ -198,8 +176,8 @@ def test_the_dashboard_sets_stock_against_shorts_and_shows_drift(cast, lot):
     assert [cover[key] for key in ("short", "tendered", "free", "gap")] == [
         20000,
         5000,
-        4970,
-        10030,
+        5000,
+        10000,
     ]
     first = dashboard.labs()[0]
     assert (first["certificates"], first["outside"], dict(first["drift"])["CASTOR oil"]) == (
@@ -229,7 +207,7 @@ def test_money_in_equals_money_out(cast, commodity, sizes, paise, deliver):
         if deliver and commodity == "CASTOR":
             spot(cast, prices[2])
             cast.tender(cast.grade(cast.deposit(), fotri="2.37", moisture="5.13"))
-            tenders.allocate_day(cast.officer, of, TENDER_DAY, "seed")
+            draws.allocate_day(cast.officer, of, TENDER_DAY, "seed")
             settlements.settle_day(cast.officer, of, TENDER_DAY)
         with clock.at(LATER):
             price_expiry(cast, of, prices[0], prices[1:] if commodity == "CASTOR" else ())

@@ -9,7 +9,7 @@ from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.imports import services as imports
 from tests.support import D, api, arrive, browser_of, confirmed, faults, fresh, pdf_text, price_kadi
 from warehouses import standing
-from warehouses.clearing.services import settlements
+from warehouses.clearing.services import supplements
 from warehouses.models import Claim, Deposit, Lot
 from warehouses.services import client_corrections, corrections, title, yard
 from warehouses.services.gate_slips import gate_slip
@@ -223,7 +223,7 @@ def test_a_warehouse_cannot_correct_a_lot_that_has_changed_hands(cast, lot, comm
         corrections.correct_weight(keeper, lot, D(5017), D(67), 67, "Misread")
     with committing():
         corrections.correct_truck(cast.officer, lot.deposit, D(12267), D(7250), "Misread")
-    report = settlements.supplement(cast.officer, delivery, "Weight").latest.report
+    report = supplements.supplement(cast.officer, delivery, "Weight").latest.report
     assert (report.snapshot["weighing"][0]["value"], report.snapshot["value"]["total"]) == (
         "12267.000",
         "296848.78",

@@ -1,18 +1,21 @@
 import threading
+from functools import partial
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 
 from assaying.models import Certificate
 from ncdex_delivery.accounts.events import announce, feed
 from ncdex_delivery.accounts.models import AuditEntry
-from ncdex_delivery.errors import Refused
+from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.imports.models import Import
-from tests.support import api, faults, fresh, price_kadi, together
+from tests.support import D, api, contract, faults, fresh, hold, price_kadi, together
+from tests.warehouses.week import allocated
 from warehouses import tasks
 from warehouses.clearing.models import Settlement
-from warehouses.clearing.services import settlements, tenders
+from warehouses.clearing.services import payments, settlements, tenders
 from warehouses.models import Document, Withdrawal
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -125,3 +128,46 @@ def test_the_feed_never_skips_an_event_that_commits_late(cast):
     seen += feed(cast.officer, seen[-1].position, 10)
     assert [event.kind for event in seen] == ["second", "first"]
     assert seen[0].pk > seen[1].pk
+
+
+def test_a_contract_waits_for_whoever_holds_it(cast):
+    if connection.vendor != "postgresql":
+        pytest.skip("SQLite's writers cannot overlap; run with DATABASE_URL")
+    of, held, tried = contract(), threading.Event(), threading.Event()
+
+    def first():
+        with transaction.atomic():
+            locked_contract(of)
+            held.set()
+            assert tried.wait(30)
+
+    def second():
+        assert held.wait(30)
+        try:
+            with transaction.atomic(), connection.cursor() as cursor:
+                cursor.execute("SET LOCAL lock_timeout = 200")
+                hold(cast, of, C1=-5, C3=5)
+        finally:
+            tried.set()
+
+    waited = together(first, second)[1]
+    assert isinstance(waited, OperationalError) and "lock timeout" in str(waited)
+
+
+def test_one_long_is_never_given_two_lots_at_once(cast):
+    sold = [
+        cast.tender(cast.grade(cast.deposit(at=at, client=code)))
+        for at, code in (("DEESA", "C1"), ("KADI", "C2"))
+    ]
+    hold(cast, contract(), C1=-5, C2=-5, C3=5, C4=5)
+    give = [partial(tenders.allocate, cast.officer, each, cast.clients["C3"]) for each in sold]
+    assert (refusals(together(*give)), faults()) == (1, [])
+
+
+def test_one_due_is_never_paid_twice_at_once(cast):
+    member = allocated(cast).buyer.member
+    pay = [
+        partial(payments.record_payment, cast.officer, member, D(300000), f"U{n}") for n in range(3)
+    ]
+    assert sum(isinstance(result, InputError) for result in together(*pay)) == 2
+    assert faults() == []

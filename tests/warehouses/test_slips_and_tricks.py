@@ -10,7 +10,7 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.services import save_record
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import D, api, browser_of, fresh, spot
-from warehouses.clearing.services import settlements
+from warehouses.clearing.services import supplements
 from warehouses.models import Claim, Lot
 from warehouses.services import (
     claims,
@@ -145,7 +145,7 @@ def test_a_buyer_is_not_charged_for_their_own_top_up(cast, committing):
     with committing():
         corrections.correct_weight(cast.officer, lot, D(5157), D(67), 67, "The top-up was mistyped")
     with pytest.raises(Refused):
-        settlements.supplement(cast.officer, delivery, "Nothing that it was settled on changed")
+        supplements.supplement(cast.officer, delivery, "Nothing that it was settled on changed")
 
 
 def test_dried_seed_is_not_credited_for_lost_water(cast):

@@ -31,7 +31,14 @@ class DeliveryAdmin(IssuedAdmin):
         "next_steps",
     )
     list_filter = ("status", "contract__commodity", "stale")
-    list_select_related = ("contract", "lot", "seller__member", "buyer__member", "settlement")
+    list_select_related = (
+        "contract",
+        "lot",
+        "seller__member",
+        "buyer__member",
+        "latest",
+        "pay_in_balance",
+    )
     readonly_fields = (
         "contract",
         "specification",
@@ -55,7 +62,7 @@ class DeliveryAdmin(IssuedAdmin):
     def next_steps(self, delivery: models.Delivery) -> str:
         return links_html(next_steps(delivery, OFFICER))
 
-    @admin.action(description="Settle the selected deliveries")
+    @admin.action(description="Settle the selected deliveries, stating that their money came in")
     def settle(self, request: Any, queryset: QuerySet[models.Delivery]) -> None:
         self.attempt(
             request,
@@ -64,8 +71,16 @@ class DeliveryAdmin(IssuedAdmin):
         )
 
 
+@admin.register(models.Position)
+class PositionAdmin(IssuedAdmin):
+    list_display = ("contract", "client", "quantity", "open_quantity", "flagged")
+
+    def flagged(self, position: models.Position) -> str:
+        return "; ".join(position.flags)
+
+
 LISTED = {
-    models.Position: ("contract", "client", "quantity", "open_quantity", "flags"),
+    models.Payment: ("__str__", "date", "member", "direction", "amount", "source", "reversed"),
     models.Default: ("__str__", "contract", "client", "side", "total", "current"),
     models.CashSettlement: ("__str__", "contract", "client", "quantity_kg", "amount", "current"),
 }

@@ -1,9 +1,14 @@
 """Filter sets, shared by the list pages and the API."""
 
-import django_filters as filters
+from typing import Any
 
+import django_filters as filters
+from django.db.models import Q, QuerySet
+
+from ncdex_delivery import clock
 from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice
 from warehouses.clearing.models import Delivery
+from warehouses.clearing.selectors import funds
 from warehouses.filters import OfContract
 
 
@@ -19,4 +24,45 @@ class DeliveryFilter(OfContract):
     status = choice("Status", Delivery.Status.choices)
     tender_date = DayFilter(label="Tendered on")
     supplement_due = filters.BooleanFilter("stale", label="Supplement due")
+    overdue = filters.BooleanFilter(label="Overdue", method="past_pay_in")
     lot = IdFilter()
+
+    def past_pay_in(self, deliveries: QuerySet[Any], name: str, overdue: bool) -> QuerySet[Any]:
+        late = Q(status=Delivery.Status.ALLOCATED) & _overdue("pay_in_balance__")
+        return deliveries.filter(late if overdue else ~late)
+
+
+def _overdue(path: str = "") -> Q:
+    return Q(**{f"{path}open_amount__lt": 0, f"{path}due_on__lt": clock.today()})
+
+
+class BalanceFilter(ByClient):
+    due_on = DayFilter(label="Due on")
+    open = filters.BooleanFilter(label="Still open", method="unpaid")
+    overdue = filters.BooleanFilter(label="Overdue", method="past_due")
+    member = IdFilter()
+    delivery = IdFilter()
+
+    def unpaid(self, balances: QuerySet[Any], name: str, open_: bool) -> QuerySet[Any]:
+        return balances.exclude(open_amount=0) if open_ else balances.filter(open_amount=0)
+
+    def past_due(self, balances: QuerySet[Any], name: str, overdue: bool) -> QuerySet[Any]:
+        return balances.filter(_overdue() if overdue else ~_overdue())
+
+
+class FundsFilter(filters.FilterSet):
+    """Turns balances into each member's totals for each day."""
+
+    since = DayFilter("due_on", "gte", label="From")
+    until = DayFilter("due_on", "lte", label="To")
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        asked = any(self.form.cleaned_data.values())
+        return funds.by_day(super().filter_queryset(queryset) if asked else funds.current(queryset))
+
+
+class PaymentFilter(filters.FilterSet):
+    bank_reference = filters.CharFilter(label="Bank reference", lookup_expr="icontains")
+    since = DayFilter("date", "gte", label="From")
+    until = DayFilter("date", "lte", label="To")
+    member = IdFilter()

@@ -3,10 +3,13 @@
 from django import forms
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import MEMBER, Client, Organisation
 from ncdex_delivery.contracts.forms import ContractChoiceForm
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, offer
+from warehouses.clearing.models import Default, Payment
+from warehouses.clearing.services.tenders import late_contracts
 from warehouses.forms.deposits import ClientField
 
 
@@ -18,14 +21,26 @@ class TenderForm(Form):
         listed = Contract.objects.filter(
             commodity=commodity, month__gte=rules.nearest_month(commodity, clock.today())
         )
+        late = late_contracts([self.row], rules).get((self.row.holder_id, commodity))
+        until = (
+            [
+                (
+                    late.month,
+                    f"{late}: until its final pay-in, {rules.dates(late).final_pay_in:%d %b}",
+                )
+            ]
+            if late
+            else []
+        )
         days = {contract: rules.dates(contract).tender_days for contract in listed}
         offer(
             self,
             "month",
-            [
+            until
+            + [
                 (c.month, f"{c}: tender days {d[0]:%d %b} to {d[-1]:%d %b}")
                 for c, d in days.items()
-                if d
+                if d and c != late
             ],
         )
 
@@ -82,4 +97,46 @@ class PositionFileForm(ContractChoiceForm):
             ("yes", "The file leaves them out"),
             ("no", "The file still includes them"),
         ],
+    )
+
+
+class PenaltyForm(BuyerDefaultForm):
+    counterparty = FigureField("To the other side, ₹", 2)
+
+    def prepare(self) -> None:
+        if isinstance(self.row, Default):
+            self.initial = {
+                name: getattr(self.row, name) for name in ("counterparty", "fund", "corporation")
+            }
+
+
+class IntentionForm(Form):
+    client = forms.ModelChoiceField(Client.objects.none())
+    lots = forms.IntegerField(
+        label="Lots that it wants to take", min_value=0, help_text="0 withdraws it."
+    )
+    centre = forms.ChoiceField(label="Preferred centre", required=False)
+
+    def prepare(self) -> None:
+        offer(
+            self,
+            "client",
+            Client.objects.visible_to(self.user).filter(active=True).select_related("member"),
+        )
+        centres = Rules().spec(self.row).centres.names
+        offer(self, "centre", [("", "Any"), *((name, name) for name in centres)])
+
+
+class PaymentForm(Form):
+    direction = forms.ChoiceField(
+        choices=Payment.Direction.choices, widget=forms.RadioSelect, initial=Payment.Direction.IN
+    )
+    member = forms.ModelChoiceField(Organisation.objects.filter(role=MEMBER))
+    amount = FigureField("Amount, ₹", 2, help_text="A part of what is due is taken too.")
+    bank_reference = forms.CharField(label="Bank reference (UTR)", max_length=60)
+    paid_on = DayField(required=False, help_text="Blank for today.")
+    against = forms.CharField(
+        max_length=40,
+        required=False,
+        help_text="A reference, as DL-000012. Blank for the oldest dues first.",
     )

@@ -1,21 +1,27 @@
-"""A file of open positions."""
+"""Officers' files of open positions and of payments."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from ncdex_delivery.accounts.models import OFFICER
+from django.db import transaction
+
+from ncdex_delivery.accounts.models import (
+    MEMBER,
+    OFFICER,
+    Organisation,
+)
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.terms import trading_terms
-from ncdex_delivery.errors import InputError
+from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.figures import plain
-from ncdex_delivery.imports.importers import Preview, at_row
+from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field
 from warehouses.clearing.forms import PositionFileForm
-from warehouses.clearing.models import Position
-from warehouses.clearing.services import positions
+from warehouses.clearing.models import Payment, Position
+from warehouses.clearing.services import payments, positions
 from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
 
 SIDES = {"long": 1, "buy": 1, "b": 1, "short": -1, "sell": -1, "s": -1}
@@ -87,12 +93,18 @@ class Positions(ClientFile):
             self.contract, self.positions, self.answers["net_of_deliveries"], self.rules
         )
         warnings = [
-            f"{p.client} is over a limit. {flag}." for p in self.positions for flag in p.flags
+            f"{p.client}{'' if flag.startswith(positions.ODD_LOT) else ' is over a limit'}. {flag}."
+            for p in self.positions
+            for flag in p.flags
         ]
         if excess := sum(position.quantity for position in self.positions):
             warnings.append(
                 f"Longs and shorts differ by {abs(excess)}. The contract cannot be closed "
                 "until they match."
+            )
+        if self.contract.expiries.exists():
+            warnings.append(
+                f"{self.contract} is closed. If this changes a position, close it again."
             )
         return self.as_read([], warnings)
 
@@ -101,3 +113,96 @@ class Positions(ClientFile):
             self.user, self.contract, self.positions, self.answers["net_of_deliveries"]
         )
         return f"{len(self.positions):,} positions of {self.contract} are set."
+
+
+DIRECTIONS = {
+    **dict.fromkeys(
+        ("", "in", "pay-in", "pay in", "received", "credit", "cr"), Payment.Direction.IN
+    ),
+    **dict.fromkeys(("out", "pay-out", "pay out", "debit", "dr"), Payment.Direction.OUT),
+}
+
+
+class Payments(RecordImporter):
+    title, roles, saved_route = "Import payments", (OFFICER,), "payments"
+    intro = (
+        "A row for each payment, in from a member unless its direction is 'out'. It goes to the "
+        "reference that it is against, or else to the member's oldest dues. A bank reference is "
+        "recorded once, so the same file twice adds nothing."
+    )
+
+    def fields(self) -> Sequence[Field]:
+        return [
+            Field("date", "Date", "date", ("paid on", "value date", "payment date"), required=True),
+            Field("member", "Member code", "text", ("member id", "tm id", "cm id"), required=True),
+            Field("amount", "Amount", "money", required=True),
+            Field(
+                "bank_reference",
+                "Bank reference",
+                "text",
+                ("utr", "utr no", "utr number", "bank ref"),
+                True,
+            ),
+            Field("against", "Against", "text", ("delivery", "delivery no")),
+            Field(
+                "direction",
+                "Direction",
+                "text",
+                ("in/out", "cr/dr", "dr/cr"),
+                choices=("in", "out"),
+            ),
+        ]
+
+    def _payment(self, values: dict[str, Any]) -> Payment:
+        member = Organisation.objects.filter(role=MEMBER, code=values["member"].upper()).first()
+        if member is None:
+            raise InputError(f"There is no member {values['member']}.", "member")
+        direction = DIRECTIONS.get((values["direction"] or "").lower())
+        if direction is None:
+            raise InputError(
+                f"'{values['direction']}' is not a direction: write in or out.", "direction"
+            )
+        figures = {name: values[name] for name in ("date", "amount", "bank_reference")}
+        return Payment(member=member, direction=direction, **figures)
+
+    def _record(self) -> tuple[int, list[Problem]]:
+        """Row by row, since each takes up dues that the next cannot. Gives how many are new."""
+        contracts, new, problems = payments.lock_open_contracts(self.user), set[int](), []
+        for row, values in self.records.rows:
+            try:
+                payment = self._payment(values)
+                earlier = payments.recorded_as(payment.member, payment.bank_reference)
+                if earlier is None:
+                    new.add(
+                        payments.record_within(
+                            contracts, self.user, payment, values["against"] or ""
+                        ).pk
+                    )
+                elif earlier.pk in new:
+                    raise InputError("An earlier row has this reference.", "bank_reference")
+                elif any(
+                    getattr(earlier, n) != getattr(payment, n)
+                    for n in ("date", "amount", "direction")
+                ):
+                    raise InputError(
+                        f"This is already recorded, with other values, as {earlier}.",
+                        "bank_reference",
+                    )
+            except InputError as error:
+                problems += at_row(row, error.problems)
+        return len(new), problems
+
+    def preview(self) -> Preview:
+        with transaction.atomic():
+            new, problems = self._record()
+            transaction.set_rollback(True)
+        known = len(self.records.rows) - new
+        return self.as_read(
+            problems, [f"{known:,} are already recorded."] if known and not problems else []
+        )
+
+    def save(self, job: Import) -> str:
+        new, problems = self._record()
+        if problems:
+            raise InputError(problems)
+        return f"{new:,} payments recorded; {len(self.records.rows) - new:,} had been already."

@@ -47,6 +47,8 @@ def delivery_report(snapshot: Snapshot) -> Story:
             [f"Less the total of report {earlier['number']}", money(earlier["total"])],
             [payer, money(str(abs(payable)))],
         ]
+        if payable and "due_on" in snapshot:
+            rows.append(["That difference is due on", day(snapshot["due_on"])])
         story += heading("Supplementary settlement")
         story.append(table(("Line", "Amount"), (3, 1), rows, right=[1], strong=[2]))
         story += sections.remarks("Reason", earlier["reason"])
@@ -58,6 +60,52 @@ def delivery_report(snapshot: Snapshot) -> Story:
         *sections.working(snapshot["value"]["lines"], "₹", 2, ("taxable", "total")),
         *sections.remarks("Price", snapshot["price"]["source"]),
     ]
+
+
+def _figures(row: Snapshot, *names: str) -> list[str]:
+    return [grouped(Decimal(row[name]), 2) for name in names]
+
+
+def _due_next(snapshot: Snapshot) -> Story:
+    if "open" not in snapshot:  # snapshot format 1 knew no payments
+        return []
+    dated, days = ("Statement date", day(snapshot["date"])), snapshot["open"]
+    if not days:
+        return [headline(("Due next", "Nothing is open"), dated), Spacer(0, 7)]
+    first = days[0]
+    when = (
+        "Overdue since"
+        if first["due_on"] < snapshot["date"] and Decimal(first["to_pay"])
+        else "Due next, on"
+    )
+    story: Story = [
+        headline(
+            (when, day(first["due_on"])),
+            ("You pay", money(first["to_pay"])),
+            ("You receive", money(first["to_receive"])),
+            dated,
+        )
+    ]
+    if days[1:]:
+        rows = [[day(each["due_on"]), *_figures(each, "to_pay", "to_receive")] for each in days[1:]]
+        story += [
+            Spacer(0, 4),
+            table(("Then, on", "You pay, ₹", "You receive, ₹"), (2, 1, 1), rows, right=[1, 2]),
+        ]
+    return [*story, Spacer(0, 7)]
+
+
+def _subtotals(snapshot: Snapshot) -> Story:
+    rows = [
+        [each["client"], *_figures(each, "amount", "paid", "open_amount")]
+        for each in snapshot.get("clients", ())
+    ]
+    headings = ("Client", "₹ (− pays)", "Paid, ₹", "Still open, ₹")
+    return (
+        [*heading("Subtotals"), table(headings, (46, 18, 18, 18), rows, right=[1, 2, 3])]
+        if rows
+        else []
+    )
 
 
 def statement(snapshot: Snapshot) -> Story:
@@ -75,10 +123,11 @@ def statement(snapshot: Snapshot) -> Story:
     rows.append(["Net", "", "", "", grouped(net, 2)])
     headings = ("Due on", "Reference", "Client", "Particulars", "₹ (− pays)")
     story: Story = [
-        headline(
+        *_due_next(snapshot),
+        facts(
             ("Contract", snapshot["contract"]),
-            ("To receive", money(snapshot["receivable"])),
-            ("To pay", money(snapshot["payable"])),
+            ("To receive, in all", money(snapshot["receivable"])),
+            ("To pay, in all", money(snapshot["payable"])),
             ("Net to pay" if net < 0 else "Net to receive", money(str(abs(net)))),
         ),
         Spacer(0, 7),
@@ -90,6 +139,7 @@ def statement(snapshot: Snapshot) -> Story:
             )
         ),
         *sections.remarks("Replaces", snapshot["replaces"]),
+        *_subtotals(snapshot),
         *heading("Obligations"),
         table(headings, (12, 14, 24, 36, 15), rows, right=[4], strong=[len(rows) - 1]),
     ]

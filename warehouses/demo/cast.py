@@ -15,8 +15,8 @@ from ncdex_delivery.accounts import services
 from ncdex_delivery.accounts.models import ASSAYER, MEMBER, WAREHOUSE, Client, Organisation, User
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.months import first_day
-from warehouses.clearing.models import Delivery
-from warehouses.clearing.services import settlements, tenders
+from warehouses.clearing.models import Delivery, Payment
+from warehouses.clearing.services import payments, settlements, tenders
 from warehouses.models import Lot, Truck, Warehouse, Withdrawal
 from warehouses.services import deposits, gate_passes, sampling, withdrawals, yard
 from warehouses.services.packages import packages_left
@@ -217,6 +217,17 @@ class Cast:
         return settlements.settle(
             self.officer,
             tenders.allocate(self.officer, self.tender(lot, month), self.clients[buyer]),
+        )
+
+    def pay(
+        self, member: str, amount: Any = None, direction: str = "in", against: str = ""
+    ) -> Payment:
+        """By default, all that is open that way."""
+        party = Organisation.objects.get(code=member)
+        due = sum(abs(balance.open_amount) for balance in payments.payable(party, direction))
+        reference = f"DEMO{Payment.objects.count() + 1:06}"
+        return payments.record_payment(
+            self.officer, party, Decimal(amount or due), reference, direction, None, against
         )
 
     def withdraw(self, lot: Lot, kg: Any = None, assay: bool = False) -> Withdrawal:

@@ -4,19 +4,22 @@ import random
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import product
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import Organisation
 from ncdex_delivery.accounts.services import MAX_TOKEN_DAYS, create_token
 from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.rules.calendar import pay_in_date
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services import versions
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.months import add_months, first_day, month_of
-from warehouses.clearing.models import Position
-from warehouses.clearing.services import expiry, positions, settlements, tenders
+from warehouses.clearing.models import Payment, Position
+from warehouses.clearing.services import draws, expiry, payments, positions, settlements, tenders
 from warehouses.demo.cast import Cast
 from warehouses.demo.prices import enter_prices, price
 from warehouses.models import Truck
@@ -98,13 +101,19 @@ def _finished_expiry(cast: Cast, month: str) -> None:
     for lot, day in zip(sold, (dates.tender_days[1], dates.expiry), strict=True):
         with clock.at(day):
             cast.tender(lot)
-            tenders.allocate_day(officer, contract, day)
-            settlements.settle_day(officer, contract, day)
+            draws.allocate_day(officer, contract, day)
+        with clock.at(pay_in_date(rules.spec(contract), day, rules.days)):
+            cast.pay("M2")
+            settlements.pay_out_day(officer, contract, day)
     with clock.at(rules.days.after(dates.final_pay_in, 5)[-1]):
         expiry.close_contract(officer, contract)
     cash = _cash_positions(cast, month)
     with clock.at(rules.dates(cash).final_pay_in):
         expiry.close_contract(officer, cash)
+    with clock.at(clock.today() - timedelta(10)):
+        for member, direction in product(("M1", "M2"), Payment.Direction):
+            if payments.payable(Organisation.objects.get(code=member), direction):
+                cast.pay(member, direction=direction)
     with clock.at(clock.today() - timedelta(9)):
         good, bad = cast.withdraw(sold[0], assay=True), cast.withdraw(sold[1], assay=True)
     with clock.at(clock.today() - timedelta(7)):
@@ -163,6 +172,8 @@ def _this_month(cast: Cast, today: date) -> None:
     unpriced = cast.tender(lot("COTTON", "C3", lab=2, bales=made_up_bales(2, 2865), trash="3.9"))
     tenders.allocate(cast.officer, unpriced, cast.clients["C1"])
     cast.tender(lot(fotri="2.2"))
+    part_paid = tenders.allocate(cast.officer, cast.tender(lot(oil="48.1")), cast.clients["C4"])
+    cast.pay("M2", 100_000, against=str(part_paid))
     cast.withdraw(lot(client="C2", lab=2), assay=True)
     cast.withdraw(lot("JUTE", "C3"), 4000)
     for client in ("C1", "C3"):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -12,11 +12,15 @@ from assaying.models import Certificate
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import ASSAYER, Organisation
 from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.figures import PAISA, ZERO, rounded
-from ncdex_delivery.months import months_after
+from ncdex_delivery.months import first_day, months_after
+from warehouses import standing
 from warehouses.clearing.models import Delivery, Position
-from warehouses.clearing.selectors import EXAMINED, MOST_EXAMINED, reasons
+from warehouses.clearing.selectors.desk import MOST_EXAMINED, reasons
+from warehouses.clearing.services.positions import delivery_unit
+from warehouses.clearing.services.pricing import EXAMINED, pay_in_of
 from warehouses.models import Deposit, Holding, Loss, Lot, OutboundCheck, StockAudit, Warehouse
 from warehouses.selectors.stock import deliverable_now
 
@@ -41,38 +45,54 @@ def stock(holdings: Any) -> list[dict[str, Any]]:
     return list(totals.order_by("commodity", "centre", "outcome"))
 
 
+def _deliverable_on(contract: Contract, spec: Specification, day: date) -> Any:
+    """Lots that are free now, and will not have lapsed or gone out of season by that day."""
+    expires = first_day(contract.month)
+    seasons = {
+        f"gate_facts__{fact.name}": fact.season(
+            *(expires if fact.season_of == "expiry" else day).timetuple()[:2]
+        )
+        for fact in spec.gate_facts
+        if fact.kind == "season"
+    }
+    lots = Lot.objects.filter(standing.tenderable(day, spec), commodity=spec.commodity, **seasons)
+    return lots.filter(warehouse__centre__in=spec.centres.names).order_by("valid_until", "pk")
+
+
 def cover(stock_rows: Sequence[dict[str, Any]], rules: Rules) -> list[dict[str, Any]]:
-    """Open shorts against free stock. A nearer contract has first call on a commodity's stock."""
-    free: dict[str, Decimal] = defaultdict(Decimal)
-    for row in stock_rows:
-        free[row["commodity"]] += row["deliverable"]
-    shorts = Position.objects.filter(open_quantity__lt=0, contract__expiries=None).values_list(
-        "contract"
-    )
-    short_of = dict(shorts.annotate(total=Sum("open_quantity")).order_by())
+    """Open shorts against free lots, in whole lots. A nearer contract has first call on them."""
+    in_stock, today = {row["commodity"] for row in stock_rows if row["deliverable"]}, clock.today()
+    shorts = Position.objects.filter(open_quantity__lt=0, contract__expiries=None)
     waiting = Delivery.objects.filter(status=Delivery.Status.TENDERED).values_list("contract")
     tendered_in = dict(waiting.annotate(total=Count("pk")).order_by())
-    rows = []
-    for contract in Contract.objects.filter(pk__in=short_of).order_by("month", "commodity"):
+    rows, used = [], defaultdict[str, set[int]](set)
+    for contract in Contract.objects.filter(pk__in=shorts.values("contract")).order_by(
+        "month", "commodity"
+    ):
         spec = rules.spec(contract)
-        if spec.deliverable and spec.trading and spec.quantity:
-            expiry = rules.dates(contract, spec).expiry
-            short = -short_of[contract.pk] * spec.trading.unit_kg
-            tendered = tendered_in.get(contract.pk, 0) * spec.quantity.lot_kg
-            available = free[contract.commodity] if expiry >= clock.today() else ZERO
-            used = min(available, max(ZERO, short - tendered))
-            free[contract.commodity] -= used
-            gap = max(ZERO, short - tendered - used)
-            rows.append(
-                {
-                    "contract": contract,
-                    "expiry": expiry,
-                    "short": short,
-                    "tendered": tendered,
-                    "free": available,
-                    "gap": gap,
-                }
-            )
+        if not (spec.deliverable and spec.trading and spec.quantity):
+            continue
+        dates, taken, unit = (
+            rules.dates(contract, spec),
+            used[contract.commodity],
+            delivery_unit(spec),
+        )
+        sizes = shorts.filter(contract=contract).values_list("open_quantity", flat=True)
+        short, tendered = sum(int(-size // unit) for size in sizes), tendered_in.get(contract.pk, 0)
+        wanted, found = max(0, short - tendered), []
+        if contract.commodity in in_stock and today <= dates.final_pay_in:
+            lots = _deliverable_on(contract, spec, max(today, dates.tender_days[0]))
+            ids = lots.values_list("pk", flat=True)[: wanted + len(taken)]
+            found = [pk for pk in ids if pk not in taken][:wanted]
+        taken.update(found)
+        counts = {
+            "short": short,
+            "tendered": tendered,
+            "free": len(found),
+            "gap": wanted - len(found),
+        }
+        weights = {name: count * spec.quantity.lot_kg for name, count in counts.items()}
+        rows.append({"contract": contract, "expiry": dates.expiry, "lots": counts, **weights})
     return rows
 
 
@@ -92,14 +112,28 @@ def lapsing(lots: Any) -> list[Lot]:
 
 def blockers(rules: Rules) -> list[dict[str, Any]]:
     """For each tender day with open deliveries, what stands in the way and for how many."""
-    related = Delivery.objects.select_related(*EXAMINED)
+    waiting = Delivery.objects.select_related(*EXAMINED).filter(status__in=Delivery.OPEN)
     days: dict[tuple[Any, ...], list[Delivery]] = defaultdict(list)
-    for delivery in related.filter(status__in=Delivery.OPEN).order_by("pk")[:MOST_EXAMINED]:
+    for delivery in waiting.order_by("pk")[:MOST_EXAMINED]:
         days[delivery.contract, delivery.tender_date].append(delivery)
-    return [
-        {"contract": contract, "day": day, "reasons": reasons(deliveries, rules)}
-        for (contract, day), deliveries in days.items()
-    ]
+    rows = []
+    for (contract, day), deliveries in days.items():
+        owed = [
+            each.pay_in_balance
+            for each in deliveries
+            if each.pay_in_balance and each.pay_in_balance.open_amount < 0
+        ]
+        rows.append(
+            {
+                "contract": contract,
+                "day": day,
+                "pay_in": pay_in_of(deliveries[0], rules),
+                "reasons": reasons(deliveries, rules),
+                "unpaid": sum((balance.open_amount for balance in owed), ZERO),
+                "overdue": any(balance.overdue for balance in owed),
+            }
+        )
+    return rows
 
 
 def _latest_of_each(

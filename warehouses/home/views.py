@@ -6,11 +6,13 @@ from django.http import HttpRequest, HttpResponseBase
 
 from assaying.models import Certificate, Empanelment, Sample
 from assaying.views import Waiting
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import (
     ASSAYER,
     MEMBER,
     OFFICER,
     WAREHOUSE,
+    Approval,
     Client,
     Organisation,
     User,
@@ -19,7 +21,9 @@ from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import standing
-from warehouses.clearing.models import Delivery, Expiry
+from warehouses.clearing.models import Balance, Delivery, Expiry, Position
+from warehouses.clearing.selectors import funds
+from warehouses.clearing.services import positions
 from warehouses.home import dashboard
 from warehouses.models import Claim, ClientCorrection, Holding, Lot, Truck, Warehouse, Withdrawal
 from warehouses.selectors.stock import awaiting_gate_checks
@@ -74,18 +78,15 @@ class Overview(Page):
 
     def context(self) -> dict[str, Any]:
         user, lots = self.user, Lot.objects.visible_to(self.user)
-        # The stored flags narrow the search, and the standing decides.
-        barred = ("broken", "lapsed", "time_barred", "on_hold", "pledged", "doubted")
-        likely = lots.filter(
-            status=Lot.Status.IN_STOCK, credited_kg__gt=0, **dict.fromkeys(barred, False)
-        )
-        likely = likely.select_related("holder__member", "warehouse__operator").order_by("-pk")
+        ready = lots.filter(standing.tenderable(clock.today()))
         return {
             "stock": dashboard.stock(Holding.objects.visible_to(user)),
-            "ready": [lot for lot in likely[:MOST] if not standing.obstacle(lot)],
+            "ready": ready.select_related("holder", "warehouse").order_by("-pk")[:MOST],
+            "money": funds.todays_money(Balance.objects.visible_to(user)),
+            "shorts": positions.open_shorts(Position.objects.visible_to(user), Rules()),
             "questions": _client_questions(user),
             "deliveries": Delivery.objects.visible_to(user)
-            .select_related("contract", "lot", "latest")
+            .select_related("contract", "lot", "latest", "pay_in_balance")
             .order_by("-pk")[:8],
             "withdrawals": Withdrawal.objects.visible_to(user)
             .filter(status__in=Withdrawal.OPEN)
@@ -103,6 +104,10 @@ class Dashboard(Page):
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
             "set_up": [] if stock else self._set_up(),
+            "money": funds.todays_money(Balance.objects.all()),
+            "approvals": Approval.objects.filter(status=Approval.Status.ASKED).order_by("pk")[
+                :MOST
+            ],
             "stock": stock,
             "cover": dashboard.cover(stock, rules),
             "blockers": dashboard.blockers(rules),

@@ -49,6 +49,18 @@ def _figures(snapshot: Snapshot) -> Iterator[Figure]:
         yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
         yield "sum to pay", snapshot["payable"], -sum((a for a in amounts if a < 0), ZERO)
         yield "net sum", snapshot["net"], sum(amounts, ZERO)
+        for client in snapshot.get("clients", ()):
+            own = [
+                Decimal(line["amount"])
+                for line in snapshot["lines"]
+                if line["client"] == client["client"]
+            ]
+            yield f"subtotal of {client['client']}", client["amount"], sum(own, ZERO)
+            yield (
+                f"open sum of {client['client']}",
+                client["open_amount"],
+                sum(own, ZERO) - Decimal(client["paid"]),
+            )
     if version := snapshot.get("specification"):
         yield "specification SHA-256", version["sha256"], sha256(version["source"])
         yield from BY_KIND[kind](parse_specification(version["source"]), snapshot)
@@ -204,7 +216,9 @@ def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _price(spec, terms["price"])
     price = Decimal(terms["price"]["price"])
     spots = [Decimal(spot) for spot in terms["spots"].values() if spot]
-    for default in (d for d in snapshot["defaults"] if d["side"] == "seller"):
+    for default in (
+        d for d in snapshot["defaults"] if d["side"] == "seller" and not d.get("by_officer")
+    ):
         penalty = seller_default(
             spec, Decimal(default["quantity_kg"]), price, spots, default["count"]
         )

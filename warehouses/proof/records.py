@@ -9,8 +9,6 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Sum
-
 from assaying.models import Certificate, Grading
 from assaying.rules.inputs import figures_of, grade_from
 from ncdex_delivery.accounts import audit
@@ -21,10 +19,11 @@ from ncdex_delivery.digests import digest, jsonable, sha256
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, exact
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.clearing.models import Allocation, Obligation, Settlement
-from warehouses.clearing.services.tenders import replays
+from warehouses.clearing.models import Allocation, Payment, Settlement
+from warehouses.clearing.services.draws import replays
+from warehouses.clearing.services.payments import payment_digest
 from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
-from warehouses.proof import weights
+from warehouses.proof import funds, weights
 from warehouses.proof.figures import recheck
 from warehouses.services.deposits import deposit_digest
 from warehouses.services.lots import tally_of
@@ -51,6 +50,7 @@ class Examination:
             ("documents", self.documents),
             ("stored files", self.stored_files),
             ("settlements", self.settlements),
+            ("payments", self.payments),
             ("database guards", self.database_guards),
         ]
 
@@ -77,6 +77,8 @@ class Examination:
         details = row.after.get("details", {})
         for name, key in (
             ("weighing_digest", "weighing"),
+            ("payment_digest", "payment"),
+            ("payment_reversed", "payment"),
             ("grading_digest", "grading"),
             ("snapshot_digest", "document"),
             ("document_status", "document"),
@@ -236,26 +238,30 @@ class Examination:
                 yield f"file {file.pk}: {fault}"
 
     def settlements(self) -> Iterator[str]:
-        for row in Settlement.objects.select_related("report", "delivery").iterator(CHUNK):
+        for row in Settlement.objects.select_related("report").iterator(CHUNK):
             report = row.report.snapshot
             stated = report["price"]["price"], report["value"]["total"], report["payable"]
-            owed = Obligation.objects.filter(
-                reference=row.report.number, client=row.delivery.buyer_id
-            )
             if tuple(map(Decimal, stated)) != (row.price, row.total, row.payable):
                 yield f"settlement {row.pk} differs from its report {row.report}"
-            elif owed.aggregate(total=Sum("amount", default=0))["total"] != -row.payable:
-                yield f"the obligations of {row.report} differ from the report"
-        unmatched = (
-            Obligation.objects.values("reference").annotate(net=Sum("amount")).exclude(net=0)
-        )
-        yield from (
-            f"money in and out of {row['reference']} differ by {row['net']}" for row in unmatched
-        )
+        yield from funds.deliveries()
         for allocation in Allocation.objects.order_by("pk").iterator(CHUNK):
             recorded = self.vouched.get(("allocation", str(allocation)))
             if recorded != (allocation.seed, allocation.buyers) or not replays(allocation):
                 yield f"draw {allocation} does not replay from its recorded seed"
+
+    def payments(self) -> Iterator[str]:
+        for row in Payment.objects.prefetch_related("applications").order_by("pk").iterator(CHUNK):
+            parts = [(part.balance_id, part.amount) for part in row.applications.all()]
+            recorded = self.vouched.pop(("payment_digest", row.pk), None)
+            # An upgrade records earlier settlements' payments, which are not in the trail.
+            if recorded != payment_digest(row, parts) and (
+                recorded or row.source == Payment.Source.BANK
+            ):
+                yield f"payment {row} differs from its audit trail"
+            elif row.reversed != self.vouched.get(("payment_reversed", row.pk), False):
+                yield f"payment {row} has a status that the audit trail does not give it"
+        yield from self._absent("payment_digest", "payment")
+        yield from funds.balances()
 
     def database_guards(self) -> Iterator[str]:
         yield from (

@@ -11,7 +11,7 @@ from ncdex_delivery.accounts.models.parties import (
     Organisation,
     User,
 )
-from ncdex_delivery.accounts.models.records import Answer, AuditEntry, Event
+from ncdex_delivery.accounts.models.records import Answer, Approval, AuditEntry, Event
 
 __all__ = [
     "ASSAYER",
@@ -23,6 +23,7 @@ __all__ = [
     "WAREHOUSE",
     "Answer",
     "ApiToken",
+    "Approval",
     "AuditEntry",
     "Client",
     "Event",

@@ -1,5 +1,8 @@
 """What happened: the audit trail, the event feed, and answers kept for retries."""
 
+from typing import Any
+
+from django.apps import apps
 from django.db import models
 
 from ncdex_delivery import clock
@@ -72,3 +75,32 @@ class Answer(Row):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_answer")]
+
+
+class Approval(Issued):
+    """An officer's act that waits for a second officer. `kind` is a key of settings.APPROVABLE."""
+
+    class Status(models.TextChoices):
+        ASKED = "asked", "Awaiting a second officer"
+        APPROVED = "approved"
+        DECLINED = "declined"
+
+    may_change = ("status", "decided_by", "decision")
+    prefix, page = "AP", "approval"
+
+    kind = models.CharField(max_length=30)
+    model = models.CharField(max_length=60)
+    row_id = models.PositiveBigIntegerField()
+    figures = models.JSONField()
+    summary = models.TextField()
+    reason = models.TextField()
+    asked_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    asked_at = models.DateTimeField(default=clock.now)
+    status = models.CharField(max_length=8, choices=Status, default=Status.ASKED, db_index=True)
+    decided_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    decision = models.TextField(blank=True)
+
+    def subject(self) -> Any:
+        return apps.get_model(self.model).objects.get(pk=self.row_id)

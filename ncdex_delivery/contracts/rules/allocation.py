@@ -2,17 +2,64 @@
 
 import hashlib
 from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+ROUNDS = ("Preferred centre", "Intention, any centre", "Intention, another centre", "Open longs")
+
+
+class Long(NamedTuple):
+    buyer: int
+    units: int  # delivery units open; each is one ticket
+    intended: int = 0  # how many of them it has asked for
+    centre: str = ""
+
+
+class Pick(NamedTuple):
+    round: str
+    pool: list[tuple[int, int]]  # each buyer and its tickets, in order
+    ticket: int  # from 0
+    buyer: int
+
+
+def _tickets(long: Long, round_: str, centre: str) -> int:
+    if round_ == ROUNDS[-1]:
+        return long.units
+    wanted = {ROUNDS[0]: bool(long.centre) and long.centre == centre, ROUNDS[1]: not long.centre}
+    return min(long.units, long.intended) if wanted.get(round_, True) else 0
+
+
+def draw(seed: str, longs: Sequence[Sequence[Any]], centres: Sequence[str]) -> list[Pick | None]:
+    """A pick for each lot, given by its centre, or none once the tickets run out.
+
+    In each round, each lot that has no buyer yet takes a ticket of that round, if one is left.
+    Lot n, from 0, takes the one at SHA-256("seed:n") modulo their number.
+    """
+    left = {long[0]: Long(*long) for long in longs}
+    picks: list[Pick | None] = [None] * len(centres)
+    for round_ in ROUNDS if any(long.intended for long in left.values()) else ROUNDS[-1:]:
+        for n, centre in enumerate(centres):
+            if picks[n]:
+                continue
+            pool = [
+                (b, count) for b, long in left.items() if (count := _tickets(long, round_, centre))
+            ]
+            if pool:
+                number = int(hashlib.sha256(f"{seed}:{n}".encode()).hexdigest(), 16)
+                ticket = number % sum(count for _, count in pool)
+                buyer = _holder_of(ticket, pool)
+                picks[n], won = Pick(round_, pool, ticket, buyer), left[buyer]
+                left[buyer] = won._replace(units=won.units - 1, intended=max(0, won.intended - 1))
+    return picks
+
+
+def _holder_of(ticket: int, pool: Sequence[tuple[int, int]]) -> int:
+    for buyer, count in pool:
+        ticket -= count
+        if ticket < 0:
+            return buyer
+    raise IndexError(ticket)
 
 
 def draw_buyers(seed: str, longs: Sequence[Sequence[int]], lots: int) -> list[int]:
-    """A buyer for each lot in turn, until lots or tickets run out.
-
-    `longs` holds (buyer, delivery units open), and each unit is one ticket, in that order. Lot n,
-    from 0, takes the ticket at SHA-256("seed:n") modulo the tickets left.
-    """
-    tickets = [buyer for buyer, units in longs for _ in range(units)]
-    buyers = []
-    for n in range(min(lots, len(tickets))):
-        number = int(hashlib.sha256(f"{seed}:{n}".encode()).hexdigest(), 16)
-        buyers.append(tickets.pop(number % len(tickets)))
-    return buyers
+    """A buyer for each lot in turn, until lots or tickets run out, where centres play no part."""
+    return [pick.buyer for pick in draw(seed, longs, [""] * lots) if pick]

@@ -25,6 +25,7 @@ from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.months import MONTH
 
 Month = Annotated[str, Field(pattern=f"^{MONTH}$")]
+TimeOfDay = Annotated[str, Field(pattern="^([01][0-9]|2[0-3]):[0-5][0-9]$")]
 MAX_SOURCE_CHARACTERS = 200_000
 # Names that findings and lab files already use for something else.
 RESERVED_NAMES = {"quantity", "total", "sample", "lot", "net_kg"}
@@ -150,6 +151,10 @@ class Trading(Rule):
     extreme_loss_margin_pct: Percent | None = None
     delivery_margin_floor_pct: Percent | None = None
     delivery_margin_over_var_pct: Percent | None = None
+    tender_ends_delivery_margin: bool | None = None
+    margin_period_days: int | None = Field(None, ge=1, le=30)  # its root scales the initial margin
+    opens_at: TimeOfDay | None = None
+    closes_at: TimeOfDay | None = None
 
 
 class Specification(Rule):

@@ -1,8 +1,13 @@
 """A contract's trading terms as checks. Quantities are in the trading section's unit."""
 
+from collections.abc import Sequence
+from datetime import datetime, time
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
+from ncdex_delivery.clock import IST
+from ncdex_delivery.contracts.rules.addenda import setting
+from ncdex_delivery.contracts.rules.calendar import TradingDays
 from ncdex_delivery.contracts.rules.specification import Specification, Trading
 from ncdex_delivery.contracts.rules.valuation import worth
 from ncdex_delivery.errors import Refused
@@ -49,14 +54,30 @@ def check_order(
     ]
 
 
+def check_hours(spec: Specification, at: datetime, days: TradingDays) -> Check:
+    terms, local = trading_terms(spec), at.astimezone(IST)
+    when = f"{local:%d %b %Y, %H:%M} IST"
+    if closed := days.closed_for(local.date()):
+        return Check("hours", False, f"{when} is {closed}")
+    opens, closes = (setting(spec, terms, name) for name in ("opens_at", "closes_at"))
+    if not (opens and closes):
+        return Check("hours", True, f"{when}, a trading day; this version gives no hours")
+    within = time.fromisoformat(opens) <= local.time() <= time.fromisoformat(closes)
+    return Check("hours", within, f"{when}, in a session of {opens} to {closes}")
+
+
 def check_position(
     spec: Specification,
     level: str,
     overall: Decimal,
     near_month: Decimal = ZERO,
     open_interest: Decimal = ZERO,
+    exempt: tuple[Decimal, Decimal] = (ZERO, ZERO),
 ) -> list[Check]:
-    """`level` is "client" or "member"; `open_interest` is the whole market's."""
+    """`level` is "client" or "member"; `open_interest` is the whole market's.
+
+    `exempt` is what a hedger may hold over each limit, overall and in the near month.
+    """
     terms = trading_terms(spec)
     limit, near_limit, why = terms.client_limit, terms.client_near_month_limit, ""
     if level == "member":
@@ -67,11 +88,25 @@ def check_position(
             f"{plain(terms.member_open_interest_pct)} % of {plain(open_interest)}"
         )
 
-    def check(name: str, held: Decimal, most: Decimal, why: str = "") -> Check:
+    def check(name: str, held: Decimal, most: Decimal, hedged: Decimal, why: str = "") -> Check:
         working = f"{plain(abs(held))} {terms.unit} against a {level} limit of {plain(most)}{why}"
-        return Check(name, abs(held) <= most, working)
+        if hedged:
+            working += f", and a hedger's exemption of {plain(hedged)}"
+        return Check(name, abs(held) <= most + hedged, working)
 
-    return [check("overall", overall, limit, why), check("near_month", near_month, near_limit)]
+    return [
+        check("overall", overall, limit, exempt[0], why),
+        check("near_month", near_month, near_limit, exempt[1]),
+    ]
+
+
+class Levy(NamedTuple):
+    """A margin that the exchange has announced."""
+
+    name: str
+    label: str
+    pct: Decimal
+    authority: str
 
 
 def least_margins(
@@ -80,8 +115,10 @@ def least_margins(
     price: Decimal,
     var_pct: Decimal,
     five_day_var_pct: Decimal | None = None,
+    tendered: Decimal = ZERO,
+    announced: Sequence[Levy] = (),
 ) -> list[Step]:
-    """Only the margins that the specification puts a figure to."""
+    """Those that the specification or an announcement puts a figure to. A short is negative."""
     terms = trading_terms(spec)
     value = worth(spec, abs(quantity) * terms.unit_kg, price)
     steps = [
@@ -93,23 +130,31 @@ def least_margins(
         )
     ]
 
-    def add(name: str, label: str, pct: Decimal, why: str) -> None:
-        working = f"{rupees(value)} × {plain(pct)} %{why}"
-        steps.append(Step(name, label, working, to_paisa(value * pct / 100)))
+    def add(
+        name: str, label: str, pct: Decimal, why: str, on: Decimal = value, days: int = 1
+    ) -> None:
+        scaled = f" × √{days}" if days > 1 else ""
+        working = f"{rupees(on)} × {plain(pct)} %{scaled}{why}"
+        steps.append(Step(name, label, working, to_paisa(on * pct / 100 * Decimal(days).sqrt())))
 
     floor = terms.initial_margin_pct
     why = f", the higher of {plain(floor)} % and VaR of {plain(var_pct)} %"
-    add("initial", "Initial margin", max(floor, var_pct), why)
+    period = setting(spec, terms, "margin_period_days") or 1
+    add("initial", "Initial margin", max(floor, var_pct), why, days=period)
     if terms.extreme_loss_margin_pct is not None:
         add("extreme_loss", "Extreme loss margin", terms.extreme_loss_margin_pct, "")
     if terms.delivery_margin_floor_pct is not None:
-        floor, extra = terms.delivery_margin_floor_pct, terms.delivery_margin_over_var_pct or ZERO
-        if five_day_var_pct is None:
-            add("delivery", "Delivery period margin", floor, ", its floor: no 5-day VaR was given")
-        else:
+        pct, extra = terms.delivery_margin_floor_pct, terms.delivery_margin_over_var_pct or ZERO
+        why, margined = ", its floor: no 5-day VaR was given", value
+        if five_day_var_pct is not None:
             why = (
-                f", the higher of {plain(floor)} % and {plain(extra)} % + "
-                f"{plain(five_day_var_pct)} %"
+                f", the higher of {plain(pct)} % and {plain(extra)} % + {plain(five_day_var_pct)} %"
             )
-            add("delivery", "Delivery period margin", max(floor, extra + five_day_var_pct), why)
+            pct = max(pct, extra + five_day_var_pct)
+        if quantity < 0 < tendered and setting(spec, terms, "tender_ends_delivery_margin"):
+            margined = worth(spec, max(ZERO, -quantity - tendered) * terms.unit_kg, price)
+            why += f"; the {plain(tendered)} {terms.unit} tendered are exempt"
+        add("delivery", "Delivery period margin", pct, why, margined)
+    for levy in announced:
+        add(levy.name, levy.label, levy.pct, f", as announced in {levy.authority}")
     return steps

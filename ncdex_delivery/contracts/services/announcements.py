@@ -3,7 +3,7 @@
 None of it alters a settlement. It asks for a review, which flags those that now differ.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,7 +13,8 @@ from django.db import transaction
 
 from ncdex_delivery import clock, jobs
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.models import OFFICER, User
+from ncdex_delivery.accounts.approvals import require_second_officer
+from ncdex_delivery.accounts.models import OFFICER, Approval, User
 from ncdex_delivery.contracts.models import (
     ClosingPrice,
     Contract,
@@ -22,11 +23,14 @@ from ncdex_delivery.contracts.models import (
     SpotPrice,
 )
 from ncdex_delivery.contracts.rules.schedule import Schedule
-from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.selectors import Rules, schedule_of
+from ncdex_delivery.contracts.services.neighbours import unusual_fsp, unusual_prices
 from ncdex_delivery.contracts.services.shipped import copy_holidays
 from ncdex_delivery.db.fields import field_problems, save_valid
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.errors import InputError, Problem, Refused, require_confirmed
+from ncdex_delivery.figures import rupees
 from ncdex_delivery.months import add_months, month_of
 
 Figure = Holiday | SpotPrice | ClosingPrice | LocationDifferential
@@ -68,12 +72,21 @@ def figure_problems(row: Figure, rules: Rules) -> list[Problem]:
     return []
 
 
+def unusual(rows: Iterable[Figure], rules: Rules) -> list[str]:
+    prices = [row for row in rows if isinstance(row, SpotPrice | ClosingPrice)]
+    return unusual_prices([row for row in prices if not figure_problems(row, rules)])
+
+
 @transaction.atomic
-def announce_figures(user: User, rows: Iterable[Figure], reason: str = "") -> int:
+def announce_figures(
+    user: User, rows: Iterable[Figure], reason: str = "", confirmed: Collection[str] | None = None
+) -> int:
     """Add or correct figures, and count those that changed. A correction needs a reason."""
     user.require(OFFICER)
     lock("rules")
-    rules, touched, count = Rules(), [], 0
+    rules, rows, touched, count = Rules(), list(rows), [], 0
+    if confirmed is not None:
+        require_confirmed(unusual(rows, rules), confirmed)
     for row in rows:
         if problems := figure_problems(row, rules):
             raise InputError(problems)
@@ -166,20 +179,56 @@ def override_expiry(user: User, contract: Contract, expiry: date | None, reason:
 
 
 @transaction.atomic
-def set_manual_fsp(user: User, contract: Contract, price: Decimal | None, reason: str) -> Contract:
+def set_manual_fsp(
+    user: User,
+    contract: Contract,
+    price: Decimal | None,
+    reason: str,
+    confirmed: Collection[str] | None = None,
+    approval: Approval | None = None,
+) -> Contract:
     """With no price, the polled prices apply again."""
     user.require(OFFICER)
     contract, reason = locked_contract(contract), audit.given(reason)
+    summary = f"Go back to the polled prices for the FSP of {contract}."
+    if price is not None:
+        expiry = Rules().dates(contract).expiry
+        if clock.today() < expiry:
+            raise Refused(
+                f"{contract} has no FSP until it expires, on {expiry:%d %b %Y}.", "not_expired"
+            )
+        if problems := field_problems(Contract(manual_fsp=price), "commodity", "month"):
+            raise InputError(problems[0].message, "price")
+        warnings = unusual_fsp(contract, price, expiry)
+        require_confirmed(warnings, confirmed)
+        summary = " ".join([f"Set the FSP of {contract} to {rupees(price)}.", *warnings])
+    require_second_officer(summary, approval)
     changes = {"manual_fsp": price, "fsp_reason": "" if price is None else reason}
     return _amend(user, contract, "Final settlement price set", reason, **changes)
 
 
 @transaction.atomic
-def set_schedule(user: User, contract: Contract, schedule: Schedule, reason: str = "") -> Contract:
+def set_schedule(
+    user: User,
+    contract: Contract,
+    schedule: Schedule,
+    reason: str = "",
+    spec: Specification | None = None,
+) -> Contract:
+    """For one version, by default the contract's present one. Other versions keep their rates."""
     user.require(OFFICER)
     contract = locked_contract(contract)
-    rates = Schedule(Rules().spec(contract), schedule.rates).as_json()
-    if contract.schedule == rates:
+    present = Rules().spec(contract)
+    spec = spec or present
+    rates, standing_rates = Schedule(spec, schedule.rates).as_json(), schedule_of(contract, spec)
+    if standing_rates and standing_rates.as_json() == rates:
         return contract
-    reason = audit.given(reason) if contract.schedule else reason
-    return _amend(user, contract, "Discount schedule set", reason, schedule=rates)
+    reason = audit.given(reason) if standing_rates else reason
+    by_version = contract.rates_by_version() | {spec.version: rates}
+    if spec.version < present.version and (inherited := schedule_of(contract, present)):
+        by_version.setdefault(present.version, inherited.as_json())
+    schedules = {str(version): each for version, each in by_version.items()}
+    latest = by_version[max(by_version)]
+    return _amend(
+        user, contract, "Discount schedule set", reason, schedule=latest, schedules=schedules
+    )

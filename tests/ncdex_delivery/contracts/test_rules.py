@@ -188,7 +188,7 @@ def test_least_margins():
     assert margins("CASTOR", 5, 6000, 7) == {"value": 300000, "initial": 30000}
     assert margins("COTTON", -25, 20000, 5, 23) == {
         "value": 500000,
-        "initial": 25000,
+        "initial": D("35355.34"),  # 5 % × √2
         "extreme_loss": 5000,
         "delivery": 130000,
     }

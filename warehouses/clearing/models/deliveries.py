@@ -1,7 +1,8 @@
-"""A lot's way from seller to buyer, and the money that goes the other way."""
+"""A lot's way from seller to buyer."""
 
 from decimal import Decimal
 
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import F, Q
 
@@ -11,6 +12,7 @@ from ncdex_delivery.accounts.models import MEMBER, Client, Organisation, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.db.fields import PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
+from ncdex_delivery.db.rows import Row
 from warehouses.models.documents import Document
 from warehouses.models.lots import Lot
 from warehouses.models.weighings import Weighing
@@ -19,16 +21,36 @@ from warehouses.models.weighings import Weighing
 class Allocation(Issued):
     """One random draw, with all that is needed to replay it."""
 
+    seen_by = {MEMBER: ("members",)}
     prefix, page = "AL", "allocation"
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="allocations")
     tender_date = models.DateField()
     seed = models.CharField(max_length=64)
     deliveries = models.JSONField()  # ids, in the order drawn
-    longs = models.JSONField()  # [client id, delivery units open], in ticket order
-    buyers = models.JSONField()  # client ids, one for each delivery
+    centres = models.JSONField(default=list, blank=True)  # one for each delivery
+    longs = models.JSONField()  # the fields of allocation.Long, in ticket order
+    buyers = models.JSONField()  # a client id for each delivery, or none
+    passed_over = models.JSONField(default=list, blank=True)  # [delivery id, why]
     drawn_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=clock.now)
+    members = models.ManyToManyField(Organisation, related_name="+")  # those with a part in it
+
+
+class Intention(Row):
+    """A buyer's wish to take delivery. `lots` counts down as it is served."""
+
+    seen_by = {MEMBER: ("client__member",)}
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="intentions", db_index=False
+    )
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+")
+    lots = models.PositiveIntegerField(validators=[MaxValueValidator(100_000)])
+    centre = models.CharField("preferred centre", max_length=200, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["contract", "client"], name="one_intention")]
 
 
 class Delivery(Issued):
@@ -48,6 +70,8 @@ class Delivery(Issued):
         "settlement",
         "latest",
         "stale",
+        "pay_in_balance",
+        "untaken",
     )
     seen_by = {MEMBER: ("selling_member", "buying_member")}
     prefix, page = "DL", "delivery"
@@ -73,6 +97,11 @@ class Delivery(Issued):
     latest = models.ForeignKey(
         "Settlement", models.PROTECT, null=True, related_name="+", db_index=False
     )
+    pay_in_balance = models.OneToOneField(
+        "Balance", models.PROTECT, null=True, related_name="+"
+    )  # the buyer's
+    warnings = models.JSONField(default=list, blank=True)
+    untaken = models.BooleanField(default=False)  # cancelled when no long could take it
     # A price, rate, holiday or weight has changed since `latest`, so a supplement is due.
     stale = models.BooleanField("supplement due", default=False)
 
@@ -99,13 +128,20 @@ class Delivery(Issued):
         ]
 
     @property
+    def overdue(self) -> bool:
+        owed = self.pay_in_balance
+        return self.status == self.Status.ALLOCATED and owed is not None and owed.overdue
+
+    @property
     def corrected_kg(self) -> Decimal:
         """By how much the weighing that it was made on has been corrected since."""
         return self.weighing.as_corrected().net_kg - self.weighing.net_kg
 
 
 class Settlement(Issued):
-    """The first has `sequence` 0. Each later one is supplementary, and restates the whole value."""
+    """The first has `sequence` 0. A supplementary one restates the whole value."""
+
+    may_change = ("reversed",)
 
     delivery = models.ForeignKey(
         Delivery, models.PROTECT, related_name="settlements", db_index=False
@@ -117,7 +153,9 @@ class Settlement(Issued):
     pay_in = models.DateField()
     total = ExactField(**RUPEES)
     payable = ExactField(**RUPEES)  # by the buyer, over and above earlier settlements
+    due_on = models.DateField()  # of `payable`
     reason = models.TextField(blank=True)
+    reversed = models.BooleanField(default=False)
     report = models.OneToOneField(Document, models.PROTECT, related_name="+")
 
     class Meta:
@@ -125,22 +163,3 @@ class Settlement(Issued):
         constraints = [
             models.UniqueConstraint(fields=["delivery", "sequence"], name="settled_once")
         ]
-
-
-class Obligation(Issued):
-    """Money due to an account, or from it when negative. Each reference's rows add up to nil."""
-
-    class Account(models.TextChoices):
-        MEMBER = "member"
-        FUND = "fund", "Settlement guarantee fund"
-        CORPORATION = "corporation", "Clearing corporation"
-
-    seen_by = {MEMBER: ("client__member",)}
-
-    contract = models.ForeignKey(Contract, models.PROTECT, related_name="obligations")
-    reference = models.CharField(max_length=40, db_index=True)
-    account = models.CharField(max_length=11, choices=Account)
-    client = models.ForeignKey(Client, models.PROTECT, null=True, related_name="+")
-    description = models.CharField(max_length=300)
-    amount = ExactField(**RUPEES)
-    due_on = models.DateField()

@@ -22,7 +22,8 @@ class Position(Row):
     quantity = ExactField(**KG)  # as imported
     open_quantity = ExactField(**KG)  # less the lots allocated since
     last_price = ExactField(null=True, blank=True, validators=POSITIVE, **PRICE)
-    flags = models.JSONField(default=list, blank=True)  # the limits it is over
+    flags = models.JSONField(default=list, blank=True)  # the limits it is over, and any odd part
+    told_to_deliver = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["contract", "client"], name="one_position")]
@@ -37,6 +38,7 @@ class Expiry(Issued):
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="expiries")
     specification = models.ForeignKey(SpecificationVersion, models.PROTECT, related_name="+")
     terms = models.JSONField()  # the FSP, pay-in day and replacement prices used
+    book = models.CharField(max_length=64, default="")  # a digest of the open positions
     reason = models.TextField(blank=True)
     at = models.DateTimeField(default=clock.now)
     current = models.BooleanField(default=True)
@@ -56,7 +58,7 @@ class Default(Issued):
         SELLER = "seller"
         BUYER = "buyer"
 
-    may_change = ("current",)
+    may_change = ("current", "waiver")
     prefix, page = "DF", "default"
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="defaults")
@@ -72,6 +74,10 @@ class Default(Issued):
     corporation = ExactField(**RUPEES)
     counterparty = ExactField(**RUPEES)
     working = models.JSONField()
+    odd_lot = models.BooleanField(default=False)  # on a part that was closed in cash
+    by_officer = models.BooleanField(default=False)  # else by the rules' formula
+    corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
+    waiver = models.TextField(blank=True)  # the reason, if it is waived
     current = models.BooleanField(default=True)
 
     @classmethod
@@ -80,6 +86,9 @@ class Default(Issued):
             return None
         owed = DefaultShare.objects.visible_to(user).values("default")
         return Q(client__member=user.organisation_id) | Q(pk__in=owed)
+
+    def unpaid_delivery(self) -> Delivery | None:
+        return self.corrects.unpaid_delivery() if self.corrects else self.delivery
 
 
 class DefaultShare(Issued):

@@ -1,16 +1,18 @@
-"""Assessing defaults, and sharing out their penalties."""
+"""Assessing defaults, sharing out their penalties, and waiving or correcting them."""
 
-from collections import deque
-from collections.abc import Iterator
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import Min
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.approvals import require_second_officer
 from ncdex_delivery.accounts.events import announce
-from ncdex_delivery.accounts.models import OFFICER, Client, User
+from ncdex_delivery.accounts.models import OFFICER, Approval, Client, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.penalties import (
     Penalty,
@@ -20,39 +22,40 @@ from ncdex_delivery.contracts.rules.penalties import (
     seller_default,
 )
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.contracts.rules.terms import trading_terms
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.errors import InputError
-from ncdex_delivery.figures import GRAM, ZERO, Step, kilograms, to_kg, to_paisa
-from warehouses.clearing.models import Default, DefaultShare, Delivery, Expiry, Obligation, Position
+from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.figures import GRAM, ZERO, Step, kilograms, rupees, to_paisa
+from warehouses.clearing.models import (
+    CashSettlement,
+    Default,
+    DefaultShare,
+    Delivery,
+    Expiry,
+    Obligation,
+    Position,
+)
+from warehouses.clearing.services.dues import Due, closing_reference, post_dues, withdraw_dues
+from warehouses.clearing.services.leftovers import Share, leftovers
 from warehouses.clearing.services.positions import open_positions
-from warehouses.clearing.services.statements import Due, post_dues
+from warehouses.clearing.services.pricing import call_for_payment
+from warehouses.clearing.services.statements import renew_statements
 from warehouses.clearing.services.tenders import end_unsettled, locked_delivery, require_status
 
 Account = Obligation.Account
-Share = tuple[Client, Decimal]
-
-
-def _pair(held: list[Position], unit_kg: Decimal) -> Iterator[tuple[Client, list[Share]]]:
-    """Each short with the longs it let down. Every long gets the same for each kilogram."""
-    longs = deque((p.client, p.open_quantity * unit_kg) for p in held if p.open_quantity > 0)
-    for short in (position for position in held if position.open_quantity < 0):
-        owed, shares = -short.open_quantity * unit_kg, []
-        while owed:
-            buyer, wanted = longs.popleft()
-            if wanted > owed:
-                longs.appendleft((buyer, wanted - owed))
-            shares.append((buyer, to_kg(min(wanted, owed))))
-            owed -= min(wanted, owed)
-        yield short.client, shares
 
 
 def _count(spec: Specification, client: Client, contract: Contract, day: date) -> int:
-    """A contract counts once, however many lots went wrong in it."""
-    earlier = Default.objects.filter(client=client, current=True).exclude(contract=contract)
-    return count_in_window(spec, day, list(dict(earlier.values_list("contract", "date")).values()))
+    """A contract counts once, however many lots went wrong in it.
+
+    Defaults of one day are in the order of their contracts' names, so no two count each other.
+    """
+    others = Default.objects.filter(client=client, current=True).exclude(contract=contract)
+    firsts = others.values_list("contract__commodity", "contract__month").annotate(day=Min("date"))
+    place = (day, contract.commodity, contract.month)
+    return count_in_window(spec, day, [on for *name, on in firsts if (on, *name) < place])
 
 
 def repeating(contract: Contract, spec: Specification, day: date) -> list[int]:
@@ -65,7 +68,7 @@ def repeating(contract: Contract, spec: Specification, day: date) -> list[int]:
 
 def flag_later_closings(day: date) -> None:
     """A default assessed late can make a repeat of one that was assessed before it."""
-    later = Default.objects.filter(date__gte=day, current=True).values("expiry")
+    later = Default.objects.filter(date__gte=day, current=True, by_officer=False).values("expiry")
     for closing in Expiry.objects.filter(pk__in=later, stale=False):
         pay_in = date.fromisoformat(closing.terms["pay_in"])
         if closing.terms["repeating"] != repeating(
@@ -75,23 +78,68 @@ def flag_later_closings(day: date) -> None:
             closing.save(update_fields=["stale"])
 
 
-def assess_defaults(expiry: Expiry, held: list[Position], due_on: date) -> None:
-    spec, terms = expiry.specification.spec, expiry.terms
+class Assessed(NamedTuple):
+    default: Default
+    penalty: Penalty
+    shares: list[Share]
+
+
+def _decided_before(contract: Contract, seller: Client, shares: list[Share]) -> Default | None:
+    """An officer's waiver or correction outlasts a new closing that finds the same default."""
+    same = contract.defaults.filter(
+        client=seller,
+        side=Default.Side.SELLER,
+        odd_lot=False,
+        quantity_kg=sum(kg for _, kg in shares),
+    )
+    last = same.order_by("pk").last()
+    if last and last.current and last.by_officer and _shares_of(last) == shares:
+        return last
+    return last if last and last.waiver else None
+
+
+def _shares_of(default: Default) -> list[Share]:
+    return [
+        (share.client, share.quantity_kg)
+        for share in default.shares.select_related("client").order_by("pk")
+    ]
+
+
+def plan_defaults(
+    contract: Contract, spec: Specification, terms: Mapping[str, Any]
+) -> tuple[list[Assessed], list[Default]]:
+    """Those that the rules assess, unsaved, and those that an officer has already decided."""
     spots = [Decimal(price) for price in terms["spots"].values() if price is not None]
-    day = date.fromisoformat(terms["pay_in"])
-    for seller, shares in _pair(held, trading_terms(spec).unit_kg):
-        kg, count = sum((kg for _, kg in shares), ZERO), _count(spec, seller, expiry.contract, day)
+    day, assessed, decided = date.fromisoformat(terms["pay_in"]), [], []
+    for seller, shares in leftovers(contract, spec).defaults:
+        if earlier := _decided_before(contract, seller, shares):
+            decided.append(earlier)
+            continue
+        kg, count = sum((kg for _, kg in shares), ZERO), _count(spec, seller, contract, day)
         penalty = seller_default(spec, kg, Decimal(terms["price"]["price"]), spots, count)
         default = Default(
-            expiry=expiry, client=seller, side=Default.Side.SELLER, date=day, count=count
+            contract=contract,
+            client=seller,
+            side=Default.Side.SELLER,
+            date=day,
+            count=count,
+            quantity_kg=kg,
         )
-        _charge(expiry.contract, default, penalty, shares, due_on)
+        assessed.append(Assessed(default, penalty, shares))
+    return assessed, decided
 
 
-def _charge(
-    contract: Contract, default: Default, penalty: Penalty, shares: list[Share], due_on: date
-) -> None:
-    default.contract, default.quantity_kg = contract, sum((kg for _, kg in shares), ZERO)
+def assess_defaults(expiry: Expiry, held: list[Position], due_on: date) -> None:
+    """For the shorts among `held`."""
+    clients = {position.client_id for position in held}
+    for each in plan_defaults(expiry.contract, expiry.specification.spec, expiry.terms)[0]:
+        if each.default.client_id in clients:
+            each.default.expiry = expiry
+            _charge(each, due_on)
+
+
+def _charge(assessed: Assessed, due_on: date) -> None:
+    default, penalty, shares = assessed
     default.total, default.fund = penalty.total, penalty.fund
     default.corporation, default.counterparty = penalty.corporation, penalty.counterparty
     default.working = penalty.as_json()
@@ -111,9 +159,54 @@ def _charge(
         dues.append(
             Due(client, f"Compensation for a {default.side}'s default on {kilograms(kg)}", amount)
         )
-    post_dues(contract, str(default), due_on, dues)
-    members = [default.client.member_id, *(client.member_id for client, _ in shares)]
-    announce("default.assessed", members, default=default.pk)
+    delivery = default.unpaid_delivery()
+    under = f"{delivery}/D" if delivery else closing_reference(default.contract)
+    post_dues(default.contract, str(default), due_on, dues, under, delivery)
+    announce("default.assessed", _members(default), default=default.pk)
+
+
+def _members(default: Default) -> list[int]:
+    return [default.client.member_id, *default.shares.values_list("client__member", flat=True)]
+
+
+def end_default(default: Default, why: str) -> None:
+    default.current = False
+    default.save(update_fields=Default.may_change)
+    withdraw_dues(default.contract, str(default), why)
+
+
+def _as_assessed(
+    side: str, counterparty: Decimal, fund: Decimal, corporation: Decimal, reason: str
+) -> Penalty:
+    amounts = {"counterparty": counterparty, "fund": fund, "corporation": corporation}
+    if problems := [p for p in field_problems(Default(**amounts)) if p.column in amounts]:
+        raise InputError(problems)
+    if negative := [name for name, amount in amounts.items() if amount < 0]:
+        raise InputError("A share cannot be negative.", negative[0])
+    other, total = (
+        "seller" if side == Default.Side.BUYER else "buyer",
+        counterparty + fund + corporation,
+    )
+    lines = (
+        Step(other, f"To the {other}", "As assessed", to_paisa(counterparty)),
+        Step("fund", "To the guarantee fund", "As assessed", to_paisa(fund)),
+        Step("corporation", "To the clearing corporation", "As assessed", to_paisa(corporation)),
+        Step("total", "Total penalty", audit.given(reason), to_paisa(total)),
+    )
+    return Penalty(total, fund, corporation, counterparty, lines, ())
+
+
+def _charge_by_officer(user: User, assessed: Assessed, summary: str, reason: str) -> Default:
+    default, penalty, _ = assessed
+    default.by_officer = True
+    _charge(assessed, Rules().days.after(clock.today(), 1)[0])
+    amounts = {name: getattr(penalty, name) for name in ("counterparty", "fund", "corporation")}
+    audit.record(
+        user, default.contract.chain, "default.assessed", default, summary, {}, amounts, reason
+    )
+    flag_later_closings(default.date)
+    renew_statements(user, default.contract, _members(default))
+    return default
 
 
 @transaction.atomic
@@ -125,33 +218,125 @@ def assess_buyer_default(
     corporation: Decimal,
     reason: str,
 ) -> Default:
-    """The rules give no figures for this, so an officer does. The seller keeps the lot."""
+    """The rules give no figures for this, so an officer does.
+
+    The seller keeps the lot, and any part payment is due back to the buyer.
+    """
     user.require(OFFICER)
     lock("defaults")
     delivery, lot = locked_delivery(user, delivery)
     require_status(delivery, Delivery.Status.ALLOCATED)
     assert delivery.buyer is not None
-    reason, today = audit.given(reason), clock.today()
-    amounts = {"counterparty": counterparty, "fund": fund, "corporation": corporation}
+    call_for_payment(user, delivery, Rules())
+    if delivery.pay_in_balance and delivery.pay_in_balance.open_amount >= 0:
+        raise Refused(f"Delivery {delivery} is paid for in full.", "wrong_state")
+    penalty = _as_assessed(Default.Side.BUYER, counterparty, fund, corporation, reason)
     default = Default(
-        delivery=delivery, client=delivery.buyer, side=Default.Side.BUYER, date=today, **amounts
+        contract=delivery.contract,
+        delivery=delivery,
+        client=delivery.buyer,
+        side=Default.Side.BUYER,
+        date=clock.today(),
+        quantity_kg=lot.credited_kg,
+        count=_count(delivery.specification.spec, delivery.buyer, delivery.contract, clock.today()),
     )
-    if problems := [p for p in field_problems(default) if p.column in amounts]:
-        raise InputError(problems)
-    if negative := [name for name, amount in amounts.items() if amount < 0]:
-        raise InputError("A share cannot be negative.", negative[0])
-    default.count = _count(delivery.specification.spec, delivery.buyer, delivery.contract, today)
-    total = counterparty + fund + corporation
-    lines = (
-        Step("seller", "To the seller", "As assessed", to_paisa(counterparty)),
-        Step("fund", "To the guarantee fund", "As assessed", to_paisa(fund)),
-        Step("corporation", "To the clearing corporation", "As assessed", to_paisa(corporation)),
-        Step("total", "Total penalty", reason, to_paisa(total)),
+    end_unsettled(user, delivery, lot, Delivery.Status.DEFAULTED, reason.strip())
+    assessed = Assessed(default, penalty, [(delivery.seller, lot.credited_kg)])
+    return _charge_by_officer(user, assessed, "Buyer's default", reason)
+
+
+@transaction.atomic
+def assess_odd_lot(
+    user: User,
+    cash: CashSettlement,
+    counterparty: Decimal,
+    fund: Decimal,
+    corporation: Decimal,
+    reason: str,
+) -> Default:
+    """A penalty on a part that was closed in cash. The other side's such parts share in it."""
+    user.require(OFFICER)
+    lock("defaults")
+    contract = locked_contract(cash.contract)
+    cash = CashSettlement.objects.get(pk=cash.pk)
+    spec, day = cash.expiry.specification.spec, date.fromisoformat(cash.expiry.terms["pay_in"])
+    if not (cash.current and spec.deliverable):
+        raise Refused("This is not a standing part that went undelivered.", "wrong_state")
+    if earlier := contract.defaults.filter(
+        client=cash.client_id, odd_lot=True, current=True
+    ).first():
+        raise Refused(f"This is already assessed, as {earlier}. Correct that instead.", "conflict")
+    side = Default.Side.SELLER if cash.quantity_kg < 0 else Default.Side.BUYER
+    penalty = _as_assessed(side, counterparty, fund, corporation, reason)
+    others = cash.expiry.cash_settlements.select_related("client").order_by("pk")
+    shares = [
+        (row.client, abs(row.quantity_kg))
+        for row in others
+        if row.quantity_kg * cash.quantity_kg < 0
+    ]
+    default = Default(
+        contract=contract,
+        expiry=cash.expiry,
+        client=cash.client,
+        side=side,
+        date=day,
+        quantity_kg=abs(cash.quantity_kg),
+        count=_count(spec, cash.client, contract, day),
+        odd_lot=True,
     )
-    penalty = Penalty(total, fund, corporation, counterparty, lines, ())
-    due_on = Rules().days.after(today, 1)[0]
-    _charge(delivery.contract, default, penalty, [(delivery.seller, lot.credited_kg)], due_on)
-    chain = delivery.contract.chain
-    audit.record(user, chain, "default.assessed", default, "Buyer's default", {}, amounts, reason)
-    end_unsettled(user, delivery, lot, Delivery.Status.DEFAULTED, reason)
+    return _charge_by_officer(user, Assessed(default, penalty, shares), "Odd lot's penalty", reason)
+
+
+def _standing_default(user: User, default: Default) -> Default:
+    user.require(OFFICER)
+    lock("defaults")
+    locked_contract(default.contract)
+    default = Default.objects.get(pk=default.pk)
+    if not default.current:
+        raise Refused(f"Default {default} no longer stands.", "wrong_state")
     return default
+
+
+@transaction.atomic
+def waive_default(
+    user: User, default: Default, reason: str, approval: Approval | None = None
+) -> Default:
+    """Nothing is due on it, whatever was paid is due back, and it is no longer counted."""
+    default = _standing_default(user, default)
+    default.waiver = audit.given(reason)
+    require_second_officer(
+        f"Waive default {default} of {default.client}: {rupees(default.total)}.", approval
+    )
+    end_default(default, "waived")
+    audit.record(
+        user, default.contract.chain, "default.waived", default, "Waived", reason=default.waiver
+    )
+    announce("default.waived", _members(default), default=default.pk)
+    flag_later_closings(default.date)
+    renew_statements(user, default.contract, _members(default))
+    return default
+
+
+@transaction.atomic
+def correct_default(
+    user: User,
+    default: Default,
+    counterparty: Decimal,
+    fund: Decimal,
+    corporation: Decimal,
+    reason: str,
+    approval: Approval | None = None,
+) -> Default:
+    """A new default with the officer's figures replaces it, between the same parties."""
+    default = _standing_default(user, default)
+    penalty = _as_assessed(default.side, counterparty, fund, corporation, reason)
+    shares = ", ".join(f"{rupees(line.value)} {line.label.lower()}" for line in penalty.lines[:-1])
+    require_second_officer(
+        f"Correct default {default}, of {rupees(default.total)} in all: {shares}.", approval
+    )
+    end_default(default, "corrected")
+    kept = ("contract", "expiry", "client", "side", "date", "quantity_kg", "count", "odd_lot")
+    right = Default(corrects=default, **{name: getattr(default, name) for name in kept})
+    return _charge_by_officer(
+        user, Assessed(right, penalty, _shares_of(default)), "Corrected", reason
+    )

@@ -5,12 +5,16 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Sum
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
-from ncdex_delivery.accounts.models import OFFICER, User
-from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.accounts.models import (
+    OFFICER,
+    User,
+)
+from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.rules.penalties import (
     replacement_days,
 )
@@ -23,12 +27,31 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO, kilograms, plain, rupees, to_kg
-from warehouses.clearing.models import CashSettlement, Delivery, Expiry, Obligation, Position
-from warehouses.clearing.services.defaults import assess_defaults, flag_later_closings, repeating
-from warehouses.clearing.services.positions import open_positions
-from warehouses.clearing.services.statements import Due, issue_statements, post_dues
+from warehouses.clearing.models import (
+    CashSettlement,
+    Default,
+    Delivery,
+    Expiry,
+    Obligation,
+)
+from warehouses.clearing.services.defaults import (
+    assess_defaults,
+    end_default,
+    flag_later_closings,
+    plan_defaults,
+    repeating,
+)
+from warehouses.clearing.services.dues import Due, closing_reference, post_dues, withdraw_dues
+from warehouses.clearing.services.leftovers import Leftovers, leftovers
+from warehouses.clearing.services.positions import book_digest, open_positions
+from warehouses.clearing.services.statements import issue_statements
+from warehouses.clearing.services.tenders import end_unsettled, locked_delivery
 
 Account = Obligation.Account
+
+
+def _balanced(contract: Contract) -> bool:
+    return not contract.positions.aggregate(net=Sum("open_quantity"))["net"]
 
 
 def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any]:
@@ -36,7 +59,10 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
     dates, today = rules.dates(contract, spec), clock.today()
     if today < dates.expiry or (spec.deliverable and today == dates.expiry):
         raise Refused(f"{contract} runs until {dates.expiry:%d %b %Y}.", "not_expired")
-    if unsettled := contract.deliveries.filter(status__in=Delivery.OPEN).count():
+    left = leftovers(contract, spec) if _balanced(contract) else Leftovers([], [], [])
+    if unsettled := contract.deliveries.filter(status__in=Delivery.OPEN).count() - len(
+        left.returned
+    ):
         raise Refused(f"{unsettled} tendered lots are not yet settled.", "wrong_state")
     if not contract.positions.exists():
         raise Refused(f"No positions are imported for {contract}.", "no_position")
@@ -53,7 +79,11 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
         "repeating": [],
     }
     terms["price"] = rules.final_price(contract, spec) if held else None
-    if held and spec.deliverable:
+    if held and spec.deliverable and today <= dates.final_pay_in:
+        raise Refused(
+            f"Open shorts may deliver until {dates.final_pay_in:%d %b %Y}.", "not_expired"
+        )
+    if left.defaults:
         days = replacement_days(spec, dates.final_pay_in, rules.days)
         if today < days[-1]:
             raise Refused(
@@ -63,7 +93,7 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
         polls = rules.last_polls(contract.commodity, days[0], days[-1])
         terms["spots"] = {day.isoformat(): polls.get(day) for day in days}
         terms["repeating"] = repeating(contract, spec, dates.final_pay_in)
-    elif any(position.last_price is None for position in held):
+    if any(position.last_price is None for position, _ in left.cash):
         previous = rules.days.before(dates.expiry, 1)[0]
         terms["close"] = rules.closing_price(contract, previous)
         if terms["close"] is None:
@@ -88,6 +118,55 @@ def same_figures(old: dict[str, Any], new: dict[str, Any]) -> bool:
     return figures(old) == figures(new)
 
 
+def stands(closing: Expiry, terms: dict[str, Any]) -> bool:
+    return same_figures(closing.terms, terms) and closing.book == book_digest(closing.contract)
+
+
+def cash_settlements(
+    contract: Contract, spec: Specification, terms: dict[str, Any]
+) -> list[CashSettlement]:
+    """Unsaved, for what is neither delivered nor a default."""
+    rows, unrounded = [], ZERO
+    for position, quantity in leftovers(contract, spec).cash:
+        fsp, kg = Decimal(terms["price"]["price"]), to_kg(quantity * trading_terms(spec).unit_kg)
+        last = position.last_price or Decimal(terms["close"])
+        unrounded += kg * (fsp - last)
+        units = f"{kilograms(kg)} ÷ {plain(spec.valuation.quotation_kg)} kg"
+        rows.append(
+            CashSettlement(
+                contract=contract,
+                client=position.client,
+                quantity_kg=kg,
+                last_price=last,
+                fsp=fsp,
+                amount=worth(spec, kg, fsp - last),
+                working=f"({rupees(fsp)} − {rupees(last)}) × {units}",
+            )
+        )
+    if unrounded:
+        net = sum((row.amount for row in rows), ZERO)
+        raise Refused(
+            f"Money in and out would differ by {rupees(abs(net))}. Check the positions' last "
+            "settlement prices.",
+            "unbalanced",
+        )
+    return rows
+
+
+def closing_version(contract: Contract, rules: Rules) -> SpecificationVersion:
+    earlier = contract.expiries.filter(current=True).first()
+    return earlier.specification if earlier else rules.current_version(contract)
+
+
+def closing_due_on(
+    contract: Contract, spec: Specification, terms: dict[str, Any], rules: Rules
+) -> date:
+    """Sums that nobody could have known on the pay-in day are due on the next working day."""
+    if spec.deliverable or contract.expiries.exists():
+        return rules.days.after(clock.today(), 1)[0]
+    return date.fromisoformat(terms["pay_in"])
+
+
 @transaction.atomic
 def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
     """Safe to repeat. After a correction, given a reason, it reverses the last closing."""
@@ -95,30 +174,35 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
     lock("defaults")
     contract, rules = locked_contract(contract), Rules()
     earlier: Expiry | None = contract.expiries.filter(current=True).first()
-    version = earlier.specification if earlier else rules.current_version(contract)
-    terms = closing_terms(contract, version.spec, rules)
-    if earlier and same_figures(earlier.terms, terms):
+    version = closing_version(contract, rules)
+    spec = version.spec
+    terms = closing_terms(contract, spec, rules)
+    if earlier and stands(earlier, terms):
         return earlier
-    if (
-        gaps := [day for day, price in terms["spots"].items() if price is None]
-    ) and not reason.strip():
+    gaps = [day for day, price in terms["spots"].items() if price is None]
+    if gaps and not reason.strip():
         raise InputError(
             f"There is no spot price for {', '.join(gaps)}. Enter it, or give a reason to "
             "go on without.",
             "reason",
         )
-    due_on = date.fromisoformat(terms["pay_in"])
-    if earlier or version.spec.deliverable:  # sums that nobody could have known on the pay-in day
-        due_on = rules.days.after(clock.today(), 1)[0]
+    due_on, cash = (
+        closing_due_on(contract, spec, terms, rules),
+        cash_settlements(contract, spec, terms),
+    )
+    _return_lots(user, leftovers(contract, spec).returned)
     if earlier:
         reason = audit.given(reason)
-        _reverse(earlier, due_on)
+        _reverse(earlier, plan_defaults(contract, spec, terms)[1], cash)
     expiry: Expiry = Expiry.objects.create(
-        contract=contract, specification=version, terms=terms, reason=reason
+        contract=contract,
+        specification=version,
+        terms=terms,
+        book=book_digest(contract),
+        reason=reason,
     )
-    held = open_positions(contract)
-    if held:
-        (assess_defaults if version.spec.deliverable else _settle_in_cash)(expiry, held, due_on)
+    assess_defaults(expiry, open_positions(contract), due_on)
+    _settle_in_cash(expiry, cash, due_on)
     audit.record(
         user, contract.chain, "contract.closed", expiry, "Closed", {}, {"terms": terms}, reason
     )
@@ -129,53 +213,36 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
     return expiry
 
 
-def _reverse(expiry: Expiry, due_on: date) -> None:
-    references = [str(expiry), *map(str, expiry.defaults.all())]
-    rows = expiry.contract.obligations.filter(reference__in=references).select_related("client")
-    dues = [
-        Due(
-            row.client or Account(row.account),
-            f"Reverses {row.reference}: {row.description}",
-            -row.amount,
+def _return_lots(user: User, deliveries: list[Delivery]) -> None:
+    lock("warehouse", *(delivery.lot.warehouse_id for delivery in deliveries))
+    for found in deliveries:
+        delivery, lot = locked_delivery(user, found)
+        delivery.untaken = True
+        end_unsettled(
+            user, delivery, lot, Delivery.Status.CANCELLED, "No long could take a whole lot."
         )
-        for row in rows.order_by("pk")
-    ]
-    post_dues(expiry.contract, f"{expiry}/R", due_on, dues)
-    expiry.defaults.update(current=False)
+
+
+def _reverse(expiry: Expiry, decided: list[Default], cash: list[CashSettlement]) -> None:
+    """An officer's own figures stay, where the new closing leaves their ground as it was."""
+    why, odd = (
+        "the contract is closed again",
+        {(row.client_id, abs(row.quantity_kg)) for row in cash},
+    )
+    for default in expiry.contract.defaults.filter(current=True).exclude(expiry=None):
+        still_odd = default.odd_lot and (default.client_id, default.quantity_kg) in odd
+        if default not in decided and not still_odd:
+            end_default(default, why)
+    withdraw_dues(expiry.contract, str(expiry), why)
     expiry.cash_settlements.update(current=False)
     expiry.current = expiry.stale = False
     expiry.save(update_fields=Expiry.may_change)
 
 
-def _settle_in_cash(expiry: Expiry, held: list[Position], due_on: date) -> None:
-    spec, fsp = expiry.specification.spec, Decimal(expiry.terms["price"]["price"])
-    rows, unrounded = [], ZERO
-    for position in held:
-        kg = to_kg(position.open_quantity * trading_terms(spec).unit_kg)
-        last = position.last_price or Decimal(expiry.terms["close"])
-        unrounded += kg * (fsp - last)
-        units = f"{kilograms(kg)} ÷ {plain(spec.valuation.quotation_kg)} kg"
-        rows.append(
-            CashSettlement(
-                contract=expiry.contract,
-                expiry=expiry,
-                client=position.client,
-                quantity_kg=kg,
-                last_price=last,
-                fsp=fsp,
-                amount=worth(spec, kg, fsp - last),
-                working=f"({rupees(fsp)} − {rupees(last)}) × {units}",
-            )
-        )
-    net = sum((row.amount for row in rows), ZERO)
-    if unrounded:
-        raise Refused(
-            f"Money in and out would differ by {rupees(abs(net))}. Check the positions' last "
-            "settlement prices.",
-            "unbalanced",
-        )
+def _settle_in_cash(expiry: Expiry, rows: list[CashSettlement], due_on: date) -> None:
+    for row in rows:
+        row.expiry = expiry
     CashSettlement.objects.bulk_create(rows, batch_size=1000)
     dues = [Due(row.client, f"Cash settlement: {row.working}", row.amount) for row in rows]
-    post_dues(
-        expiry.contract, str(expiry), due_on, [*dues, Due(Account.CORPORATION, "Rounding", -net)]
-    )
+    dues.append(Due(Account.CORPORATION, "Rounding", -sum((row.amount for row in rows), ZERO)))
+    post_dues(expiry.contract, str(expiry), due_on, dues, closing_reference(expiry.contract))

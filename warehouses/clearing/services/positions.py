@@ -1,27 +1,38 @@
 """Open positions: importing them, flagging those over a limit, and counting deliveries off."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
-from ncdex_delivery.accounts.models import OFFICER, Client, User
+from ncdex_delivery.accounts.models import (
+    OFFICER,
+    Client,
+    User,
+)
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.rules.terms import check_position, trading_terms
-from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.contracts.selectors import Rules, exemptions
+from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
 from ncdex_delivery.db.fields import field_problems
+from ncdex_delivery.db.locks import lock
+from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.figures import ZERO, plain
 from warehouses.clearing.models import Delivery, Position
 
 # A buyer who defaults has been dealt with, so that delivery still counts against both positions.
 COUNTED = (Delivery.Status.ALLOCATED, Delivery.Status.SETTLED, Delivery.Status.DEFAULTED)
+
+ODD_LOT = "Odd lot"
 
 
 def delivery_unit(spec: Specification) -> Decimal:
@@ -82,7 +93,6 @@ def plan_positions(
     contract: Contract, positions: Sequence[Position], net_of_deliveries: bool | None, rules: Rules
 ) -> None:
     """Fill in each position's open quantity and flags."""
-    require_unclosed(contract)
     spec = rules.spec(contract)
     problems = [problem for position in positions for problem in position_problems(spec, position)]
     by_client = {position.client_id: position for position in positions}
@@ -129,14 +139,23 @@ def _flag(contract: Contract, positions: Sequence[Position], rules: Rules) -> No
         for key in (("client", client), ("member", member)):
             overall[key] += abs(quantity)
             near_month[key] += abs(quantity) if is_near else ZERO
+    hedgers = exemptions(contract.commodity, today)
     open_interest = sum((quantity for _, _, quantity, _ in rows if quantity > 0), ZERO)
     for position in positions:
+        own, house = ("client", position.client_id), ("member", position.client.member_id)
+        exempt = hedgers.get(position.client_id, (ZERO, ZERO))
+        checks = check_position(spec, "client", overall[own], near_month[own], exempt=exempt)
+        checks += check_position(spec, "member", overall[house], near_month[house], open_interest)
         position.flags = [
             f"{check.name.replace('_', ' ').capitalize()}: {check.working}"
-            for key in (("client", position.client_id), ("member", position.client.member_id))
-            for check in check_position(spec, key[0], overall[key], near_month[key], open_interest)
+            for check in checks
             if not check.passed
         ]
+        if spec.deliverable and (odd := abs(position.open_quantity) % delivery_unit(spec)):
+            size = f"{plain(odd)} {trading_terms(spec).unit}"
+            position.flags.append(
+                f"{ODD_LOT}: {size} make no whole lot, and would be closed in cash"
+            )
 
 
 @transaction.atomic
@@ -146,7 +165,7 @@ def set_positions(
     positions: Sequence[Position],
     net_of_deliveries: bool | None = None,
 ) -> None:
-    """Replace the contract's open positions."""
+    """Replace the contract's open positions. After a closing, that flags it to be done again."""
     user.require(OFFICER)
     contract = locked_contract(contract)
     plan_positions(contract, positions, net_of_deliveries, Rules())
@@ -162,3 +181,71 @@ def set_positions(
         user, contract.chain, "positions.imported", contract, "Positions imported", before, book()
     )
     announce("positions.imported", (p.client.member_id for p in positions), contract=contract.pk)
+    if closing := contract.expiries.filter(current=True).first():
+        closing.stale = closing.stale or closing.book != book_digest(contract)
+        closing.save(update_fields=["stale"])
+        ask_for_review(contract.pk)
+
+
+def book_digest(contract: Contract) -> str:
+    held = contract.positions.exclude(open_quantity=0).order_by("client_id")
+    return digest(list(held.values_list("client", "open_quantity", "last_price")))
+
+
+def untendered_short(contract: Contract, spec: Specification, seller_id: int) -> int:
+    """How many whole lots it has still to tender. Negative if it has tendered too many."""
+    held = contract.positions.filter(client=seller_id, open_quantity__lt=0).first()
+    waiting = contract.deliveries.filter(seller=seller_id, status=Delivery.Status.TENDERED).count()
+    return (int(-held.open_quantity // delivery_unit(spec)) if held else 0) - waiting
+
+
+def takers(contract: Contract, spec: Specification) -> QuerySet[Position]:
+    """The longs that can be given a lot."""
+    able = contract.positions.filter(client__active=True, client__member__active=True)
+    return able.filter(open_quantity__gte=delivery_unit(spec)).order_by("client_id")
+
+
+class OpenShort(NamedTuple):
+    position: Position
+    lots: int
+    deliver_by: date
+
+
+def open_shorts(positions: QuerySet[Position], rules: Rules) -> list[OpenShort]:
+    """Those among these that are open at expiry, and can still deliver."""
+    today, found = clock.today(), []
+    shorts = positions.filter(open_quantity__lt=0, contract__expiries=None)
+    for contract in Contract.objects.filter(pk__in=shorts.values("contract")):
+        spec, dates = rules.spec(contract), rules.dates(contract)
+        if spec.deliverable and dates.expiry <= today <= dates.final_pay_in:
+            tendered = contract.deliveries.filter(status=Delivery.Status.TENDERED)
+            waiting = Counter(tendered.values_list("seller", flat=True))
+            for position in shorts.filter(contract=contract).select_related(
+                "client__member", "contract"
+            ):
+                lots = (
+                    int(-position.open_quantity // delivery_unit(spec))
+                    - waiting[position.client_id]
+                )
+                if lots > 0:
+                    found.append(OpenShort(position, lots, dates.final_pay_in))
+    return found
+
+
+def tell_open_shorts() -> None:
+    for position, lots, deliver_by in open_shorts(
+        Position.objects.filter(told_to_deliver=False), Rules()
+    ):
+        with transaction.atomic():
+            lock("contract", position.contract_id)
+            if Position.objects.filter(pk=position.pk, told_to_deliver=False).update(
+                told_to_deliver=True
+            ):
+                about = {"contract": position.contract_id, "client": position.client_id}
+                announce(
+                    "position.short_open",
+                    [position.client.member_id],
+                    lots=lots,
+                    deliver_by=deliver_by,
+                    **about,
+                )

@@ -1,4 +1,4 @@
-"""After an announcement: flag the settlements it would change, and regrade stock it prices."""
+"""After an announcement: flag what it changes that is settled, and price again what is not."""
 
 from django.db import transaction
 
@@ -10,8 +10,8 @@ from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
 from warehouses.clearing.models import Delivery, Expiry
-from warehouses.clearing.services.expiry import closing_terms, same_figures
-from warehouses.clearing.services.settlements import differs, terms_of
+from warehouses.clearing.services.expiry import closing_terms, stands
+from warehouses.clearing.services.pricing import call_for_payments, differs, terms_of
 from warehouses.models import Lot
 from warehouses.services.grading import inputs_for, regrade
 from warehouses.services.lots import changing, locked_lot
@@ -36,6 +36,7 @@ def review_contract(contract_id: int) -> None:
         _flag(expiry, _expiry_stale(expiry, rules))
     if contract.schedule:
         _apply_schedule(contract)
+    call_for_payments(None, contract, rules)
     Contract.objects.filter(pk=contract_id).update(review_due=False)
 
 
@@ -54,9 +55,7 @@ def _delivery_stale(delivery: Delivery, rules: Rules) -> bool:
 
 def _expiry_stale(expiry: Expiry, rules: Rules) -> bool:
     try:
-        return not same_figures(
-            expiry.terms, closing_terms(expiry.contract, expiry.specification.spec, rules)
-        )
+        return not stands(expiry, closing_terms(expiry.contract, expiry.specification.spec, rules))
     except Refused:
         return True
 

@@ -1,79 +1,92 @@
 """Who owes what on a contract, and each member's statement of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.db import transaction
 
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import OFFICER, Client, Organisation, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.digests import jsonable
 from ncdex_delivery.figures import ZERO, to_paisa
 from warehouses.clearing.models import Obligation
 from warehouses.models import Document
 from warehouses.services import documents, snapshots
 
-
-class Due(NamedTuple):
-    to: Client | Obligation.Account
-    description: str
-    amount: Decimal
-
-
-def post_dues(contract: Contract, reference: str, due_on: date, dues: Sequence[Due]) -> None:
-    if unmatched := sum(due.amount for due in dues):
-        raise ArithmeticError(f"{reference}: money in and out differ by {unmatched}")
-    Obligation.objects.bulk_create(
-        (
-            Obligation(
-                contract=contract,
-                reference=reference,
-                account=Obligation.Account.MEMBER if isinstance(to, Client) else to,
-                client=to if isinstance(to, Client) else None,
-                description=description[:300],
-                amount=amount,
-                due_on=due_on,
-            )
-            for to, description, amount in dues
-            if amount
-        ),
-        batch_size=1000,
-    )
+NIL = Decimal("0.00")
+COMPARED = ("lines", "open", "clients", "terms")
 
 
 @transaction.atomic
 def issue_statements(
     user: User, contract: Contract, members: Iterable[int | None] | None = None
 ) -> list[Document]:
-    """A new statement for each member whose lines have changed since its last."""
+    """A new statement for each member whose lines or open sums have changed since its last."""
     user.require(OFFICER)
-    contract = locked_contract(contract)
+    return _issue(user, locked_contract(contract), members)
+
+
+def renew_statements(user: User | None, contract: Contract, members: Iterable[int | None]) -> None:
+    """Once a contract has statements, none is left to disagree with a correction."""
+    if contract.statements.exists():
+        _issue(user, contract, members)
+
+
+def _issue(
+    user: User | None, contract: Contract, members: Iterable[int | None] | None
+) -> list[Document]:
+    own = {} if members is None else {"client__member__in": set(filter(None, members))}
     owed: dict[Organisation, list[Obligation]] = defaultdict(list)
-    for position in contract.positions.select_related("client__member"):
+    for position in contract.positions.filter(**own).select_related("client__member"):
         owed.setdefault(position.client.member, [])
-    for row in contract.obligations.select_related("client__member").order_by("pk"):
+    for row in contract.obligations.filter(**own).select_related("client__member").order_by("pk"):
         if row.client:
             owed[row.client.member].append(row)
-    wanted, issued = None if members is None else set(members), []
+    issued = []
     for member, rows in owed.items():
-        if wanted is not None and member.pk not in wanted:
-            continue
         earlier = contract.statements.filter(member=member)
         old = earlier.filter(status=Document.Status.VALID).first()
-        if old and len(old.snapshot["lines"]) == len(rows):
+        content = _statement(contract, member, rows)
+        if old and all(old.snapshot.get(key) == jsonable(content[key]) for key in COMPARED):
             continue
         if old:
             documents.end(user, old, Document.Status.SUPERSEDED)
         number = f"ST/{contract.commodity}/{contract.month}/{member.code}/{earlier.count() + 1}"
-        content = _statement(contract, member, rows) | {"replaces": old.number if old else ""}
+        content["replaces"] = old.number if old else ""
         kind = Document.Kind.STATEMENT
         issued.append(
             documents.issue(user, kind, number, content, contract=contract, member=member)
         )
     return issued
+
+
+def _client(client: Client | None) -> str:
+    return f"{client.name} ({client.code})" if client else ""
+
+
+def _open_and_subtotals(contract: Contract, member: Organisation) -> dict[str, Any]:
+    days: dict[date, dict[str, Any]] = {}
+    clients: dict[Client, dict[str, Any]] = {}
+    for balance in (
+        contract.balances.filter(member=member).select_related("client").order_by("client__code")
+    ):
+        totals = clients.setdefault(
+            balance.client, dict.fromkeys(("amount", "paid", "open_amount"), NIL)
+        )
+        for name in totals:
+            totals[name] += getattr(balance, name)
+        if balance.open_amount:
+            day = days.setdefault(balance.due_on, {"to_pay": NIL, "to_receive": NIL})
+            day["to_pay" if balance.open_amount < 0 else "to_receive"] += abs(balance.open_amount)
+    return {
+        "open": [{"due_on": day, **days[day]} for day in sorted(days)],
+        "clients": [{"client": _client(client), **totals} for client, totals in clients.items()],
+    }
 
 
 def _statement(contract: Contract, member: Organisation, rows: list[Obligation]) -> dict[str, Any]:
@@ -87,6 +100,7 @@ def _statement(contract: Contract, member: Organisation, rows: list[Obligation])
             "side": default.side,
             "quantity_kg": default.quantity_kg,
             "count": default.count,
+            "by_officer": default.by_officer,
             **default.working,
         }
         for default in contract.defaults.filter(current=True).order_by("pk")
@@ -95,6 +109,8 @@ def _statement(contract: Contract, member: Organisation, rows: list[Obligation])
     cash = contract.cash_settlements.filter(current=True, client__member=member).order_by("pk")
     return {
         "contract": str(contract),
+        "date": clock.today(),
+        **_open_and_subtotals(contract, member),
         "member": {
             "name": member.name,
             "code": member.code,
@@ -107,7 +123,7 @@ def _statement(contract: Contract, member: Organisation, rows: list[Obligation])
             {
                 "due_on": row.due_on,
                 "reference": row.reference,
-                "client": f"{row.client.name} ({row.client.code})" if row.client else "",
+                "client": _client(row.client),
                 "description": row.description,
                 "amount": row.amount,
             }

@@ -1,11 +1,11 @@
-"""Tendering lots, and finding their buyers."""
+"""Tendering lots, taking a tender back, and giving one its buyer."""
 
-import secrets
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import F
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
@@ -13,16 +13,18 @@ from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, Client, User
 from ncdex_delivery.accounts.services import require_active
 from ncdex_delivery.contracts.models import Contract
-from ncdex_delivery.contracts.rules.allocation import draw_buyers
+from ncdex_delivery.contracts.rules.calendar import ContractDates
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.contracts.services.announcements import locked_contract
-from ncdex_delivery.db.fields import save_valid
+from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO
 from warehouses import standing
-from warehouses.clearing.models import Allocation, Delivery
+from warehouses.clearing.models import Allocation, Delivery, Position
 from warehouses.clearing.services import positions
+from warehouses.clearing.services.dues import withdraw_dues
+from warehouses.clearing.services.pricing import EXAMINED, call_for_payment, members_of
+from warehouses.clearing.services.statements import renew_statements
 from warehouses.models import Lot
 from warehouses.services.flags import lacks_readings, restate
 from warehouses.services.grading import regrade
@@ -33,35 +35,76 @@ Status = Delivery.Status
 
 
 @transaction.atomic
-def tender_lots(user: User, lots: Sequence[Lot], month: str = "") -> list[Delivery]:
-    """All or none. With no month, each goes into its commodity's nearest contract."""
+def tender_lots(
+    user: User, lots: Sequence[Lot], month: str = "", confirmed: Collection[str] | None = None
+) -> list[Delivery]:
+    """All or none. With no month, each goes into the first contract still open to its holder."""
     user.require(MEMBER)
-    rules, today = Rules(), clock.today()
-    contracts = {
-        commodity: rules.contract(commodity, month or rules.nearest_month(commodity, today))
-        for commodity in sorted({lot.commodity for lot in lots})
-    }
+    rules = Rules()
+    late = late_contracts(lots, rules)
+
+    def contract_for(lot: Lot) -> Contract:
+        if not month and (lot.holder_id, lot.commodity) in late:
+            return late[lot.holder_id, lot.commodity]
+        return rules.contract(
+            lot.commodity, month or rules.nearest_month(lot.commodity, clock.today())
+        )
+
+    chosen = {(lot.holder_id, lot.commodity): lot for lot in lots}
+    contracts = {key: contract_for(lot) for key, lot in chosen.items()}
     lock("contract", *(contract.pk for contract in contracts.values()))
     lock("warehouse", *(lot.warehouse_id for lot in lots))
-    contracts = {commodity: locked_contract(c) for commodity, c in contracts.items()}
-    return [_tender(user, locked_lot(lot, user), contracts[lot.commodity], rules) for lot in lots]
+    contracts = {key: locked_contract(contract) for key, contract in contracts.items()}
+    return [
+        _tender(
+            user, locked_lot(lot, user), contracts[lot.holder_id, lot.commodity], rules, confirmed
+        )
+        for lot in lots
+    ]
 
 
-def tender(user: User, lot: Lot, month: str = "") -> Delivery:
-    return tender_lots(user, [lot], month)[0]
+def late_contracts(lots: Sequence[Lot], rules: Rules) -> dict[tuple[int, str], Contract]:
+    """By holder and commodity, an expired contract in which it may still deliver."""
+    held = Position.objects.filter(client__in={lot.holder_id for lot in lots})
+    shorts = [short.position for short in positions.open_shorts(held, rules)]
+    return {(short.client_id, short.contract.commodity): short.contract for short in shorts}
 
 
-def _tender(user: User, lot: Lot, contract: Contract, rules: Rules) -> Delivery:
+def tender(
+    user: User, lot: Lot, month: str = "", confirmed: Collection[str] | None = None
+) -> Delivery:
+    return tender_lots(user, [lot], month, confirmed)[0]
+
+
+def _require_tender_day(contract: Contract, dates: ContractDates, short_lots: int) -> None:
     today = clock.today()
-    version = rules.version(contract, today)
+    if today in dates.tender_days or (settings.DEMO and today <= dates.expiry):
+        return
+    if dates.expiry < today <= dates.final_pay_in and short_lots > 0:
+        return
+    days = ", ".join(f"{day:%d %b}" for day in dates.tender_days)
+    why = f"Today is not a tender day of {contract}. Those are {days}."
+    if today > dates.expiry:
+        why += (
+            " Only a short that is still open may deliver after them, until "
+            f"{dates.final_pay_in:%d %b}."
+        )
+    raise Refused(why, "not_a_tender_day")
+
+
+def _tender(
+    user: User, lot: Lot, contract: Contract, rules: Rules, confirmed: Collection[str] | None
+) -> Delivery:
+    today, version = clock.today(), rules.current_version(contract)
     spec = version.spec
     if not spec.deliverable:
         raise Refused(f"{spec.name} is settled in cash, so it cannot be tendered.", "cash_settled")
-    dates = rules.dates(contract, spec)
-    if today not in dates.tender_days and not (settings.DEMO and today <= dates.expiry):
-        days = ", ".join(f"{day:%d %b}" for day in dates.tender_days)
-        raise Refused(
-            f"Today is not a tender day of {contract}. Those are {days}.", "not_a_tender_day"
+    short_lots, warnings = positions.untendered_short(contract, spec, lot.holder_id), []
+    _require_tender_day(contract, rules.dates(contract, spec), short_lots)
+    if short_lots < 1 and contract.positions.exists():
+        warnings.append(
+            f"{lot.holder} has no open short position in {contract} behind this lot, so it will "
+            "get no buyer unless the exchange's positions change."
         )
     positions.require_unclosed(contract)
     refuse_if(standing.commitment(lot) or standing.restraint(lot))
@@ -81,6 +124,7 @@ def _tender(user: User, lot: Lot, contract: Contract, rules: Rules) -> Delivery:
                 "not_deliverable",
             )
         standing.require(lot, "tender", user.role)
+        require_confirmed(warnings, confirmed)
         lot.tendered, lot.reserved_kg = True, lot.physical_kg
         delivery: Delivery = Delivery.objects.create(
             lot=lot,
@@ -90,6 +134,7 @@ def _tender(user: User, lot: Lot, contract: Contract, rules: Rules) -> Delivery:
             tender_date=today,
             seller=lot.holder,
             selling_member_id=lot.member_id,
+            warnings=warnings,
         )
         details.update(delivery=delivery.pk)
     return delivery
@@ -114,12 +159,9 @@ def require_status(delivery: Delivery, *statuses: str) -> None:
 
 def lock_day(contract: Contract, day: date, status: str) -> list[Delivery]:
     """A tender day's deliveries, with every warehouse that they touch locked at once."""
-    found = contract.deliveries.filter(tender_date=day, status=status).select_related(
-        "lot", "seller"
-    )
-    deliveries = list(found.order_by("pk"))
-    lock("warehouse", *(delivery.lot.warehouse_id for delivery in deliveries))
-    return deliveries
+    found = contract.deliveries.filter(tender_date=day, status=status)
+    lock("warehouse", *found.values_list("lot__warehouse", flat=True))
+    return list(found.select_related(*EXAMINED).order_by("pk"))
 
 
 def end_unsettled(
@@ -131,8 +173,18 @@ def end_unsettled(
     ) as details:
         lot.tendered, lot.reserved_kg = False, ZERO
         delivery.status = status
-        delivery.save(update_fields=["status"])
+        delivery.save(update_fields=["status", "untaken"])
         details.update(delivery=delivery.pk)
+    withdraw_dues(delivery.contract, str(delivery), f"the delivery is {status.value}")
+
+
+def wants_a_buyer(delivery: Delivery) -> bool:
+    """Its seller is short, and no long can take a whole lot."""
+    contract, spec = delivery.contract, delivery.specification.spec
+    covered = contract.positions.filter(
+        client=delivery.seller_id, open_quantity__lte=-positions.delivery_unit(spec)
+    )
+    return covered.exists() and not positions.takers(contract, spec).exists()
 
 
 @transaction.atomic
@@ -143,7 +195,12 @@ def cancel_tender(user: User, delivery: Delivery, reason: str) -> Delivery:
     require_status(delivery, *(Delivery.OPEN if user.role == OFFICER else [Status.TENDERED]))
     if delivery.buyer:
         positions.count_delivery(delivery, -1)
+    else:
+        delivery.untaken = wants_a_buyer(delivery) and not standing.why_not(lot, "settle")
     end_unsettled(user, delivery, lot, Status.CANCELLED, audit.given(reason))
+    if delivery.buyer:
+        renew_statements(user, delivery.contract, members_of([delivery]))
+        ask_for_review(delivery.contract_id)  # a closing rests on the positions
     return delivery
 
 
@@ -154,11 +211,14 @@ def allocate(user: User, delivery: Delivery, buyer: Client) -> Delivery:
     delivery, _ = locked_delivery(user, delivery)
     require_status(delivery, Status.TENDERED)
     require_active(buyer, "buyer")
-    _allocate(user, delivery, buyer, None)
+    give_to(user, delivery, buyer, None, Rules())
+    renew_statements(user, delivery.contract, members_of([delivery]))
     return delivery
 
 
-def _allocate(user: User, delivery: Delivery, buyer: Client, allocation: Allocation | None) -> None:
+def give_to(
+    user: User, delivery: Delivery, buyer: Client, allocation: Allocation | None, rules: Rules
+) -> None:
     if buyer.pk == delivery.seller_id:
         raise InputError("The buyer cannot be the seller.", "buyer")
     delivery.buyer, delivery.buying_member_id = buyer, buyer.member_id
@@ -172,53 +232,5 @@ def _allocate(user: User, delivery: Delivery, buyer: Client, allocation: Allocat
     audit.record(user, delivery.lot.chain, "delivery.allocated", delivery.lot, summary, after=after)
     members = [delivery.selling_member_id, buyer.member_id]
     announce("delivery.allocated", members, delivery=delivery.pk, lot=delivery.lot_id)
-
-
-@transaction.atomic
-def allocate_day(user: User, contract: Contract, day: date, seed: str = "") -> Allocation:
-    """Draw a buyer for each of the day's tenders from the open long positions."""
-    user.require(OFFICER)
-    contract = locked_contract(contract)
-    deliveries = lock_day(contract, day, Status.TENDERED)
-    if not deliveries:
-        raise Refused(f"No tender of {day} is waiting for a buyer.", "wrong_state")
-    unit = positions.delivery_unit(deliveries[0].specification.spec)
-    longs = list(
-        contract.positions.filter(
-            open_quantity__gte=unit, client__active=True, client__member__active=True
-        )
-        .select_related("client")
-        .order_by("client_id")
-    )
-    tickets = [[long.client_id, int(long.open_quantity // unit)] for long in longs]
-    seed = seed.strip() or secrets.token_hex(16)
-    buyers = draw_buyers(seed, tickets, len(deliveries))
-    if len(buyers) < len(deliveries):
-        raise Refused(
-            f"{len(deliveries)} lots are tendered, but open long positions take only "
-            f"{len(buyers)}. "
-            "Import the contract's positions, or allocate by hand.",
-            "no_position",
-        )
-    allocation = Allocation(
-        contract=contract,
-        tender_date=day,
-        seed=seed,
-        deliveries=[delivery.pk for delivery in deliveries],
-        longs=tickets,
-        buyers=buyers,
-        drawn_by=user,
-    )
-    save_valid(allocation)
-    after = audit.state_of(allocation)
-    audit.record(user, contract.chain, "allocation.drawn", allocation, "Buyers drawn", after=after)
-    clients = {long.client_id: long.client for long in longs}
-    for delivery, buyer in zip(deliveries, buyers, strict=True):
-        positions.require_open(delivery, delivery.seller, -1)
-        _allocate(user, delivery, clients[buyer], allocation)
-    return allocation
-
-
-def replays(allocation: Allocation) -> bool:
-    drawn = draw_buyers(allocation.seed, allocation.longs, len(allocation.deliveries))
-    return bool(drawn == allocation.buyers)
+    delivery.contract.intentions.filter(client=buyer, lots__gt=0).update(lots=F("lots") - 1)
+    call_for_payment(user, delivery, rules)

@@ -1,26 +1,41 @@
 """A contract's page with its expiry desk."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Count, Q
+from django.core.exceptions import ValidationError
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import OFFICER
+from ncdex_delivery.accounts.models import (
+    MEMBER,
+    OFFICER,
+)
 from ncdex_delivery.contracts.charts import price_chart
-from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.models import AnnouncedMargin, Contract
 from ncdex_delivery.contracts.rules.schedule import scheduled
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.views import ContractAction
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.web.actions import Creation
+from ncdex_delivery.web.actions import Action, Creation
+from ncdex_delivery.web.forms import DayField, ReasonForm
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import forms
-from warehouses.clearing.models import Delivery, Position
-from warehouses.clearing.selectors import EXAMINED, MOST_EXAMINED, reasons
-from warehouses.clearing.services import expiry, settlements, statements, tenders
+from warehouses.clearing.models import Delivery
+from warehouses.clearing.selectors import previews
+from warehouses.clearing.selectors.desk import desk
+from warehouses.clearing.selectors.previews import Preview
+from warehouses.clearing.services import (
+    draws,
+    expiry,
+    positions,
+    settlements,
+    statements,
+    supplements,
+)
+from warehouses.clearing.services.pricing import EXAMINED
+from warehouses.clearing.views.previewed import Previewed
 from warehouses.models import Document
 
 CHART_DAYS = 45
@@ -31,6 +46,8 @@ class ContractPage(Page):
     model, title, template_name = Contract, "{}", "warehouses/contract.html"
 
     def links(self) -> list[Link]:
+        if self.user.role == MEMBER and self._takes_intentions():
+            return [link("State an intention to take delivery", "contract-intention", self.row.pk)]
         if self.user.role != OFFICER:
             return []
         pk, query = self.row.pk, f"commodity={self.row.commodity}&month={self.row.month}"
@@ -39,6 +56,25 @@ class ContractPage(Page):
             link("Import spot prices", "upload", "spot-prices", query=query),
             link("Set expiry", "contract-expiry", pk),
             link("Set FSP", "contract-fsp", pk),
+        ]
+
+    def _takes_intentions(self) -> bool:
+        rules = Rules()
+        return (
+            rules.spec(self.row).deliverable and clock.today() <= rules.dates(self.row).final_pay_in
+        )
+
+    def _schedules(self, spec: Specification, rules: Rules) -> list[dict[str, Any]]:
+        """For the present version, and each earlier one that a delivery was made under."""
+        used = set(self.row.deliveries.values_list("specification__version", flat=True).distinct())
+        versions = rules.rulebook.versions_of(spec.commodity)
+        found = [
+            (each, schedule_of(self.row, each))
+            for each in versions
+            if each.version in {spec.version, *used} and any(map(scheduled, each.parameters))
+        ]
+        return [
+            {"version": each.version, "rates": rates and rates.as_json()} for each, rates in found
         ]
 
     def context(self) -> dict[str, Any]:
@@ -71,55 +107,95 @@ class ContractPage(Page):
                 (centre, announced.get(centre)) for centre in spec.centres.additional
             ],
             "closes": contract.closing_prices.all()[:5],
-            "needs_schedule": any(map(scheduled, spec.parameters)),
+            "schedules": self._schedules(spec, rules),
+            "margins": AnnouncedMargin.on(contract.commodity, today).filter(
+                month__in=["", contract.month]
+            ),
+            "shorts": positions.open_shorts(contract.positions.visible_to(self.user), rules),
+            "intentions": contract.intentions.visible_to(self.user)
+            .filter(lots__gt=0)
+            .select_related("client__member"),
+            "draws": contract.allocations.visible_to(self.user).order_by("pk"),
             "statements": statements_issued.select_related("member").defer("snapshot"),
-            "desk": self._desk(spec, rules) if self.user.role == OFFICER else None,
+            "desk": desk(contract, spec, rules) if self.user.role == OFFICER else None,
         }
 
-    def _desk(self, spec: Specification, rules: Rules) -> dict[str, Any]:
-        contract = self.row
-        counts = {
-            status.value: Count("pk", filter=Q(status=status))
-            for status in (*Delivery.OPEN, Status.SETTLED)
-        }
-        days = list(
-            contract.deliveries.values("tender_date").annotate(**counts).order_by("tender_date")
-        )
-        related = contract.deliveries.select_related(*EXAMINED)
-        for day in days:
-            waiting = related.filter(tender_date=day["tender_date"], status__in=Delivery.OPEN)
-            day["reasons"] = reasons(waiting[:MOST_EXAMINED], rules)
-        closed, cannot_close = contract.expiries.filter(current=True).first(), ""
+
+class StateIntention(Action):
+    roles, model, form_class, service = (
+        (MEMBER,),
+        Contract,
+        forms.IntentionForm,
+        draws.state_intention,
+    )
+    title, button, done = (
+        "Intention to take delivery in {}",
+        "State it",
+        "The intention is recorded.",
+    )
+    intro = "A draw serves buyers who have asked first, at their preferred centre where it can."
+
+
+class OfTenderDay(ContractAction, Previewed):
+    def day(self) -> date:
+        sent = self.request.POST if self.request.method == "POST" else self.request.GET
         try:
-            expiry.closing_terms(contract, spec, rules)
-        except Refused as refusal:
-            cannot_close = str(refusal)
-        held = Position.objects.filter(contract=contract)
-        return {
-            "days": days,
-            "positions": held.count(),
-            "flagged": held.exclude(flags=[]).count(),
-            "draws": contract.allocations.order_by("pk"),
-            "stale": contract.deliveries.filter(stale=True).order_by("pk")[:MOST_EXAMINED],
-            "closed": closed,
-            "cannot_close": cannot_close,
-            "has_dues": contract.obligations.exists(),
-        }
+            return DayField().clean(sent.get("day"))
+        except ValidationError:
+            raise Refused("Choose the tender day. You then see what this will do.") from None
 
 
-class DrawBuyers(ContractAction, Creation):
-    form_class, service = forms.DrawBuyersForm, tenders.allocate_day
-    title, button, done = "Draw buyers in {}", "Draw", "Every tender of the day has a buyer."
-    intro = "Each of the day's tenders goes to an open long position at random."
+class DrawBuyers(OfTenderDay, Creation):
+    form_class, service = forms.DrawBuyersForm, draws.allocate_day
+    title, button, done = "Draw buyers in {}", "Draw", "The draw is made."
+    intro = "Each tender goes to an open long position at random, and to those who asked first."
+
+    def preview(self) -> Preview:
+        return previews.drawing(self.row, self.day())
 
 
-class SettleDay(ContractAction):
+class PayOutDay(OfTenderDay):
+    form_class, service = forms.TenderDayForm, settlements.pay_out_day
+    title, button, done = "Pay out a tender day of {}", "Pay out", "Deliveries settled: {}."
+    intro = "Title moves for each delivery that is paid for. The others wait. It is safe to repeat."
+
+    def preview(self) -> Preview:
+        return previews.settling(
+            previews.of_day(self.row, self.day(), Status.ALLOCATED), on_trust=False
+        )
+
+
+class SettleDay(OfTenderDay):
     form_class, service = forms.TenderDayForm, settlements.settle_day
     title, button, done = "Settle a tender day of {}", "Settle the day", "Deliveries settled: {}."
-    intro = "Every delivery of the day is settled, or none is. It is safe to repeat."
+    intro = (
+        "Every delivery of the day is settled, or none is. Whatever is not recorded as paid is "
+        "recorded as your statement that it came in."
+    )
+
+    def preview(self) -> Preview:
+        return previews.settling(
+            previews.of_day(self.row, self.day(), Status.ALLOCATED), on_trust=True
+        )
 
 
-class Close(ContractAction):
+class SupplementAll(ContractAction, Previewed):
+    form_class, service = ReasonForm, supplements.supplement_all
+    title, button, done = (
+        "Settle the differences in {}",
+        "Settle the differences",
+        "Supplementary reports issued: {}.",
+    )
+    intro = "Each flagged delivery is valued again on today's prices, rates and calendar."
+
+    def preview(self) -> Preview:
+        flagged = self.row.deliveries.filter(stale=True).select_related(
+            *EXAMINED, "latest__grading"
+        )
+        return previews.supplementing(flagged.order_by("pk"))
+
+
+class Close(ContractAction, Previewed):
     form_class, service = forms.ClosingForm, expiry.close_contract
     title, button, done = (
         "Close {}",
@@ -127,9 +203,12 @@ class Close(ContractAction):
         "The contract is closed, and statements are issued.",
     )
     intro = (
-        "Positions still open are settled in cash or, for a delivered commodity, each uncovered "
-        "short is assessed as a default. Each member gets a statement."
+        "A whole lot that a short did not deliver is a default. Whatever else is open is closed in "
+        "cash. Each member gets a statement."
     )
+
+    def preview(self) -> Preview:
+        return previews.closing(self.row)
 
 
 class IssueStatements(ContractAction):

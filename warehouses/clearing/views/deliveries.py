@@ -2,36 +2,72 @@ from typing import Any
 
 import django_tables2 as tables
 
-from ncdex_delivery.accounts.models import CLEARING, MEMBER, OFFICER, Client
+from ncdex_delivery.accounts.models import (
+    CLEARING,
+    MEMBER,
+    OFFICER,
+)
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.web.actions import Action, Creation
+from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
 from ncdex_delivery.web.forms import ReasonForm
-from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import (
+    CODE,
+    Badge,
+    Figure,
+    ListPage,
+    Number,
+    Owed,
+    Table,
+    code,
+    yes_no,
+)
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import filters, forms
-from warehouses.clearing.models import Allocation, Delivery
-from warehouses.clearing.services import defaults, settlements, tenders
-from warehouses.models import Lot
+from warehouses.clearing.models import (
+    Allocation,
+    Application,
+    Balance,
+    Delivery,
+)
+from warehouses.clearing.selectors import previews
+from warehouses.clearing.selectors.draws import replay
+from warehouses.clearing.selectors.previews import Preview
+from warehouses.clearing.services import defaults, draws, pricing, settlements, supplements, tenders
+from warehouses.clearing.services.reversals import why_not_reverse
+from warehouses.clearing.views.previewed import Previewed
+from warehouses.models import (
+    Lot,
+)
 
 Status = Delivery.Status
 
 
 def next_steps(delivery: Delivery, role: str) -> list[Link]:
-    steps = {
-        (OFFICER, Status.TENDERED): [("Allocate a buyer", "allocate"), ("Cancel", "cancel")],
-        (OFFICER, Status.ALLOCATED): [
-            ("Settle", "settle"),
-            ("Buyer defaulted", "default"),
-            ("Cancel", "cancel"),
-        ],
-        (OFFICER, Status.SETTLED): [("Settle the difference", "supplement")] * delivery.stale,
-        (MEMBER, Status.TENDERED): [("Take back the tender", "cancel")],
-    }.get((role, Status(delivery.status)), [])
-    links = [link(label, f"delivery-{route}", delivery.pk) for label, route in steps]
-    if delivery.settlement:
-        links.append(link("Download the report", "document", delivery.settlement.report_id))
+    def step(label: str, route: str) -> Link:
+        return link(label, f"delivery-{route}", delivery.pk)
+
+    links, owed = [], delivery.pay_in_balance
+    if delivery.status == Status.TENDERED:
+        links = [step("Take back the tender", "cancel")]
+        if role == OFFICER:
+            links = [step("Allocate a buyer", "allocate"), step("Cancel", "cancel")]
+    elif role == OFFICER and delivery.status == Status.ALLOCATED:
+        links = [
+            step("Settle", "settle"),
+            step("Buyer defaulted", "default"),
+            step("Cancel", "cancel"),
+        ]
+        if owed and owed.open_amount < 0:
+            query = f"member={owed.member_id}&amount={-owed.open_amount}&against={delivery}"
+            links.insert(0, link("Record a payment", "payment-add", query=query))
+        elif owed:
+            links = [step("Pay out", "pay-out"), step("Cancel", "cancel")]
+    elif role == OFFICER and delivery.stale:
+        links = [step("Settle the difference", "supplement")]
+    if delivery.latest:
+        links.append(link("Download the report", "document", delivery.latest.report_id))
     return [
-        step._replace(primary=not index and role == OFFICER) for index, step in enumerate(links)
+        each._replace(primary=not index and role == OFFICER) for index, each in enumerate(links)
     ]
 
 
@@ -44,16 +80,33 @@ class DeliveryPage(Page):
     )
 
     def links(self) -> list[Link]:
-        return next_steps(self.row, self.user.role)
+        links = next_steps(self.row, self.user.role)
+        if self.user.role == OFFICER and not why_not_reverse(self.row):
+            links.append(link("Reverse the settlement", "delivery-reverse", self.row.pk))
+        return links
 
     def context(self) -> dict[str, Any]:
-        delivery = self.row
+        delivery, rules, user = self.row, Rules(), self.user
+        waiting = delivery.status in Delivery.OPEN
+        passed_over = [
+            why
+            for draw in delivery.contract.allocations.filter(
+                tender_date=delivery.tender_date
+            ).order_by("pk")
+            for pk, why in draw.passed_over
+            if pk == delivery.pk and delivery.status == Status.TENDERED
+        ]
+        paid = Application.objects.filter(
+            balance__delivery=delivery, balance__in=Balance.objects.visible_to(user)
+        )
         return {
-            "lot": Lot.objects.visible_to(self.user).filter(pk=delivery.lot_id).first(),
-            "obstacles": list(settlements.obstacles(delivery, Rules()))
-            if delivery.status in Delivery.OPEN
+            "lot": Lot.objects.visible_to(user).filter(pk=delivery.lot_id).first(),
+            "obstacles": [*pricing.obstacles(delivery, rules), *passed_over[-1:]]
+            if waiting
             else [],
-            "report": delivery.latest and delivery.latest.report.snapshot,
+            "bill": pricing.bill_of(delivery, rules),
+            "paid": paid.select_related("payment", "balance").order_by("pk"),
+            "balances": delivery.balances.visible_to(user).select_related("client").order_by("pk"),
             "settlements": delivery.settlements.select_related("report"),
         }
 
@@ -72,18 +125,51 @@ class Allocate(DeliveryAction):
     intro = "By hand. To draw buyers at random from the long positions, go to the contract's page."
 
 
-class Settle(DeliveryAction):
+class Settle(DeliveryAction, Previewed):
     title, button, done = (
         "Settle delivery {}",
         "Settle",
         "Delivery {} is settled and its report is issued.",
     )
-    intro = "Title moves to the buyer and the report is issued. This cannot be undone."
+    intro = (
+        "Title moves to the buyer, and the seller is paid. Whatever the buyer is not recorded as "
+        "having paid is recorded as your statement that it came in."
+    )
     service = settlements.settle
 
+    def preview(self) -> Preview:
+        tenders.require_status(self.row, Status.ALLOCATED)
+        return previews.settling([self.row], on_trust=True)
 
-class Supplement(DeliveryAction):
-    form_class, service = ReasonForm, settlements.supplement
+
+class PayOut(DeliveryAction, Previewed):
+    title, button, done = "Pay out delivery {}", "Pay out", Settle.done
+    intro = "Title moves to the buyer, the seller is paid, and the report is issued."
+    service = settlements.pay_out
+
+    def preview(self) -> Preview:
+        tenders.require_status(self.row, Status.ALLOCATED)
+        return previews.settling([self.row], on_trust=False)
+
+
+class ReverseSettlement(DeliveryAction, TwoOfficers):
+    form_class, kind = ReasonForm, "settlement"
+    title, button, done = (
+        "Reverse the settlement of {}",
+        "Reverse",
+        "The lot is the seller's again, and still tendered.",
+    )
+    intro = (
+        "Its report is cancelled, and its pay-out is reversed, with any statement that the money "
+        "came in. Payments that you recorded stay. Then settle it again, or cancel it."
+    )
+
+    def context(self) -> dict[str, Any]:
+        return {"obstacle": why_not_reverse(self.row)}
+
+
+class Supplement(DeliveryAction, Previewed):
+    form_class, service = ReasonForm, supplements.supplement
     title, button, done = (
         "Supplementary settlement of {}",
         "Settle the difference",
@@ -93,6 +179,9 @@ class Supplement(DeliveryAction):
         "The delivery is valued again on today's prices, rates and calendar. The first report "
         "stays as it was issued."
     )
+
+    def preview(self) -> Preview:
+        return previews.supplementing([self.row])
 
 
 class Cancel(DeliveryAction):
@@ -107,30 +196,22 @@ class BuyerDefault(DeliveryAction, Creation):
         "Assess",
         "Default {} is assessed. The seller keeps the lot.",
     )
-    intro = "The rules give no figures for a buyer's default, so enter your own assessment."
+    intro = (
+        "The rules give no figures for a buyer's default, so enter your own assessment. Any "
+        "part payment is due back to the buyer."
+    )
 
 
 class AllocationPage(Page):
     roles, model, title, template_name = (
-        (OFFICER,),
+        CLEARING,
         Allocation,
         "Draw {}",
         "warehouses/allocation.html",
     )
 
     def context(self) -> dict[str, Any]:
-        row = self.row
-        clients = Client.objects.select_related("member").in_bulk(
-            [client for client, _ in row.longs]
-        )
-        return {
-            "replays": tenders.replays(row),
-            "longs": [(clients[client], units) for client, units in row.longs],
-            "drawn": [
-                (Delivery(pk=pk), clients[buyer])
-                for pk, buyer in zip(row.deliveries, row.buyers, strict=True)
-            ],
-        }
+        return {"replays": draws.replays(self.row), **replay(self.row, self.user)}
 
 
 class Tender(Creation):
@@ -141,6 +222,7 @@ class Tender(Creation):
         "The lot is reserved and graded under the contract's specification. An officer then "
         "allocates a buyer."
     )
+    asks_to_confirm = True
 
 
 class DeliveryTable(Table):
@@ -152,10 +234,13 @@ class DeliveryTable(Table):
     buyer = tables.Column("Buyer", "buyer__name")
     status = Badge()
     total = Figure("Total, ₹", 2, accessor="latest__total")
+    due = Owed("Buyer's pay-in, ₹", accessor="pay_in_balance__amount")
+    pay_in = tables.DateColumn(verbose_name="Pay-in", accessor="pay_in_balance__due_on", attrs=CODE)
+    overdue = yes_no("Overdue")
 
 
 class Deliveries(ListPage):
     roles, model, title = CLEARING, Delivery, "Deliveries"
     table_class, filter_class = DeliveryTable, filters.DeliveryFilter
-    related = ("contract", "lot", "seller", "buyer", "latest")
+    related = ("contract", "lot", "seller", "buyer", "latest", "pay_in_balance")
     empty = "No deliveries yet. A member tenders a lot from the lot's page."

@@ -8,15 +8,18 @@ from ncdex_delivery.accounts.models import (
     CLEARING,
     OFFICER,
 )
+from ncdex_delivery.web.actions import Creation, TwoOfficers
+from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.lists import CODE, Figure, ListPage, Number, Table, code, yes_no
 from ncdex_delivery.web.pages import Link, Page, link
-from warehouses.clearing import filters
+from warehouses.clearing import filters, forms
 from warehouses.clearing.models import (
     CashSettlement,
     Default,
     DefaultShare,
     Position,
 )
+from warehouses.clearing.services import defaults
 
 
 class PositionTable(Table):
@@ -25,7 +28,7 @@ class PositionTable(Table):
     quantity = Figure("Imported", 2)
     open_quantity = Figure("Still open", 2)
     last_price = Figure("Last price, ₹", 2)
-    flags = tables.Column("Over a limit")
+    flags = tables.Column("Over a limit, or odd")
 
     def render_flags(self, value: list[str]) -> str:
         return "; ".join(value) or "No"
@@ -69,6 +72,7 @@ class CashSettlementTable(Table):
     working = tables.Column()
     amount = Figure("Receives, ₹", 2)
     current = yes_no("Standing")
+    quantity_kg = Figure("Quantity, kg")
 
 
 class CashSettlements(ListPage):
@@ -87,9 +91,48 @@ class CashSettlements(ListPage):
 class DefaultPage(Page):
     roles, model, title, template_name = CLEARING, Default, "Default {}", "warehouses/default.html"
 
+    def links(self) -> list[Link]:
+        if self.user.role != OFFICER or not self.row.current:
+            return []
+        return [
+            link("Correct", "default-correct", self.row.pk),
+            link("Waive", "default-waive", self.row.pk),
+        ]
+
     def context(self) -> dict[str, Any]:
         return {
             "shares": DefaultShare.objects.visible_to(self.user)
             .filter(default=self.row)
             .select_related("client__member")
         }
+
+
+class WaiveDefault(TwoOfficers):
+    model, form_class, kind = Default, ReasonForm, "waiver"
+    title, button, done = "Waive default {}", "Waive", "Default {} is waived."
+    intro = "Its penalty and compensation fall away, and it no longer counts towards a repeat."
+
+
+class CorrectDefault(TwoOfficers, Creation):
+    model, form_class, kind = Default, forms.PenaltyForm, "default"
+    title, button, done = "Correct default {}", "Correct", "Default {} replaces it."
+    intro = (
+        "Give your own figures. If a position or a price was wrong, correct that and close the "
+        "contract again instead."
+    )
+
+
+class AssessOddLot(Creation):
+    roles, model, form_class, service = (
+        (OFFICER,),
+        CashSettlement,
+        forms.PenaltyForm,
+        defaults.assess_odd_lot,
+    )
+    title, button, done = (
+        "Penalty on {0.client} in {0.contract}",
+        "Assess",
+        "Default {} is assessed.",
+    )
+    intro = "The rules give no figures for a part that is closed in cash, so enter your own."
+    fallback = "cash-settlements"

@@ -1,20 +1,24 @@
-"""Tenders, deliveries, and what expiry leaves behind."""
+"""Tenders and deliveries."""
 
+from functools import cached_property
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, Client
+from ncdex_delivery.accounts.models import MEMBER, Client
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Routes, Rows, calls, file_route
+from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
+from ncdex_delivery.figures import ZERO
 from warehouses.clearing import filters, models
 from warehouses.clearing.services import settlements, tenders
+from warehouses.clearing.services.pricing import EXAMINED, bill_of
 from warehouses.downloads import pdf_response
 from warehouses.models import Lot
 
@@ -43,6 +47,8 @@ class SettlementSerializer(serializers.ModelSerializer):
             "total",
             "payable",
             "pay_in",
+            "due_on",
+            "reversed",
             "reason",
             "report",
         )
@@ -57,6 +63,22 @@ class DeliverySerializer(InContract):
     )
     supplement_due = serializers.BooleanField(source="stale")
     settlements = SettlementSerializer(many=True)
+    amount_due = fields.shown(
+        2,
+        source="bill.amount_due",
+        allow_null=True,
+        help_text="In all, once it has a buyer and a price.",
+    )
+    lines = fields.StepSerializer(source="bill.lines", many=True, allow_null=True)
+    pay_in = serializers.DateField(source="bill.pay_in", allow_null=True)
+    unpaid = fields.shown(
+        2, allow_null=True, help_text="What the buyer must still pay for title to move."
+    )
+    overdue = serializers.BooleanField()
+    report = serializers.IntegerField(
+        source="latest.report_id", allow_null=True, help_text="The current report's document id."
+    )
+    warnings = fields.warnings()
 
     class Meta:
         model = models.Delivery
@@ -74,7 +96,25 @@ class DeliverySerializer(InContract):
             "total",
             "supplement_due",
             "settlements",
+            "amount_due",
+            "lines",
+            "pay_in",
+            "unpaid",
+            "overdue",
+            "report",
+            "allocation",
+            "warnings",
         )
+
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules()
+
+    def to_representation(self, delivery: Any) -> Any:
+        bill = delivery.bill = bill_of(delivery, self.rules) if delivery.buyer_id else None
+        paid = -delivery.pay_in_balance.paid if delivery.pay_in_balance else ZERO
+        delivery.unpaid = bill and (ZERO if delivery.latest else max(ZERO, bill.amount_due - paid))
+        return super().to_representation(delivery)
 
 
 class BuyerSerializer(fields.Input):
@@ -89,8 +129,8 @@ class Deliveries(Rows):
         DeliverySerializer,
         filters.DeliveryFilter,
     )
-    related = ("contract", "seller__member", "buyer__member", "latest")
-    prefetched = ("settlements__grading", "settlements__report")
+    related = (*(name for name in EXAMINED if name != "specification"), "latest__report")
+    prefetched = ("specification", "settlements__grading", "settlements__report")
     cancel = calls(
         "cancel",
         tenders.cancel_tender,
@@ -98,17 +138,30 @@ class Deliveries(Rows):
         ReasonSerializer,
     )
     allocate = calls("allocate", tenders.allocate, "An officer names the buyer.", BuyerSerializer)
-    settle = calls("settle", settlements.settle, "An officer settles it.")
+    settle = calls(
+        "settle",
+        settlements.settle,
+        "An officer settles it, and thereby states that whatever is unpaid came in.",
+    )
+    pay_out = calls("pay_out", settlements.pay_out, "An officer settles it, if it is paid for.")
 
     @file_route("application/pdf")
     def report(self, request: Request, pk: str) -> HttpResponse:
-        """The report as first issued, byte for byte. Supplementary ones are in documents/."""
+        """The report of its settlement, byte for byte, whatever supplement followed."""
+        return pdf_response(self._settled().settlement.report)
+
+    @file_route("application/pdf")
+    def current_report(self, request: Request, pk: str) -> HttpResponse:
+        """Its latest supplement or, with none, its report."""
+        return pdf_response(self._settled().latest.report)
+
+    def _settled(self) -> Any:
         delivery = self.get_object()
         if delivery.settlement is None:
             raise Refused(
                 f"Delivery {delivery} is not settled, so it has no report.", "not_settled"
             )
-        return pdf_response(delivery.settlement.report)
+        return delivery
 
 
 class TenderSerializer(fields.Input):
@@ -132,114 +185,3 @@ class Tenders(Routes):
             {"results": tenders.tender_lots(self.user, given["lots"], given["contract"])},
             status=201,
         )
-
-
-class PositionSerializer(InContract):
-    client_reference = serializers.CharField(source="client.reference")
-    flags = serializers.ListField(
-        child=serializers.CharField(), help_text="The limits that it is over."
-    )
-
-    class Meta:
-        model = models.Position
-        fields = (
-            "id",
-            "commodity",
-            "contract",
-            "client",
-            "client_reference",
-            "quantity",
-            "open_quantity",
-            "last_price",
-            "flags",
-        )
-
-
-class Positions(Rows):
-    """In the contract's trading measure, MT or bales. A short is negative."""
-
-    model, serializer_class, filterset_class = models.Position, PositionSerializer, filters.ByClient
-    related = ("contract", "client__member")
-
-
-class ShareSerializer(serializers.ModelSerializer):
-    class Meta:
-        model = models.DefaultShare
-        fields = ("client", "quantity_kg", "amount")
-
-
-class DefaultSerializer(InContract):
-    number = serializers.CharField(source="__str__")
-    defaulter = serializers.CharField(source="client.reference")
-    lines = fields.StepSerializer(source="working.lines", many=True)
-    shares = serializers.SerializerMethodField()
-
-    class Meta:
-        model = models.Default
-        fields = (
-            "id",
-            "number",
-            "commodity",
-            "contract",
-            "date",
-            "side",
-            "defaulter",
-            "quantity_kg",
-            "count",
-            "total",
-            "fund",
-            "corporation",
-            "counterparty",
-            "lines",
-            "shares",
-            "current",
-        )
-
-    @extend_schema_field(ShareSerializer(many=True))
-    def get_shares(self, default: models.Default) -> Any:
-        user = self.context["request"].user
-        own = [
-            s
-            for s in default.shares.all()
-            if user.role == OFFICER or s.client.member_id == user.organisation_id
-        ]
-        return ShareSerializer(own, many=True).data
-
-
-class Defaults(Rows):
-    """Your clients' defaults, and those for which they are compensated."""
-
-    model, serializer_class, filterset_class = (
-        models.Default,
-        DefaultSerializer,
-        filters.ClosingFilter,
-    )
-    related, prefetched = ("contract", "client__member"), ("shares__client",)
-
-
-class CashSettlementSerializer(InContract):
-    class Meta:
-        model = models.CashSettlement
-        fields = (
-            "id",
-            "commodity",
-            "contract",
-            "client",
-            "quantity_kg",
-            "last_price",
-            "fsp",
-            "amount",
-            "working",
-            "current",
-        )
-
-
-class CashSettlements(Rows):
-    """A negative amount is paid."""
-
-    model, serializer_class, filterset_class = (
-        models.CashSettlement,
-        CashSettlementSerializer,
-        filters.ClosingFilter,
-    )
-    related = ("contract",)

@@ -1,0 +1,269 @@
+import hashlib
+from collections import Counter
+from datetime import date
+
+import pytest
+
+from ncdex_delivery import clock
+from ncdex_delivery.contracts.models import Holiday
+from ncdex_delivery.contracts.services import announcements
+from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.imports import services as imports
+from tests.support import (
+    EXPIRY,
+    TENDER_DAY,
+    D,
+    api,
+    body,
+    browser_of,
+    contract,
+    faults,
+    fresh,
+    pdf_text,
+    spot,
+)
+from tests.warehouses.week import allocated, rows, still_open, tendered
+from warehouses.clearing.models import Balance, Delivery, Obligation, Payment
+from warehouses.clearing.services import (
+    defaults,
+    payments,
+    reversals,
+    settlements,
+    statements,
+    supplements,
+    tenders,
+)
+from warehouses.models import Document
+from warehouses.services import encumbrances, title
+
+PRICE = D("305148.38")
+
+
+def test_both_members_know_what_is_due_and_when_before_title_moves(cast):
+    delivery = allocated(cast)
+    for name, sign in (("member1", 1), ("member2", -1)):
+        [shown] = rows(cast.users[name], "deliveries/")
+        assert (shown["amount_due"], shown["pay_in"]) == ("305148.38", "2024-04-18")
+        assert shown["lines"][-1]["value"] == "305148.38"
+        [due] = rows(cast.users[name], "obligations/")
+        assert (D(due["open_amount"]), due["due_on"]) == (sign * PRICE, "2024-04-18")
+        page = browser_of(cast.users[name])
+        for address in (delivery.get_absolute_url(), "/funds/", "/obligations/"):
+            assert "3,05,148.38" in page.get(address).content.decode()
+    assert fresh(delivery.lot).holder == delivery.seller
+
+
+def test_a_price_that_comes_or_changes_later_changes_what_is_due(cast, committing):
+    tenders.allocate(cast.officer, *tendered(cast, 1), cast.clients["C3"])
+    assert rows(cast.users["member2"], "deliveries/")[0]["amount_due"] is None
+    with committing():
+        spot(cast)
+    cast.pay("M2")
+    with committing():
+        spot(cast, "5800", reason="Mistyped")
+    assert still_open() == {"C1": D("304500.00"), "C3": D("648.38")}
+    settlements.pay_out(cast.officer, Delivery.objects.get())
+    assert cast.pay("M2", direction="out").amount == D("648.38")
+    assert (still_open(), faults()) == ({}, [])
+
+
+def test_a_rise_that_is_not_yet_reviewed_still_stops_the_pay_out(cast):
+    delivery = allocated(cast)
+    cast.pay("M2")
+    spot(cast, "5900", reason="Mistyped")
+    with pytest.raises(Refused, match=r"4,601.62 of it is not paid"):
+        settlements.pay_out(cast.officer, delivery)
+
+
+def test_title_moves_only_for_what_is_paid_in_full(cast):
+    first, second = allocated(cast), allocated(cast, "C4")
+    with pytest.raises(Refused, match="None of the day's deliveries"):
+        settlements.pay_out_day(cast.officer, contract(), TENDER_DAY)
+    cast.pay("M2", PRICE + 100)
+    assert settlements.pay_out_day(cast.officer, contract(), TENDER_DAY) == 1
+    assert [fresh(each.lot).holder.code for each in (first, second)] == ["C3", "C1"]
+    cast.pay("M2", PRICE - D("100.01"))
+    with pytest.raises(Refused, match=r"₹0.01 of it is not paid"):
+        settlements.pay_out(cast.officer, second)
+    cast.pay("M2", "0.01")
+    for _ in range(2):
+        assert settlements.pay_out(cast.officer, second).status == "settled"
+    assert not Payment.objects.filter(source="stated").exists()
+    assert (still_open(), faults()) == ({}, [])
+
+
+def test_settling_records_the_officers_statement_for_what_was_unpaid(cast):
+    delivery = allocated(cast)
+    cast.pay("M2", 5000)
+    settlements.settle(cast.officer, delivery)
+    assert list(Payment.objects.order_by("pk").values_list("source", "amount")) == [
+        ("bank", 5000),
+        ("stated", PRICE - 5000),
+        ("pay_out", PRICE),
+    ]
+    assert (still_open(), faults()) == ({}, [])
+
+
+def test_a_payment_goes_where_it_is_sent_and_never_beyond_what_is_due(cast):
+    allocated(cast)
+    second = allocated(cast, "C4")
+    cast.pay("M2", PRICE, against=f"dl {second.pk}")
+    assert still_open() == {"C1": 2 * PRICE, "C3": -PRICE}
+    with pytest.raises(InputError, match=r"owes ₹3,05,148.38, which is less than"):
+        cast.pay("M2", PRICE * 10)
+    with pytest.raises(InputError, match=r"can be paid ₹0.00"):
+        cast.pay("M1", 1, "out")  # a seller is paid by the pay-out
+    member = second.buyer.member
+    payments.record_payment(cast.officer, member, D(1), "utr 1")
+    with pytest.raises(Refused, match="UTR1 is already recorded"):
+        payments.record_payment(cast.officer, member, D(1), "UTR1")
+    for amount, day in ((D(0), None), (D("0.001"), None), (D(1), date(2024, 4, 16))):
+        with pytest.raises(InputError):
+            payments.record_payment(cast.officer, member, amount, "UTR2", paid_on=day)
+
+
+def test_a_file_of_payments_is_recorded_once_and_whole_or_not_at_all(cast):
+    allocated(cast)
+
+    def send(*lines):
+        text = "\n".join(["Value date,Member code,Amount,UTR", *lines])
+        return imports.start(cast.officer, "payments", ("bank.csv", text.encode()), {}, save=True)
+
+    good = ['15/04/2024,M2,"3,00,000.00",U1', "15/04/2024,m2,148.38,U2"]
+    assert send(*good, "15/04/2024,M2,5000.01,U3").status != "saved"
+    assert send(*good, good[0]).status != "saved"
+    assert not Payment.objects.exists()
+    assert [send(*good).status, send(*good[::-1]).status] == ["saved"] * 2
+    assert send("15/04/2024,M2,149,U2").status != "saved"
+    assert (still_open()["C3"], faults()) == (-5000, [])
+
+
+def test_an_unpaid_delivery_is_overdue_and_can_be_put_in_default(cast):
+    delivery, paid = allocated(cast), allocated(cast, "C4")
+    cast.pay("M2", PRICE, against=str(paid))
+    cast.pay("M2", 1000)
+    with clock.at(date(2024, 4, 18)):
+        assert rows(cast.officer, "deliveries/?overdue=true") == []
+    with clock.at(EXPIRY):
+        assert [row["id"] for row in rows(cast.officer, "deliveries/?overdue=true")] == [
+            delivery.pk
+        ]
+        with pytest.raises(Refused, match="paid for in full"):
+            defaults.assess_buyer_default(cast.officer, paid, D(1), D(1), D(1), "Why")
+        defaults.assess_buyer_default(cast.officer, delivery, D(300), D(200), D(100), "Why")
+    assert still_open() == {"C1": PRICE + 300, "C3": 1000 - 600}
+    assert (fresh(delivery.lot).holder.code, faults()) == ("C1", [])
+
+
+def test_a_payment_is_reversed_unless_title_moved_on_it(cast):
+    delivery = allocated(cast)
+    payments.reverse_payment(cast.officer, cast.pay("M2"), "Bounced")
+    assert still_open()["C3"] == -PRICE
+    payment = cast.pay("M2")
+    settlements.pay_out(cast.officer, delivery)
+    with pytest.raises(Refused, match="settled on this money"):
+        payments.reverse_payment(cast.officer, payment, "Bounced")
+    assert faults() == []
+
+
+def test_a_settlement_is_reversed_with_its_supplement_and_made_again(cast, committing):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    with committing():
+        spot(cast, "5900", reason="Mistyped")
+    supplements.supplement(cast.officer, delivery, "Price")
+    delivery = reversals.reverse_settlement(cast.officer, delivery, "No money came")
+    assert (delivery.status, fresh(delivery.lot).holder.code) == ("allocated", "C1")
+    assert still_open() == {"C1": 309750, "C3": -309750}
+    assert not Document.objects.filter(kind__in=["delivery", "supplement"], status="valid").exists()
+    assert faults() == []
+    cast.pay("M2")
+    again = settlements.pay_out(cast.officer, delivery).latest
+    assert (again.report.number, again.payable) == (f"{delivery}/R2", 309750)
+    assert (still_open(), faults()) == ({}, [])
+
+
+@pytest.mark.parametrize(
+    "move",
+    [
+        lambda cast, lot: cast.load(cast.withdraw(lot, 1000), 1000),
+        lambda cast, lot: cast.withdraw(lot),
+        lambda cast, lot: cast.tender(lot),
+        lambda cast, lot: encumbrances.pledge(cast.users["member2"], lot, "Bank", D(1)),
+        lambda cast, lot: title.transfer(cast.users["member2"], lot, cast.clients["C4"], "Why"),
+    ],
+)
+def test_a_settlement_stands_once_its_lot_has_moved_or_is_promised(cast, move):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    move(cast, fresh(delivery.lot))
+    with pytest.raises(Refused):
+        reversals.reverse_settlement(cast.officer, delivery, "Why")
+
+
+def test_report_supplement_api_and_statement_agree_on_a_pay_in_that_moved(cast, committing):
+    spot(cast)
+    delivery = cast.deliver(cast.grade(cast.deposit()), "C3")
+    statements.issue_statements(cast.officer, contract())
+    with committing():
+        announcements.announce_figures(
+            cast.officer, [Holiday(date=date(2024, 4, 18), name="Made up")]
+        )
+    latest = supplements.supplement(cast.officer, delivery, "Holiday").latest
+    by_day = Counter()
+    for row in Obligation.objects.filter(client=cast.clients["C3"]):
+        by_day[row.due_on] += row.amount
+    assert {day for day, amount in by_day.items() if amount} == {latest.pay_in} == {EXPIRY}
+    buyer = cast.users["member2"]
+    assert [row["due_on"] for row in rows(buyer, "obligations/")] == ["2024-04-19"]
+    assert rows(buyer, "deliveries/")[0]["pay_in"] == "2024-04-19"
+    statement = Document.objects.get(kind="statement", status="valid", member=buyer.organisation)
+    assert [line["due_on"] for line in statement.snapshot["lines"]][-1] == "2024-04-19"
+    assert "19 Apr 2024" in pdf_text(latest.report)
+    current = api(buyer).get(f"/api/v1/deliveries/{delivery.pk}/current-report/")
+    assert hashlib.sha256(body(current)).hexdigest() == fresh(latest.report).file.sha256
+    assert faults() == []
+
+
+def test_a_statement_leads_with_what_is_due_next_and_adds_up_by_client(cast):
+    for buyer in ("C3", "C3", "C4"):
+        allocated(cast, buyer)
+    statements.issue_statements(cast.officer, contract())
+    member = cast.clients["C3"].member
+    text = pdf_text(Document.objects.get(kind="statement", status="valid", member=member))
+    assert text.index("9,15,445.14") < text.index("6,10,296.76") < text.index("DL-")
+    assert "15 Apr 2024" in text
+
+
+def test_a_page_does_only_what_it_showed(cast):
+    delivery, page = allocated(cast), browser_of(cast.officer)
+    address = f"/contracts/{contract().pk}/settle/?day=2024-04-15"
+    shown = page.get(address)
+    assert all(
+        text in shown.content.decode() for text in (str(delivery.lot), "5,812.35", "3,05,148.38")
+    )
+    spot(cast, "5900", reason="Mistyped")
+    sent = {"day": "2024-04-15", "seen": shown.context["seen"]}
+    again = page.post(address, sent)
+    assert "not the figures that you were shown" in again.content.decode()
+    assert fresh(delivery).status == "allocated"
+    page.post(address, sent | {"seen": again.context["seen"]})
+    assert fresh(delivery).latest.total == 309750
+
+
+def test_one_step_supplements_all_that_are_flagged(cast, committing):
+    for buyer in ("C3", "C4"):
+        settlements.settle(cast.officer, allocated(cast, buyer))
+    with committing():
+        spot(cast, "5900", reason="Mistyped")
+    page, address = browser_of(cast.officer), f"/contracts/{contract().pk}/supplement/"
+    assert "9,203.24" in page.get(address).content.decode()
+    page.post(address, {"reason": "Price"})
+    assert still_open() == {"C1": D("9203.24"), "C3": D("-4601.62"), "C4": D("-4601.62")}
+    assert (Delivery.objects.filter(stale=True).count(), faults()) == (0, [])
+
+
+def test_verify_notices_a_balance_that_was_marked_as_paid(cast):
+    allocated(cast)
+    Balance.objects.filter(amount__lt=0).update(paid=-PRICE, open_amount=0)
+    assert faults() == [
+        f"the balance under {Delivery.objects.get()} is not its obligations and payments"
+    ]

@@ -1,0 +1,81 @@
+"""What is due, and the payments against it."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ncdex_delivery.accounts.models import MEMBER, OFFICER, Organisation
+from ncdex_delivery.api import fields
+from ncdex_delivery.api.views import Rows
+from warehouses.clearing import filters, models
+from warehouses.clearing.api.deliveries import InContract
+from warehouses.clearing.services import payments
+
+
+class ObligationSerializer(InContract):
+    member = serializers.CharField(source="member.code")
+    client_reference = serializers.CharField(source="client.reference")
+    overdue = serializers.BooleanField()
+
+    class Meta:
+        model = models.Balance
+        fields = "__all__"
+
+
+class Obligations(Rows):
+    """One for each client and delivery, supplement or closing. A negative sum is yours to pay.
+
+    A correction changes `amount` and leaves `paid`, so an overpayment is a positive `open_amount`.
+    """
+
+    model, serializer_class, filterset_class = (
+        models.Balance,
+        ObligationSerializer,
+        filters.BalanceFilter,
+    )
+    related = ("contract", "member", "client__member")
+
+
+class AppliedSerializer(serializers.ModelSerializer):
+    obligation = serializers.IntegerField(source="balance_id")
+
+    class Meta:
+        model = models.Application
+        fields = ("obligation", "amount")
+
+
+class PaymentSerializer(serializers.ModelSerializer):
+    number = serializers.CharField(source="__str__")
+    member = serializers.CharField(source="member.code")
+    applications = AppliedSerializer(many=True)
+
+    class Meta:
+        model = models.Payment
+        exclude = ("recorded_by",)
+
+
+class NewPaymentSerializer(fields.Input):
+    member = serializers.SlugRelatedField("code", queryset=Organisation.objects.filter(role=MEMBER))
+    amount = fields.figure(2, 12)
+    bank_reference = fields.text(60, True)
+    direction = serializers.ChoiceField(models.Payment.Direction.values, default="in")
+    paid_on = serializers.DateField(required=False)
+    against = fields.text(40)
+
+
+class Payments(Rows):
+    model, serializer_class, filterset_class = (
+        models.Payment,
+        PaymentSerializer,
+        filters.PaymentFilter,
+    )
+    related, prefetched = ("member",), ("applications",)
+
+    @extend_schema(request=NewPaymentSerializer)
+    def create(self, request: Request) -> Response:
+        """An officer records one, against a reference or else the member's oldest dues."""
+        self.user.require(OFFICER)
+        return self.answer(
+            payments.record_payment(self.user, **self.given(NewPaymentSerializer)), status=201
+        )

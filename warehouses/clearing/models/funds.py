@@ -1,0 +1,124 @@
+"""Money: what is due, and what has been paid. Nothing here moves any."""
+
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import MEMBER, Client, Organisation, User
+from ncdex_delivery.contracts.models import POSITIVE, Contract
+from ncdex_delivery.db.fields import RUPEES, ExactField
+from ncdex_delivery.db.guards import Issued
+from ncdex_delivery.db.rows import Row
+from ncdex_delivery.figures import ZERO
+from warehouses.clearing.models.deliveries import Delivery
+
+
+class Balance(Row):
+    """A client's obligations for one delivery, supplement or closing, added up, less what is paid.
+
+    A correction changes the sum and leaves the payments, so an overpayment shows as a refund due.
+    Negative figures go from the member to the clearing corporation.
+    """
+
+    seen_by = {MEMBER: ("member",)}
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="balances", db_index=False)
+    reference = models.CharField(max_length=40)
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+", db_index=False)
+    member = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
+    delivery = models.ForeignKey(Delivery, models.PROTECT, null=True, related_name="balances")
+    description = models.CharField(max_length=300)
+    due_on = models.DateField(db_index=True)
+    amount = ExactField(default=ZERO, **RUPEES)
+    paid = ExactField(default=ZERO, **RUPEES)
+    open_amount = ExactField("still open", default=ZERO, **RUPEES)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["member", "id"]),
+            models.Index(fields=["member", "due_on"], condition=~Q(open_amount=0), name="to_pay"),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["contract", "reference", "client"], name="one_balance"),
+            models.CheckConstraint(
+                condition=Q(open_amount=F("amount") - F("paid")), name="open_until_paid"
+            ),
+        ]
+
+    def get_absolute_url(self) -> str:
+        return (
+            reverse("delivery", args=[self.delivery_id])
+            if self.delivery_id
+            else reverse("contract", args=[self.contract_id])
+        )
+
+    @property
+    def overdue(self) -> bool:
+        return self.open_amount < 0 and self.due_on < clock.today()
+
+
+class Obligation(Issued):
+    """Money due to an account, or from it when negative. Each reference's rows add up to nil."""
+
+    class Account(models.TextChoices):
+        MEMBER = "member"
+        FUND = "fund", "Settlement guarantee fund"
+        CORPORATION = "corporation", "Clearing corporation"
+
+    seen_by = {MEMBER: ("client__member",)}
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="obligations")
+    reference = models.CharField(max_length=40, db_index=True)
+    account = models.CharField(max_length=11, choices=Account)
+    client = models.ForeignKey(Client, models.PROTECT, null=True, related_name="+")
+    description = models.CharField(max_length=300)
+    amount = ExactField(**RUPEES)
+    due_on = models.DateField()
+    balance = models.ForeignKey(Balance, models.PROTECT, null=True, related_name="obligations")
+
+
+class Payment(Issued):
+    class Direction(models.TextChoices):
+        IN = "in", "Received from the member"
+        OUT = "out", "Paid to the member"
+
+    class Source(models.TextChoices):
+        BANK = "bank", "Recorded by an officer"
+        STATED = "stated", "An officer's statement, on settling"
+        PAY_OUT = "pay_out", "Pay-out on settling"
+
+    may_change = ("reversed",)
+    seen_by = {MEMBER: ("member",)}
+    prefix, page = "P", "payment"
+
+    member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    direction = models.CharField(max_length=3, choices=Direction)
+    source = models.CharField(max_length=7, choices=Source, default=Source.BANK)
+    date = models.DateField()
+    amount = ExactField(validators=POSITIVE, **RUPEES)
+    bank_reference = models.CharField(max_length=60, blank=True)
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    recorded_at = models.DateTimeField(default=clock.now)
+    reversed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["member", "bank_reference"],
+                condition=Q(reversed=False) & ~Q(bank_reference=""),
+                name="paid_once",
+            )
+        ]
+
+    @property
+    def chain(self) -> str:
+        return f"payment:{self.pk}"
+
+
+class Application(Issued):
+    """The part of a payment that went to one balance, with the balance's sign."""
+
+    payment = models.ForeignKey(Payment, models.PROTECT, related_name="applications")
+    balance = models.ForeignKey(Balance, models.PROTECT, related_name="applications")
+    amount = ExactField(**RUPEES)

@@ -1,0 +1,150 @@
+"""What is due, and the payments against it."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django.urls import reverse
+
+from ncdex_delivery.accounts.models import CLEARING, OFFICER
+from ncdex_delivery.web.actions import Creation, TwoOfficers
+from ncdex_delivery.web.forms import ReasonForm
+from ncdex_delivery.web.lists import (
+    CODE,
+    Badge,
+    Figure,
+    ListPage,
+    Number,
+    Owed,
+    Table,
+    code,
+    yes_no,
+)
+from ncdex_delivery.web.pages import Link, Page, link
+from warehouses.clearing import filters, forms
+from warehouses.clearing.models import Balance, Payment
+from warehouses.clearing.services import payments
+
+
+def _that_day(record: dict[str, Any]) -> str:
+    return f"{reverse('obligations')}?member={record['member']}&due_on={record['due_on']}"
+
+
+class FundsTable(Table):
+    due_on = tables.DateColumn(verbose_name="Due on", attrs=CODE, linkify=_that_day)
+    name = tables.Column("Member")
+    pays = Owed("Pays, ₹")
+    receives = Owed("Receives, ₹")
+    to_pay = Owed("Still to pay, ₹")
+    to_receive = Owed("Still to receive, ₹")
+    state = Badge("State")
+
+
+class MoneyPage(ListPage):
+    roles = CLEARING
+
+    def links(self) -> list[Link]:
+        pages = [
+            link("By day", "funds"),
+            link("Each obligation", "obligations"),
+            link("Payments", "payments"),
+        ]
+        pages = [page for page in pages if page.url != self.request.path]
+        if self.user.role != OFFICER:
+            return pages
+        record = link("Record a payment", "payment-add", primary=True, query=self.prefilled())
+        return [record, link("Import payments", "upload", "payments"), *pages]
+
+    def prefilled(self) -> str:
+        member = self.request.GET.get("member", "")
+        return f"member={member}" if member.isdecimal() else ""
+
+
+class Funds(MoneyPage):
+    model, title, table_class, filter_class = Balance, "Funds", FundsTable, filters.FundsFilter
+    intro = (
+        "Across contracts. With no dates, from a week ago or the earliest sum that is still open."
+    )
+    empty = "Nothing is due."
+
+
+class BalanceTable(Table):
+    reference = code("Reference", linkify=True)
+    due_on = tables.DateColumn(verbose_name="Due on", attrs=CODE)
+    contract = code("Contract")
+    client = tables.Column()
+    description = tables.Column("For")
+    amount = Figure("Receives, ₹", 2)
+    paid = Figure("Paid, ₹", 2)
+    open_amount = Figure("Still open, ₹", 2)
+    overdue = yes_no("Overdue")
+
+
+class Obligations(MoneyPage):
+    model, title, table_class, filter_class = (
+        Balance,
+        "Obligations",
+        BalanceTable,
+        filters.BalanceFilter,
+    )
+    related, intro, empty = (
+        ("contract", "client__member"),
+        "A negative sum is the member's to pay.",
+        Funds.empty,
+    )
+
+
+class PaymentTable(Table):
+    payment = Number("Payment")
+    date = tables.DateColumn(attrs=CODE)
+    member = tables.Column()
+    direction = tables.Column()
+    amount = Figure("Amount, ₹", 2)
+    bank_reference = code("Bank reference")
+    source = tables.Column()
+    reversed = yes_no("Reversed")
+
+
+class Payments(MoneyPage):
+    model, title, table_class, filter_class = (
+        Payment,
+        "Payments",
+        PaymentTable,
+        filters.PaymentFilter,
+    )
+    related, empty = ("member",), "No payment is recorded yet."
+
+
+class PaymentPage(Page):
+    roles, model, title, template_name = CLEARING, Payment, "Payment {}", "warehouses/payment.html"
+
+    def links(self) -> list[Link]:
+        reversible = self.row.source == Payment.Source.BANK and not self.row.reversed
+        if self.user.role == OFFICER and reversible:
+            return [
+                link("Record another", "payment-add"),
+                link("Reverse", "payment-reverse", self.row.pk),
+            ]
+        return []
+
+    def context(self) -> dict[str, Any]:
+        return {"parts": self.row.applications.select_related("balance__client").order_by("pk")}
+
+
+class RecordPayment(Creation):
+    roles, form_class, service, fallback = (
+        (OFFICER,),
+        forms.PaymentForm,
+        payments.record_payment,
+        "funds",
+    )
+    title, button, done = "Record a payment", "Record", "Payment {} is recorded."
+    intro = "A seller's money is recorded by paying out its delivery, and not here."
+
+
+class ReversePayment(TwoOfficers):
+    model, form_class, kind = Payment, ReasonForm, "payment"
+    title, button, done = (
+        "Reverse payment {}",
+        "Reverse",
+        "The payment is reversed, and its dues are open again.",
+    )

@@ -1,0 +1,52 @@
+"""What is due against what was reported, and what is paid against what was recorded."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery, Sum
+
+from warehouses.clearing.models import Application, Balance, Delivery, Obligation, Payment
+
+CHUNK = 500
+
+
+def _total(rows: QuerySet[Any], of: str) -> Subquery:
+    own = rows.filter(**{of: OuterRef("pk")}).values(of)
+    return Subquery(own.annotate(total=Sum("amount")).values("total"))
+
+
+def deliveries() -> Iterator[str]:
+    """A buyer owes what the latest report says, and has paid before title moved."""
+    dues = Obligation.objects.filter(client=F("balance__delivery__buyer")).exclude(
+        balance__reference__endswith="/D"
+    )
+    rows = Delivery.objects.exclude(status=Delivery.Status.ALLOCATED).select_related(
+        "latest", "pay_in_balance"
+    )
+    for row in rows.annotate(owed=_total(dues, "balance__delivery")).order_by("pk").iterator(CHUNK):
+        if (row.owed or 0) != (-row.latest.total if row.latest else 0):
+            yield f"the obligations of {row} differ from its report"
+        elif row.latest and (row.pay_in_balance is None or row.pay_in_balance.open_amount < 0):
+            yield f"delivery {row} is settled, and is not paid for"
+
+
+def balances() -> Iterator[str]:
+    standing = Application.objects.filter(payment__reversed=False)
+    rows = Balance.objects.annotate(
+        due=_total(Obligation.objects.all(), "balance"), met=_total(standing, "balance")
+    )
+    for row in rows.order_by("pk").iterator(CHUNK):
+        if (row.amount, row.paid) != (row.due or 0, row.met or 0):
+            yield f"the balance under {row.reference} is not its obligations and payments"
+    if stray := Obligation.objects.filter(~Q(client=None), balance=None).first():
+        yield f"an obligation under {stray.reference} is in no balance"
+    unmatched = Obligation.objects.values("reference").annotate(net=Sum("amount")).exclude(net=0)
+    yield from (
+        f"money in and out of {row['reference']} differ by {row['net']}" for row in unmatched
+    )
+    payments = Payment.objects.annotate(applied=_total(Application.objects.all(), "payment"))
+    for paid in payments.iterator(CHUNK):
+        if paid.applied != (
+            -paid.amount if paid.direction == Payment.Direction.IN else paid.amount
+        ):
+            yield f"payment {paid} is not the sum of its parts"
