@@ -5327,6 +5327,9 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+        confirms:
+          type: integer
+          nullable: true
       required:
       - amount
       - obligation
@@ -6065,7 +6068,7 @@ components:
           format: decimal
           readOnly: true
           nullable: true
-          description: What the buyer must still pay for title to move.
+          description: What the buyer has still to pay, with any supplement.
         overdue:
           type: boolean
         report:

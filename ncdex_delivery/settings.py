@@ -200,6 +200,8 @@ APPROVABLE = {
     "waiver": "warehouses.clearing.services.defaults.waive_default",
     "default": "warehouses.clearing.services.defaults.correct_default",
     "settlement": "warehouses.clearing.services.reversals.reverse_settlement",
+    "reinstatement": "warehouses.clearing.services.reversals.undo_buyer_default",
+    "closing": "warehouses.clearing.services.expiry.close_contract",
     "payment": "warehouses.clearing.services.payments.reverse_payment",
 }
 

@@ -16,7 +16,7 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Client
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import Refused
-from warehouses.models import Draw, LedgerEntry, Lot, Warehouse, Weighing
+from warehouses.models import Draw, LedgerEntry, Lot, StockAudit, StockCount, Warehouse, Weighing
 
 Why = Refused | None
 SPLIT = (Weighing.Kind.PART, Weighing.Kind.REMAINDER)
@@ -189,8 +189,9 @@ def _unfit_to_split(lot: Lot) -> Why:
     if lot.outcome in DELIVERABLE:
         return _no(lot, "is deliverable as it is, and its parts would not be")
     # Its parts would start with no history.
-    if lot.grading is None and Certificate.objects.filter(sample__draw__lot=lot).exists():
-        return _no(lot, "has had a result from a lab, so it is graded before it is split")
+    returned = Certificate.objects.filter(sample__draw__lot=lot, status=Certificate.Status.RETURNED)
+    if (lot.grading is None or lot.grading.result["missing"]) and returned.exists():
+        return _no(lot, "has had a result from a lab, so it is fully graded before it is split")
     return None
 
 
@@ -220,9 +221,20 @@ def _changed_hands(lot: Lot) -> Why:
 def _has_adverse_result(lot: Lot) -> Why:
     """Entered again, it would start with no history."""
     results = Certificate.objects.filter(sample__draw__lot=lot)
-    if lot.doubted or results.filter(outcome=Outcome.REJECTED).exists():
-        return _no(lot, "has an adverse result from a lab")
+    unaccepted = Q(status__in=(Certificate.Status.SUBMITTED, Certificate.Status.RETURNED))
+    if lot.doubted or results.filter(unaccepted | Q(outcome=Outcome.REJECTED)).exists():
+        return _no(lot, "has an adverse result from a lab, or one that was not accepted")
     return None
+
+
+def _being_counted(lot: Lot) -> Why:
+    """Or the books could be made to fit what the auditor is about to find."""
+    counting = StockCount.objects.filter(
+        audit__warehouse=lot.warehouse_id, audit__status=StockAudit.Status.COUNTING
+    )
+    return (
+        _no(lot, "is being counted in a stock audit") if counting.filter(lot=lot).exists() else None
+    )
 
 
 Check = Callable[[Lot], Why]
@@ -243,7 +255,7 @@ ACTIONS = {
     "settle": Terms((OFFICER,), (restraint, _suspended, quality_obstacle)),
     "return_to_seller": Terms((OFFICER,), (commitment, _pledged, _sample_out)),
     "withdraw": Terms((MEMBER, WAREHOUSE), (restraint, _nothing_free)),
-    # A pledge is taken only on a lot with no withdrawal open, so it never covers what is loaded.
+    # A pledge is taken only with no withdrawal open. One reopened under it is capped at the gate.
     "load": Terms((WAREHOUSE,), (_held,)),
     "reverse_pass": Terms(KEEPERS, (_held, _tendered)),
     "transfer": Terms((MEMBER, OFFICER), FREE, (_holder_inactive,)),
@@ -260,11 +272,16 @@ ACTIONS = {
     "split": Terms((WAREHOUSE,), (*FREE, _broken, _sample_out, _in_doubt, _unfit_to_split)),
     "undo_split": Terms(KEEPERS, (*FREE, _not_a_remainder, _broken, _sample_out, _in_doubt)),
     "rejoin": Terms(KEEPERS, (*FREE, _broken, _sample_out, _in_doubt)),
-    "correct": Terms(KEEPERS, (commitment,), (restraint,), (_changed_hands, _weight_from_split)),
+    "correct": Terms(
+        KEEPERS, (commitment,), (restraint,), (_changed_hands, _weight_from_split, _being_counted)
+    ),
     "correct_client": Terms(KEEPERS, (*FREE, _broken, _changed_hands)),
     "agree_client": Terms((MEMBER, OFFICER), (commitment, _on_hold)),
     "reverse": Terms(
-        KEEPERS, (*FREE, _broken, _changed_hands, _was_split), (), (_has_adverse_result,)
+        KEEPERS,
+        (*FREE, _broken, _changed_hands, _was_split),
+        (),
+        (_has_adverse_result, _being_counted),
     ),
     "write_off": Terms((OFFICER,), (commitment,)),
 }

@@ -67,7 +67,10 @@ def decide(user: User, approval: Approval, approved: bool, reason: str = "") -> 
     if approved and approval.asked_by_id == user.pk:
         raise Refused("You asked for this, so another officer must approve it.", "own_request")
     if approved:
-        figures = {name: text and Decimal(text) for name, text in approval.figures.items()}
+        figures = {
+            name: Decimal(each) if isinstance(each, str) else each
+            for name, each in approval.figures.items()
+        }
         service = import_string(settings.APPROVABLE[approval.kind])
         service(
             approval.asked_by,

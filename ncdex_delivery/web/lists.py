@@ -110,13 +110,14 @@ class ListPage(Page):
     table_class: ClassVar[type[Table]]
     filter_class: ClassVar[type[FilterSet] | None] = None
     related: ClassVar[tuple[str, ...]] = ()
+    prefetched: ClassVar[tuple[str, ...]] = ()
     deferred: ClassVar[tuple[str, ...]] = ()
     intro = ""
     empty = "Nothing here yet."
 
     def rows(self) -> Any:
         rows = self.visible().select_related(*self.related) if self.related else self.visible()
-        return rows.defer(*self.deferred).order_by("-pk")
+        return rows.prefetch_related(*self.prefetched).defer(*self.deferred).order_by("-pk")
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         rows, filters = self.rows(), None

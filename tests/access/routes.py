@@ -39,7 +39,7 @@ PAGES = [
     ({O}, "payments", "upload import-template"),
     ({M, O}, "payment", "payment"),
     ({O}, "payment", "payment-reverse"),
-    ({O}, "delivery", "delivery-pay-out delivery-reverse"),
+    ({O}, "delivery", "delivery-pay-out delivery-reverse delivery-reinstate"),
     ({O}, "default", "default-waive default-correct"),
     ({O}, "cash", "odd-lot-penalty"),
     (MEMBERS, "contract", "contract-intention"),

@@ -66,6 +66,7 @@ def test_every_route_is_classified():
 @pytest.fixture
 def rows(cast):
     assayer, member, officer = cast.users["assayer1"], cast.users["member1"], cast.officer
+    audit = audits.open_audit(officer, cast.warehouses["DEESA"])
     lot = cast.deposit()
     results = f"sample,oil,fotri,sand,moisture\n{cast.sample(lot)},48,1,0,4\n".encode()
     details = {
@@ -116,7 +117,7 @@ def rows(cast):
         "published": lot.specification,
         "weighing": lot.weighing,
         "truck": cast.weigh_in(12317),
-        "audit": audits.open_audit(officer, lot.warehouse),
+        "audit": audit,
         "loss": losses.write_off(officer, cast.deposit(), "Fire"),
         "question": client_corrections.correct_client(
             cast.users["warehouse1"], cast.deposit(), cast.clients["C2"], "Why"

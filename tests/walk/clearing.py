@@ -73,15 +73,14 @@ class ClearingWalk(CustodyWalk):
                 == banked
             ), name
         for delivery in Delivery.objects.select_related("settlement"):
-            own = standing_parts.filter(balance__reference=str(delivery))
+            own = Application.objects.filter(Application.COUNTED, balance__reference=str(delivery))
             bought, sold = (
                 total(own.filter(balance__client=c))
                 for c in (delivery.buyer_id, delivery.seller_id)
             )
             if delivery.status == "settled":
-                assert -bought >= delivery.settlement.total == sold, name
+                assert min(-bought, sold) >= delivery.settlement.total, name
             else:
-                assert sold == 0, name
                 assert (
                     delivery.status not in Delivery.OPEN or delivery.lot.holder == delivery.seller
                 )
@@ -144,6 +143,8 @@ class ClearingWalk(CustodyWalk):
     @step(2)
     def reverse_payment(self):
         payment = payments.reverse_payment(self.officer, self.one(Payment.objects.all()), "Why")
+        if payment.source != "bank":
+            return
         self.banked[payment.member] -= (
             payment.amount if payment.direction == "in" else -payment.amount
         )
@@ -160,7 +161,13 @@ class ClearingWalk(CustodyWalk):
 
     @step(2)
     def reverse_settlement(self):
-        reversals.reverse_settlement(self.officer, self.delivery("settled"), "Why")
+        reversals.reverse_settlement(
+            self.officer, self.delivery("settled"), "Why", self.chance.random() < 0.5
+        )
+
+    @step(1)
+    def undo_default(self):
+        reversals.undo_buyer_default(self.officer, self.delivery("defaulted"), "Why")
 
     @step(1)
     def buyer_default(self):
@@ -202,12 +209,8 @@ class ClearingWalk(CustodyWalk):
         expiry.close_contract(self.officer, contract(), "Why")
         for member in Organisation.objects.filter(role="member"):
             for direction in ("in", "out"):
-                if due := abs(total(payments.payable(member, direction), "open_amount")):
+                while due := abs(total(payments.payable(member, direction), "open_amount")):
                     self.bank(member, due, direction)
         assert not Balance.objects.exclude(open_amount=0).exists()
-        by_settling = Application.objects.filter(payment__reversed=False).exclude(
-            payment__source="bank"
-        )
-        assert self.banked.total() - total(by_settling) == total(
-            Obligation.objects.filter(client=None)
-        )
+        counted = Application.objects.filter(Application.COUNTED)
+        assert -total(counted) == total(Obligation.objects.filter(client=None))

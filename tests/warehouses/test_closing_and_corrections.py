@@ -5,6 +5,7 @@ import pytest
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import approvals
 from ncdex_delivery.accounts.models import Approval
+from ncdex_delivery.accounts.services import save_record
 from ncdex_delivery.contracts.files import read_schedule
 from ncdex_delivery.contracts.models import SpotPrice
 from ncdex_delivery.contracts.rules.penalties import replacement_days
@@ -181,7 +182,11 @@ def test_an_installation_can_require_a_second_officer(cast, settings):
             {"price": "6001"},
             lambda: contract().manual_fsp == 6001,
         ),
-        (f"/deliveries/{delivery.pk}/reverse/", {}, lambda: fresh(delivery).status == "allocated"),
+        (
+            f"/deliveries/{delivery.pk}/reverse/",
+            {"seller_paid": "no"},
+            lambda: fresh(delivery).status == "allocated",
+        ),
     ]
     with clock.at(LATER):
         for address, typed, done in acts:
@@ -206,3 +211,78 @@ def test_an_approval_is_for_what_was_asked(cast, settings, committing):
     supplements.supplement(cast.officer, delivery, "Price")
     with pytest.raises(Refused, match="Things have changed"):
         approvals.decide(cast.users["officer2"], asked, True)
+
+
+def suspend(cast, active=False):
+    client = fresh(cast.clients["C3"])
+    client.active = active
+    save_record(cast.officer, client)
+
+
+@pytest.mark.parametrize("had_its_buyer", [False, True])
+def test_a_seller_whose_lot_was_returned_is_never_fined_for_it(cast, had_its_buyer):
+    [delivery] = tendered(cast, 1)
+    hold(cast, contract(), last_price=D(6000), C1=-5, C3=5)
+    if had_its_buyer:
+        tenders.allocate(cast.officer, delivery, cast.clients["C3"])
+    suspend(cast)
+    if had_its_buyer:
+        tenders.cancel_tender(cast.officer, delivery, "Suspended")
+    first = closed(cast)
+    suspend(cast, active=True)
+    assert (closed(cast, reason="Reinstated"), Default.objects.count()) == (first, 0)
+
+
+def test_a_returned_lot_that_is_then_delivered_excuses_no_other(cast):
+    [delivery] = tendered(cast, 1)
+    hold(cast, contract(), C1=-10, C3=10)
+    suspend(cast)
+    tenders.cancel_tender(cast.officer, delivery, "No buyer")
+    suspend(cast, active=True)
+    spot(cast)
+    cast.deliver(delivery.lot, "C3")
+    closed(cast)
+    assert Default.objects.get().quantity_kg == 5000
+
+
+def test_a_short_that_an_early_closing_missed_may_still_deliver(cast):
+    lot = cast.grade(cast.deposit())
+    with clock.at(date(2024, 4, 22)):
+        hold(cast, contract(), C1=0)
+        expiry.close_contract(cast.officer, contract())
+        hold(cast, contract(), C1=-5, C3=5)
+        assert cast.tender(lot).contract == contract()
+
+
+def test_an_odd_lots_penalty_goes_when_its_parties_change(cast):
+    of = contract("COTTON")
+    with clock.at(date(2024, 5, 20)):
+        spot(cast, 26000, date(2024, 4, 30), "COTTON")
+        hold(cast, of, last_price=D(26000), C1=-50, C3=50)
+        odd = expiry.close_contract(cast.officer, of).cash_settlements.get(quantity_kg__lt=0)
+        defaults.assess_odd_lot(cast.officer, odd, D(70), D(20), D(10), "Circular")
+        hold(cast, of, last_price=D(26000), C1=-50, C4=50)
+        expiry.close_contract(cast.officer, of, "C4 for C3")
+    assert still_open() == {}
+
+
+def test_a_second_closing_needs_the_second_officer_too(cast, settings):
+    settings.SECOND_OFFICER = True
+    closed(cast, C1=-5, C3=5)
+    with clock.at(LATER):
+        hold(cast, contract(), C1=0)
+        browser_of(cast.officer).post(f"/contracts/{contract().pk}/close/", {"reason": "Why"})
+        assert still_open()["C1"] == -17000
+        approvals.decide(cast.users["officer2"], Approval.objects.get(), True)
+    assert still_open() == {}
+
+
+def test_a_positions_file_with_a_far_price_needs_confirming(cast):
+    spot(cast, 1156, commodity="SUNOIL")
+    file = ("p.csv", b"member,client,quantity,dsp\nM1,C1,-100,11600\nM2,C3,100,11600")
+    answers = {"commodity": "SUNOIL", "month": "2024-04"}
+    sent = [
+        imports.start(cast.officer, "positions", file, answers | more, save=True)
+        for more in ({}, {"confirm_unusual": True})
+    ]
+    assert [job.status == "saved" for job in sent] == [False, True]

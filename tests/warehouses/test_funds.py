@@ -16,14 +16,15 @@ from tests.support import (
     api,
     body,
     browser_of,
+    confirmed,
     contract,
     faults,
     fresh,
     pdf_text,
     spot,
 )
-from tests.warehouses.week import allocated, rows, still_open, tendered
-from warehouses.clearing.models import Balance, Delivery, Obligation, Payment
+from tests.warehouses.week import LATER, allocated, closed, rows, still_open, tendered
+from warehouses.clearing.models import Balance, Default, Delivery, Obligation, Payment
 from warehouses.clearing.services import (
     defaults,
     payments,
@@ -171,7 +172,7 @@ def test_a_settlement_is_reversed_with_its_supplement_and_made_again(cast, commi
     with committing():
         spot(cast, "5900", reason="Mistyped")
     supplements.supplement(cast.officer, delivery, "Price")
-    delivery = reversals.reverse_settlement(cast.officer, delivery, "No money came")
+    delivery = reversals.reverse_settlement(cast.officer, delivery, "No money came", False)
     assert (delivery.status, fresh(delivery.lot).holder.code) == ("allocated", "C1")
     assert still_open() == {"C1": 309750, "C3": -309750}
     assert not Document.objects.filter(kind__in=["delivery", "supplement"], status="valid").exists()
@@ -216,7 +217,7 @@ def test_report_supplement_api_and_statement_agree_on_a_pay_in_that_moved(cast, 
     assert [row["due_on"] for row in rows(buyer, "obligations/")] == ["2024-04-19"]
     assert rows(buyer, "deliveries/")[0]["pay_in"] == "2024-04-19"
     statement = Document.objects.get(kind="statement", status="valid", member=buyer.organisation)
-    assert [line["due_on"] for line in statement.snapshot["lines"]][-1] == "2024-04-19"
+    assert [line["due_on"] for line in statement.snapshot["lines"]] == ["2024-04-19"]
     assert "19 Apr 2024" in pdf_text(latest.report)
     current = api(buyer).get(f"/api/v1/deliveries/{delivery.pk}/current-report/")
     assert hashlib.sha256(body(current)).hexdigest() == fresh(latest.report).file.sha256
@@ -267,3 +268,87 @@ def test_verify_notices_a_balance_that_was_marked_as_paid(cast):
     assert faults() == [
         f"the balance under {Delivery.objects.get()} is not its obligations and payments"
     ]
+
+
+def bank_file(cast, *lines):
+    text = "\n".join(["date,member,amount,utr,direction", *lines])
+    return imports.start(cast.officer, "payments", ("bank.csv", text.encode()), {}, save=True)
+
+
+def test_a_bounced_payment_does_not_come_back_with_the_next_file(cast):
+    allocated(cast)
+    row = f"2024-04-15,M2,{PRICE},U1,in"
+    bank_file(cast, row)
+    payments.reverse_payment(cast.officer, Payment.objects.get(), "Bounced")
+    assert bank_file(cast, row, "2024-04-15,M2,48.38,U2,in").status == "saved"
+    assert still_open()["C3"] == -305100
+
+
+def test_the_banks_record_confirms_what_settling_recorded(cast):
+    first, second = allocated(cast), allocated(cast, "C4")
+    settlements.settle(cast.officer, second)
+    both_ways = (f"2024-04-15,M2,{PRICE},U1,in", f"2024-04-15,M1,{PRICE},U2,out")
+    assert bank_file(cast, *both_ways).status == "saved"
+    assert (still_open(), faults()) == ({"C1": PRICE, "C3": -PRICE}, [])
+    with pytest.raises(Refused, match="not paid"):
+        settlements.pay_out(cast.officer, first)
+    reversals.reverse_settlement(cast.officer, second, "Why", seller_paid=False)
+    assert (still_open(), faults()) == ({"C1": PRICE, "C3": -PRICE}, [])  # the bank's figures stay
+
+
+def test_a_seller_who_was_paid_owes_it_back_and_is_not_paid_twice(cast):
+    delivery = allocated(cast)
+    cast.pay("M2")
+    for _ in range(2):
+        settlements.pay_out(cast.officer, delivery)
+        reversals.reverse_settlement(cast.officer, delivery, "Why", seller_paid=True)
+    assert Payment.objects.filter(source="pay_out").count() == 1
+    tenders.cancel_tender(cast.officer, delivery, "Why")
+    assert (still_open(), faults()) == ({"C1": -PRICE, "C3": PRICE}, [])
+
+
+@pytest.mark.parametrize(("price", "direction"), [("5900", "in"), ("5300", "out")])
+def test_money_paid_on_a_supplement_counts_after_a_reversal(cast, committing, price, direction):
+    delivery = allocated(cast)
+    cast.pay("M2")
+    settlements.pay_out(cast.officer, delivery)
+    with committing():
+        spot(cast, price, reason="Mistyped")
+    supplements.supplement(cast.officer, delivery, "Price")
+    with clock.at(EXPIRY):
+        [shown] = rows(cast.users["member2"], f"deliveries/?overdue={direction == 'in'}")
+    assert shown["unpaid"] == {"in": "4601.62", "out": "0.00"}[direction]
+    cast.pay("M2", direction=direction)
+    reversals.reverse_settlement(cast.officer, delivery, "Why", seller_paid=False)
+    assert not Balance.objects.filter(client=delivery.buyer).exclude(open_amount=0).exists()
+    settlements.pay_out(cast.officer, delivery)
+    assert (still_open(), faults()) == ({}, [])
+
+
+def test_a_delivery_is_settled_again_in_its_own_contract(cast, settings):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    with clock.at(date(2024, 5, 16)):
+        tenders.cancel_tender(cast.officer, cast.tender(delivery.lot, "2024-05"), "Why")
+        reversals.reverse_settlement(cast.officer, delivery, "Why")
+        again = settlements.settle(cast.officer, delivery).latest
+    assert (again.grading.contract, faults()) == (contract(), [])
+
+
+def test_a_buyers_default_before_pay_in_is_asked_about_and_can_be_undone(cast):
+    delivery, page = allocated(cast), browser_of(cast.officer)
+    typed = {"counterparty": "300", "fund": "200", "corporation": "100", "reason": "Why"}
+    for _ in range(2):
+        asked, _ = confirmed(page, f"/deliveries/{delivery.pk}/default/", typed)
+        assert asked == ["The buyer has until 18 Apr 2024 to pay."]
+        assert Balance.objects.get(open_amount=-600).due_on == EXPIRY
+        page.post(f"/deliveries/{delivery.pk}/reinstate/", {"reason": "The wrong delivery"})
+        assert (still_open(), fresh(delivery.lot).tendered) == ({"C1": PRICE, "C3": -PRICE}, True)
+    assert (settlements.settle(cast.officer, delivery).status, faults()) == ("settled", [])
+
+
+def test_a_statement_follows_payments_and_its_references_can_be_paid_against(cast):
+    closed(cast, C1=-5, C3=5)
+    with clock.at(LATER):
+        cast.pay("M1", 7000, against=str(Default.objects.get()))
+    statement = Document.objects.get(kind="statement", status="valid", member__code="M1")
+    assert statement.snapshot["open"][0]["to_pay"] == "10000.00"

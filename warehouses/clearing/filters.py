@@ -3,11 +3,11 @@
 from typing import Any
 
 import django_filters as filters
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from ncdex_delivery import clock
 from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice
-from warehouses.clearing.models import Delivery
+from warehouses.clearing.models import Balance, Delivery
 from warehouses.clearing.selectors import funds
 from warehouses.filters import OfContract
 
@@ -28,12 +28,13 @@ class DeliveryFilter(OfContract):
     lot = IdFilter()
 
     def past_pay_in(self, deliveries: QuerySet[Any], name: str, overdue: bool) -> QuerySet[Any]:
-        late = Q(status=Delivery.Status.ALLOCATED) & _overdue("pay_in_balance__")
+        owed = Balance.objects.filter(_overdue(), client=F("delivery__buyer"))
+        late = Q(pk__in=owed.exclude(reference__endswith="/D").values("delivery"))
         return deliveries.filter(late if overdue else ~late)
 
 
-def _overdue(path: str = "") -> Q:
-    return Q(**{f"{path}open_amount__lt": 0, f"{path}due_on__lt": clock.today()})
+def _overdue() -> Q:
+    return Q(open_amount__lt=0, due_on__lt=clock.today())
 
 
 class BalanceFilter(ByClient):
@@ -58,6 +59,7 @@ class FundsFilter(filters.FilterSet):
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         asked = any(self.form.cleaned_data.values())
+        queryset = queryset.exclude(amount=0, paid=0)
         return funds.by_day(super().filter_queryset(queryset) if asked else funds.current(queryset))
 
 

@@ -98,6 +98,22 @@ class PositionFileForm(ContractChoiceForm):
             ("no", "The file still includes them"),
         ],
     )
+    confirm_unusual = forms.BooleanField(
+        label="The prices that are far from their neighbours are right", required=False
+    )
+
+
+class ReversalForm(Form):
+    seller_paid = forms.TypedChoiceField(
+        label="Has the seller's money left the bank?",
+        choices=[
+            ("yes", "Yes: it is due back if the delivery is cancelled"),
+            ("no", "No: reverse the pay-out too"),
+        ],
+        coerce="yes".__eq__,
+        widget=forms.RadioSelect,
+    )
+    reason = LongText()
 
 
 class PenaltyForm(BuyerDefaultForm):

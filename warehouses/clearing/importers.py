@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import (
     MEMBER,
     OFFICER,
@@ -14,6 +15,7 @@ from ncdex_delivery.accounts.models import (
 )
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.terms import trading_terms
+from ncdex_delivery.contracts.services.neighbours import unusual_near
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.figures import plain
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
@@ -97,6 +99,13 @@ class Positions(ClientFile):
             for p in self.positions
             for flag in p.flags
         ]
+        prices = sorted({p.last_price for p in self.positions if p.last_price})
+        day = min(clock.today(), self.rules.dates(self.contract).expiry)
+        unusual = unusual_near(self.contract.commodity, day, "A last settlement price", prices)
+        if unusual and not self.answers["confirm_unusual"]:
+            ask = "Correct it in the file, or tick that it is right."
+            return self.as_read([Problem(f"{text} {ask}", "confirm_unusual") for text in unusual])
+        warnings += unusual
         if excess := sum(position.quantity for position in self.positions):
             warnings.append(
                 f"Longs and shorts differ by {abs(excess)}. The contract cannot be closed "
@@ -165,19 +174,22 @@ class Payments(RecordImporter):
         figures = {name: values[name] for name in ("date", "amount", "bank_reference")}
         return Payment(member=member, direction=direction, **figures)
 
-    def _record(self) -> tuple[int, list[Problem]]:
-        """Row by row, since each takes up dues that the next cannot. Gives how many are new."""
-        contracts, new, problems = payments.lock_open_contracts(self.user), set[int](), []
+    def _record(self) -> tuple[list[Payment], list[Problem], list[str]]:
+        """Row by row, since each takes up dues that the next cannot. Gives the new ones first."""
+        contracts, problems, passed_over = payments.lock_open_contracts(self.user), [], []
+        new: dict[int, Payment] = {}
         for row, values in self.records.rows:
             try:
                 payment = self._payment(values)
                 earlier = payments.recorded_as(payment.member, payment.bank_reference)
-                if earlier is None:
-                    new.add(
-                        payments.record_within(
-                            contracts, self.user, payment, values["against"] or ""
-                        ).pk
+                if earlier is None and payments.bounced(payment):
+                    passed_over.append(
+                        f"Row {row} was recorded once and reversed, so it is passed over. If the "
+                        "money did come, record it by hand."
                     )
+                elif earlier is None:
+                    payments.record_within(contracts, self.user, payment, values["against"] or "")
+                    new[payment.pk] = payment
                 elif earlier.pk in new:
                     raise InputError("An earlier row has this reference.", "bank_reference")
                 elif any(
@@ -190,19 +202,25 @@ class Payments(RecordImporter):
                     )
             except InputError as error:
                 problems += at_row(row, error.problems)
-        return len(new), problems
+        return list(new.values()), problems, passed_over
 
     def preview(self) -> Preview:
         with transaction.atomic():
-            new, problems = self._record()
+            new, problems, warnings = self._record()
+            confirming = sum(each.applications.exclude(confirms=None).exists() for each in new)
             transaction.set_rollback(True)
-        known = len(self.records.rows) - new
-        return self.as_read(
-            problems, [f"{known:,} are already recorded."] if known and not problems else []
-        )
+        if not problems and (known := len(self.records.rows) - len(new) - len(warnings)):
+            warnings.append(f"{known:,} are already recorded.")
+        if confirming:
+            warnings.append(f"{confirming:,} confirm money that settling has already recorded.")
+        return self.as_read(problems, warnings)
 
     def save(self, job: Import) -> str:
-        new, problems = self._record()
+        new, problems, _ = self._record()
         if problems:
             raise InputError(problems)
-        return f"{new:,} payments recorded; {len(self.records.rows) - new:,} had been already."
+        payments.renew_statements_for(self.user, new)
+        return (
+            f"{len(new):,} payments recorded; {len(self.records.rows) - len(new):,} had been "
+            "already."
+        )

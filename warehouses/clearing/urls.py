@@ -13,6 +13,7 @@ PAGES = [
     ("deliveries/<int:pk>/default/", deliveries.BuyerDefault, "delivery-default"),
     ("deliveries/<int:pk>/pay-out/", deliveries.PayOut, "delivery-pay-out"),
     ("deliveries/<int:pk>/reverse/", deliveries.ReverseSettlement, "delivery-reverse"),
+    ("deliveries/<int:pk>/reinstate/", deliveries.UndoDefault, "delivery-reinstate"),
     ("funds/", funds.Funds, "funds"),
     ("obligations/", funds.Obligations, "obligations"),
     ("payments/", funds.Payments, "payments"),

@@ -1,6 +1,6 @@
 """The officers' dashboard. Every part reads totals, or a bounded number of rows."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
@@ -63,8 +63,8 @@ def cover(stock_rows: Sequence[dict[str, Any]], rules: Rules) -> list[dict[str, 
     """Open shorts against free lots, in whole lots. A nearer contract has first call on them."""
     in_stock, today = {row["commodity"] for row in stock_rows if row["deliverable"]}, clock.today()
     shorts = Position.objects.filter(open_quantity__lt=0, contract__expiries=None)
-    waiting = Delivery.objects.filter(status=Delivery.Status.TENDERED).values_list("contract")
-    tendered_in = dict(waiting.annotate(total=Count("pk")).order_by())
+    waiting = Delivery.objects.filter(status=Delivery.Status.TENDERED)
+    tendered_by = Counter(waiting.values_list("contract", "seller"))
     rows, used = [], defaultdict[str, set[int]](set)
     for contract in Contract.objects.filter(pk__in=shorts.values("contract")).order_by(
         "month", "commodity"
@@ -77,9 +77,11 @@ def cover(stock_rows: Sequence[dict[str, Any]], rules: Rules) -> list[dict[str, 
             used[contract.commodity],
             delivery_unit(spec),
         )
-        sizes = shorts.filter(contract=contract).values_list("open_quantity", flat=True)
-        short, tendered = sum(int(-size // unit) for size in sizes), tendered_in.get(contract.pk, 0)
-        wanted, found = max(0, short - tendered), []
+        sizes = shorts.filter(contract=contract).values_list("client", "open_quantity")
+        owed = {client: int(-size // unit) for client, size in sizes}
+        short = sum(owed.values())
+        tendered = sum(min(count, tendered_by[contract.pk, pk]) for pk, count in owed.items())
+        wanted, found = short - tendered, []
         if contract.commodity in in_stock and today <= dates.final_pay_in:
             lots = _deliverable_on(contract, spec, max(today, dates.tender_days[0]))
             ids = lots.values_list("pk", flat=True)[: wanted + len(taken)]

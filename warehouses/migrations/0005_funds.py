@@ -305,6 +305,15 @@ class Migration(migrations.Migration):
                         to="warehouses.payment",
                     ),
                 ),
+                (
+                    "confirms",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="confirmations",
+                        to="warehouses.payment",
+                    ),
+                ),
             ],
             options={
                 "abstract": False,

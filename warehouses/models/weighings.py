@@ -1,5 +1,6 @@
 """What a lot weighed each time, and which of those each grading used."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from django.db import models
@@ -72,6 +73,13 @@ class Weighing(Issued):
         while hasattr(weighing, "correction"):
             weighing = weighing.correction
         return weighing
+
+    def and_earlier(self) -> Iterator["Weighing"]:
+        """Back to the gate, through any split, each as corrected."""
+        weighing: Weighing | None = self
+        while weighing:
+            yield weighing
+            weighing = weighing.follows and weighing.follows.as_corrected()
 
     def content_digest(self) -> str:
         weights = map(to_kg, (self.gross_kg, self.tare_kg, self.others_kg, self.packaging_kg))

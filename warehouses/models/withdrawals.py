@@ -7,7 +7,7 @@ from django.db.models import F, Q
 
 from assaying.models import Certificate
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client, Organisation
+from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client, Organisation, User
 from ncdex_delivery.db.fields import KG, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.figures import ZERO
@@ -55,6 +55,10 @@ class Withdrawal(Issued):
     def remaining_kg(self) -> Decimal:
         left = self.quantity_kg - self.released_kg - self.cancelled_kg
         return left if self.status in self.OPEN else ZERO
+
+    def may_be_cancelled_by(self, user: User) -> bool:
+        """Or a warehouse could enter it again, without the check that the holder asked for."""
+        return user.role != WAREHOUSE or self.status == self.Status.READY
 
 
 class OutboundCheck(Issued):

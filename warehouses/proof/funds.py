@@ -31,7 +31,7 @@ def deliveries() -> Iterator[str]:
 
 
 def balances() -> Iterator[str]:
-    standing = Application.objects.filter(payment__reversed=False)
+    standing = Application.objects.filter(Application.COUNTED)
     rows = Balance.objects.annotate(
         due=_total(Obligation.objects.all(), "balance"), met=_total(standing, "balance")
     )

@@ -130,6 +130,10 @@ def record_counts(user: User, stock_audit: StockAudit, counts: Sequence[Found]) 
     stock_audit = _counting(user, stock_audit)
     for line in plan_counts(stock_audit, counts):
         line.save()
+    entered = {found.lot for found in counts}
+    _hold_differences(
+        user, stock_audit, [line for line in lines_of(stock_audit) if line.lot_id in entered]
+    )
     after = {Lot.number_of(found.lot): found[1:] for found in counts}
     _note(user, stock_audit, "audit.counted", f"{len(counts)} lines entered", after=after)
     return stock_audit
@@ -162,6 +166,26 @@ def lines_of(stock_audit: StockAudit) -> list[StockCount]:
     return lines
 
 
+def _hold_differences(user: User, stock_audit: StockAudit, lines: Iterable[StockCount]) -> None:
+    """From the moment that one is entered, and until it is typed over."""
+    for line in lines:
+        held = line.hold and not line.hold.released_at
+        if differs(line) and line.lot.physical_kg and not held:
+            why = f"Stock audit {stock_audit} found {_in_words(line.found_packages, line.found_kg)}"
+            why += f", where the books have {_in_words(line.book_packages, line.book_kg)}."
+            line.hold = encumbrances.place_hold(user, line.lot, why)
+            line.save(update_fields=["hold"])
+        elif line.hold and not differs(line):
+            _release_hold(user, line, "The count now agrees with the books.")
+
+
+def _release_hold(user: User, line: StockCount, why: str) -> None:
+    if line.hold and not line.hold.released_at:
+        encumbrances.release(user, line.hold, why)
+    line.hold = None
+    line.save(update_fields=["hold"])
+
+
 def uncounted(lines: Iterable[StockCount]) -> list[StockCount]:
     return [line for line in lines if line.found_packages is None and line.book_kg]
 
@@ -170,7 +194,7 @@ def uncounted(lines: Iterable[StockCount]) -> list[StockCount]:
 def complete_audit(
     user: User, stock_audit: StockAudit, auditor: str, remarks: str = ""
 ) -> StockAudit:
-    """Each difference places a hold. No weight leaves the books until an officer writes it off."""
+    """Each difference keeps its hold. No weight leaves the books until an officer writes it off."""
     stock_audit = _counting(user, stock_audit)
     lines = lines_of(stock_audit)
     if left := uncounted(lines):
@@ -183,12 +207,8 @@ def complete_audit(
     stock_audit.status, stock_audit.ended_on = Status.COMPLETED, clock.today()
     if problems := field_problems(stock_audit):
         raise InputError(problems)
-    for line in lines:
-        if differs(line) and line.lot.physical_kg:
-            why = f"Stock audit {stock_audit} found {_in_words(line.found_packages, line.found_kg)}"
-            why += f", where the books have {_in_words(line.book_packages, line.book_kg)}."
-            line.hold = encumbrances.place_hold(user, line.lot, why)
-    StockCount.objects.bulk_update(lines, ["book_packages", "book_kg", "hold"], batch_size=500)
+    _hold_differences(user, stock_audit, lines)
+    StockCount.objects.bulk_update(lines, ["book_packages", "book_kg"], batch_size=500)
     different = sum(map(differs, lines))
     _note(
         user, stock_audit, "audit.completed", f"Stock audit {stock_audit}: {different} lots differ"
@@ -239,6 +259,8 @@ def cancel_audit(user: User, stock_audit: StockAudit, reason: str) -> StockAudit
     _note(
         user, stock_audit, "audit.cancelled", f"Stock audit {stock_audit} cancelled", reason=reason
     )
+    for line in stock_audit.counts.exclude(hold=None):
+        _release_hold(user, line, f"Stock audit {stock_audit} is cancelled.")
     if stock_audit.sheet:
         documents.end(user, stock_audit.sheet, Document.Status.CANCELLED)
     return stock_audit

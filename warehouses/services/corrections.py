@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Sum
 
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE, User
@@ -14,13 +13,14 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO, kilograms, to_kg
 from warehouses import standing, weighbridge
-from warehouses.models import Claim, Deposit, GradedWeighing, Lot, Weighing
-from warehouses.services import claims, deposits, weighings, yard
+from warehouses.models import Deposit, GradedWeighing, Lot, Weighing
+from warehouses.services import deposits, weighings, yard
 from warehouses.services.gate_slips import withdraw_slip
 from warehouses.services.grading import regrade
 from warehouses.services.ledger import Kind, post, reverse, take_back_credit
 from warehouses.services.lots import changing, locked_for, locked_lot
 from warehouses.services.packages import packages_left
+from warehouses.services.shortfalls import claim_shortfall
 
 FROM_WEIGHINGS = (Kind.DEPOSIT, Kind.REWEIGH, Kind.SPLIT)
 
@@ -54,29 +54,18 @@ def _require_room_for_what_left(lot: Lot, right: Weighing) -> None:
         raise InputError(f"{packages_gone} of lot {lot}'s packages have already left.", "packages")
 
 
-def _receipted_kg(weighing: Weighing | None) -> Decimal:
-    """The most that a receipt has stated for this weighing, before or after its corrections."""
-    most = ZERO
-    while weighing:
-        most = max(most, weighing.net_kg) if weighing.graded.exists() else most
-        weighing = weighing.corrects
-    return most
-
-
-def _claim_shortfall(user: User, lot: Lot, net_kg: Decimal, how: str) -> None:
-    """A warehouse may put its own slip right, but an officer sees what that takes off a receipt."""
-    stated = _receipted_kg(lot.weighing)
-    if user.role == OFFICER or not claims.beyond_allowance(lot, stated - net_kg, stated):
-        return
-    earlier = lot.claims.filter(kind=Claim.Kind.WEIGHT, loss=None)
-    unclaimed = stated - net_kg - earlier.aggregate(kg=Sum("quantity_kg", default=0))["kg"]
-    if unclaimed > 0:
-        why = f"The receipt stated {kilograms(stated)}, and the warehouse {how}."
-        claims.open_weight_claim(user, lot, unclaimed, why)
+def _check(lot: Lot, right: Weighing) -> None:
+    weighings.check(right, lot.specification.spec)
+    _require_room_for_what_left(lot, right)
+    if untested := weighings.untested_gain(lot, right):
+        right.warnings.append(untested)
+        if right.kind == Weighing.Kind.AGAIN:  # a top-up, so it takes the fresh sample's
+            right.moisture_from = None
 
 
 def _replace(lot: Lot, right: Weighing, details: dict[str, Any]) -> None:
     """The wrong weighing's entry is reversed, and the right one's is posted."""
+    weighings.order_fresh_sample(lot, weighings.untested_gain(lot, right))
     if change := right.net_kg - lot.net_kg:
         wrong = lot.ledger.filter(kind__in=FROM_WEIGHINGS, reversal=None).latest("position")
         take_back_credit(lot)
@@ -93,8 +82,7 @@ def _replace(lot: Lot, right: Weighing, details: dict[str, Any]) -> None:
 
 
 def _after_correction(user: User, lot: Lot, was_kg: Decimal) -> None:
-    if lot.net_kg < was_kg:
-        _claim_shortfall(user, lot, lot.net_kg, f"corrected it to {kilograms(lot.net_kg)}")
+    claim_shortfall(user, lot, was_kg)
     if lot.ledger.filter(kind=Kind.TITLE_IN).exists():
         ask_for_review(*_contracts_of([lot]))
 
@@ -123,8 +111,7 @@ def correct_weight(
     right = _correction_of(
         old, user, reason, packaging_kg=packaging_kg, packages=packages, **figures
     )
-    weighings.check(right, lot.specification.spec)
-    _require_room_for_what_left(lot, right)
+    _check(lot, right)
     require_confirmed(right.warnings, confirmed)
     with changing(user, lot, "lot.corrected", "Weight corrected", reason) as details:
         _replace(lot, right, details)
@@ -169,10 +156,9 @@ def _plan_on_truck(
     right = _correction_of(old, user, reason, **deposits.on_the_truck(deposit, share))
     if share != lot.gate_kg:
         try:
-            weighings.check(right, lot.specification.spec)
+            _check(lot, right)
         except InputError as error:
             raise InputError(f"Lot {lot}: {error.problems[0].message}", "weights") from None
-        _require_room_for_what_left(lot, right)
     return right
 
 
@@ -200,7 +186,7 @@ def correct_truck(
     deposit, reason = Deposit.objects.find(user, deposit.pk), audit.given(reason)
     twins = same_truck(deposit)
     lots = [locked_lot(lot) for each in twins for lot in each.standing_lots()]
-    if deposit.opening_stock or not lots:
+    if deposit.opening_stock or not deposit.standing_lots():
         raise Refused(f"Deposit {deposit} has no truck's weighing that stands.", "wrong_state")
     typed = deposit.vehicle, deposit.gross_kg, deposit.tare_kg
     deposit.vehicle = yard.vehicle_number(vehicle) or deposit.vehicle
@@ -213,14 +199,19 @@ def correct_truck(
         (lot, _plan_on_truck(user, lot, deposit, share, reason))
         for lot, share in zip(lots, shares, strict=True)
     ]
-    warnings = list(
-        weighbridge.odd_tare(tare_kg, yard.last_tare(deposit.warehouse, deposit.vehicle, twins))
-    )
-    warnings += [f"Lot {lot}: {text}" for lot, right in planned if right for text in right.warnings]
-    require_confirmed(warnings, confirmed)
+    last_tare = yard.last_tare(deposit.warehouse, deposit.vehicle, twins)
+    of_truck = list(weighbridge.odd_tare(tare_kg, last_tare))
+    of_lots = [
+        (lot.deposit_id, f"Lot {lot}: {text}")
+        for lot, right in planned
+        if right
+        for text in right.warnings
+    ]
+    require_confirmed([*of_truck, *(text for _, text in of_lots)], confirmed)
 
     for each in twins:
-        each.vehicle, each.warnings = deposit.vehicle, warnings
+        each.vehicle = deposit.vehicle
+        each.warnings = [*of_truck, *(text for pk, text in of_lots if pk == each.pk)]
         each.gross_kg, each.tare_kg = to_kg(gross_kg), to_kg(tare_kg)
         each.save(update_fields=Deposit.may_change)
         withdraw_slip(user, each)
@@ -259,5 +250,5 @@ def reverse_deposit(user: User, lot: Lot, reason: str) -> Lot:
     with changing(user, lot, "lot.reversed", "Deposit reversed", audit.given(reason)):
         strike_out(lot)
     withdraw_slip(user, lot.deposit)
-    _claim_shortfall(user, lot, ZERO, "reversed the deposit")
+    claim_shortfall(user, lot, lot.net_kg)
     return lot

@@ -132,14 +132,28 @@ def on_the_truck(deposit: Deposit, share_kg: Decimal) -> dict[str, Any]:
     }
 
 
+def _require_others_recorded(deposit: Deposit, others_kg: Decimal, load_kg: Decimal) -> None:
+    """Or weight could be left off the books at the gate."""
+    same = {
+        name: getattr(deposit, name) for name in ("warehouse", "vehicle", "gross_kg", "tare_kg")
+    }
+    lots = Lot.objects.filter(deposit__in=Deposit.objects.filter(**same), split_from=None)
+    standing_kg = sum(lot.gate_kg for lot in lots if not lot.reversed)
+    if others_kg != standing_kg and load_kg not in [lot.gate_kg for lot in lots if lot.reversed]:
+        raise InputError(
+            f"This truck's other lots are recorded at {kilograms(Decimal(standing_kg))}.",
+            "others_kg",
+        )
+
+
 def _plan_lots(
     user: User, arrival: Arrival, deposit: Deposit, version: SpecificationVersion
 ) -> list[Lot]:
     spec, lots, problems = version.spec, [], list[Problem]()
     asked = {fact.name: fact for fact in spec.gate_facts if fact.kind != "count"}
-    if arrival.others_kg < 0:
-        raise InputError("A weight cannot be negative.", "others_kg")
     load = arrival.gross_kg - arrival.tare_kg - arrival.others_kg
+    if arrival.others_kg:
+        _require_others_recorded(deposit, arrival.others_kg, load)
     shares = weighbridge.shares_of(load, [entry.weighed_kg for entry in arrival.lots], "lots")
     for number, (entry, share) in enumerate(zip(arrival.lots, shares, strict=True), 1):
         facts, unanswered = read_gate_facts(asked, {**arrival.gate_facts, **entry.gate_facts})

@@ -133,6 +133,12 @@ def _release(user: User, planned: Planned, reason: str) -> dict[str, Any]:
     }
 
 
+def _taken_back_kg(withdrawal: Withdrawal) -> Decimal:
+    return sum(
+        (row.net_kg for row in GatePass.objects.filter(withdrawal=withdrawal, reversed=True)), ZERO
+    )
+
+
 def _ready(user: User, loads: Sequence[Load]) -> list[tuple[Withdrawal, Lot]]:
     if len({load.withdrawal.lot.warehouse_id for load in loads}) > 1:
         raise InputError("A truck is loaded at one warehouse.", "loads")
@@ -143,6 +149,8 @@ def _ready(user: User, loads: Sequence[Load]) -> list[tuple[Withdrawal, Lot]]:
         raise InputError("A lot is on a pass once.", "loads")
     for withdrawal, lot in ready:
         standing.require(lot, "load", user.role)
+        if lot.pledged and withdrawal.remaining_kg > _taken_back_kg(withdrawal):
+            raise Refused(f"Lot {lot} is pledged, so no more may leave than had left.", "pledged")
         if withdrawal.status != Status.READY:
             raise Refused(
                 f"Withdrawal {withdrawal} is waiting for its outbound check.", "wrong_state"
@@ -184,7 +192,13 @@ def release_truck(
             packaging_kg=load.packaging_kg,
             packages=load.packages,
         )
-        planned.append(_plan(row, lot, load.last, reason))
+        try:
+            planned.append(_plan(row, lot, load.last, reason))
+        except InputError as error:
+            if len(loads) == 1 or error.problems[0].column not in ("packages", "packaging_kg"):
+                raise
+            said = error.problems[0].message.removeprefix(f"Lot {lot}: ")
+            raise InputError(f"Lot {lot}: {said}", "loads") from None
     rows = [each.row for each in planned]
     first = rows[0]
     first.warnings = yard.vehicle_warnings(warehouse, vehicle, tare_kg, truck) + first.warnings
@@ -245,6 +259,7 @@ def _take_back(user: User, row: GatePass, reason: str) -> None:
     if lot.holder_id != withdrawal.client_id:
         raise Refused(f"Lot {lot} has changed hands since.", "wrong_state")
     with changing(user, lot, "withdrawal.reversed", f"Gate pass {row} reversed", reason) as details:
+        to_reload = withdrawal.remaining_kg + row.net_kg
         lot.reserved_kg -= withdrawal.remaining_kg
         put_back(lot, row)
         if hasattr(row, "loss"):
@@ -253,7 +268,7 @@ def _take_back(user: User, row: GatePass, reason: str) -> None:
         row.save(update_fields=["reversed"])
         withdrawal.released_kg -= row.net_kg
         if lot.pledged:  # the lender has the rest, so no more may leave than had left
-            withdrawal.cancelled_kg = withdrawal.quantity_kg - withdrawal.released_kg - row.net_kg
+            withdrawal.cancelled_kg = withdrawal.quantity_kg - withdrawal.released_kg - to_reload
         move(withdrawal, Status.READY)
         if withdrawal.remaining_kg > lot.free_kg:
             raise Refused(

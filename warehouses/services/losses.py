@@ -10,6 +10,7 @@ from ncdex_delivery.accounts.models import OFFICER, User
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import kilograms, to_kg
+from warehouses import weighbridge
 from warehouses.models import Claim, Loss, Lot
 from warehouses.services import claims
 from warehouses.services.ledger import Kind, put_back, take_out
@@ -28,6 +29,8 @@ def claim_if_due(user: User, lot: Lot, loss: Loss) -> Claim | None:
         return None
     standing_claims = lot.claims.filter(loss__reversed=False)
     unclaimed = lost - standing_claims.aggregate(kg=Sum("quantity_kg", default=0))["kg"]
+    if unclaimed <= 0:
+        return None
     how = "was lost in store" if loss.gate_pass else "is written off"
     why = f"{kilograms(lost)} of the lot's {kilograms(lot.net_kg)} {how}."
     withdrawal = loss.gate_pass and loss.gate_pass.withdrawal
@@ -39,6 +42,13 @@ def undo_loss(user: User, loss: Loss, reason: str) -> None:
     loss.save(update_fields=["reversed"])
     if hasattr(loss, "claim"):
         claims.void_claim(user, loss.claim, reason)
+
+
+def _require_possible(lot: Lot, lost_kg: Decimal, packages: int, left: int) -> None:
+    parts = {"lost": (lost_kg, packages), "left": (lot.physical_kg - lost_kg, left - packages)}
+    for name, (kg, count) in parts.items():
+        if count > 1 and (fault := weighbridge.impossible(lot.specification.spec, kg, count)):
+            raise InputError(f"What is {name}: {fault}", "packages")
 
 
 @transaction.atomic
@@ -66,6 +76,8 @@ def write_off(
         )
     if not whole and loss.packages >= left:
         raise InputError(f"The rest of the lot needs some of its {left} packages.", "packages")
+    if not whole:
+        _require_possible(lot, loss.lost_kg, loss.packages, left)
     loss.lost_kg = to_kg(loss.lost_kg)
     loss.save()
     with changing(

@@ -85,7 +85,7 @@ def moisture_after(lot: Lot, accepted: Certificate) -> Certificate | None:
     cancelled = [
         certificate
         for certificate, _ in worse_results(lot)
-        if certificate.decided_by_id is None
+        if certificate.sample.status == Sample.Status.CANCELLED
         and certificate.sample.purpose in (Purpose.INBOUND, Purpose.RETEST)
     ]
     return max([source, *cancelled], key=lambda certificate: loss(certificate) or ZERO)

@@ -8,7 +8,7 @@ from django.db import transaction
 
 from assaying.models import Sample
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.models import User
+from ncdex_delivery.accounts.models import OFFICER, User
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.errors import InputError, Problem, Refused, require_confirmed
@@ -58,13 +58,49 @@ def adopt(lot: Lot, weighing: Weighing, details: dict[str, Any]) -> None:
     details.update(weighing=weighing.pk, weighing_digest=weighing.content_digest())
 
 
-def _since_last_parted(lot: Lot) -> list[Decimal]:
-    """Its net weights, back to the gate or a split. Trims and top-ups add up over these."""
-    assert lot.weighing is not None
-    weighings = [lot.weighing]
-    while weighings[-1].kind == Weighing.Kind.AGAIN and weighings[-1].follows:
-        weighings.append(weighings[-1].follows.as_corrected())
-    return [weighing.net_kg for weighing in weighings]
+def _kept_after_trims(last: Weighing, net_kg: Decimal) -> Decimal:
+    """The share that trims would have left. They add up, and a split does not start them again."""
+    kept, most = Decimal(1), net_kg
+    for weighing in last.and_earlier():
+        most = max(most, weighing.net_kg)
+        if weighing.kind != Weighing.Kind.AGAIN:
+            kept *= net_kg / most
+            net_kg = most = weighing.follows.as_corrected().net_kg if weighing.follows else most
+    return kept
+
+
+def _as_tested(lot: Lot, new: Weighing) -> Weighing:
+    """The least that the lot has weighed on its certificate, or since an officer set its weight."""
+    assert lot.grading is not None
+    graded = lot.graded.filter(grading__certificate=lot.grading.certificate_id)
+    weighings = [
+        row.weighing for row in graded.select_related("weighing__by__organisation").order_by("pk")
+    ]
+    start = max((n for n, each in enumerate(weighings) if each.by.role == OFFICER), default=0)
+    first, *later = weighings[start:]
+    stood = [each for each in later if each != new.corrects and each.as_corrected() == each]
+    return min((first, *stood), key=lambda each: each.net_kg)
+
+
+def untested_gain(lot: Lot, new: Weighing) -> str:
+    """Why this weighing needs a fresh sample, if it does: its certificate was of much less."""
+    if lot.grading is None or new.net_kg <= lot.net_kg or new.by.role == OFFICER:
+        return ""
+    spec, tested = lot.specification.spec, _as_tested(lot, new)
+    odd = any(weighbridge.odd_packages(spec, new.net_kg, new.packaging_kg, new.packages))
+    if new.corrects and new.packages == tested.packages and not odd:
+        return ""  # the same packages, and now of a usual weight
+    if (new.net_kg - tested.net_kg) * 100 <= tested.net_kg * spec.custody.trim_pct:
+        return ""
+    return (
+        f"A gain of more than {plain(spec.custody.trim_pct)} % on the {kilograms(tested.net_kg)} "
+        "that was graded needs a fresh sample."
+    )
+
+
+def order_fresh_sample(lot: Lot, why: str) -> None:
+    if why:
+        SampleOrder.objects.create(lot=lot, purpose=Sample.Purpose.REVALIDATION, reason=why)
 
 
 def _require_small_trim(lot: Lot, net_kg: Decimal) -> None:
@@ -77,10 +113,11 @@ def _require_small_trim(lot: Lot, net_kg: Decimal) -> None:
             "store, an officer writes that off; if its weight was mistyped, correct it.",
             "not_a_trim",
         )
-    most = max(_since_last_parted(lot))
-    if (most - net_kg) * 100 > most * spec.custody.trim_pct:
+    assert lot.weighing is not None
+    if (1 - _kept_after_trims(lot.weighing, net_kg)) * 100 > spec.custody.trim_pct:
         raise Refused(
-            f"This takes {kilograms(most - net_kg)} off a lot of {kilograms(most)}, and a trim is "
+            f"This takes {kilograms(lot.net_kg - net_kg)} off a lot of {kilograms(lot.net_kg)}, "
+            "and its trims together are "
             f"at most {plain(spec.custody.trim_pct)} %. Split the lot instead or, if its weight "
             "was mistyped, correct it.",
             "not_a_trim",
@@ -110,12 +147,10 @@ def reweigh(
         by=user,
     )
     check(weighing, spec)
-    change, least = weighing.net_kg - lot.net_kg, min(_since_last_parted(lot))
+    change = weighing.net_kg - lot.net_kg
     if change < 0:
         _require_small_trim(lot, weighing.net_kg)
-    untested = ""
-    if change > 0 and (weighing.net_kg - least) * 100 > least * spec.custody.trim_pct:
-        untested = f"A top-up of more than {plain(spec.custody.trim_pct)} % needs a fresh sample."
+    if untested := untested_gain(lot, weighing):
         weighing.warnings.append(untested)
     require_confirmed(weighing.warnings, confirmed)
     summary = "Weighed again: {outcome}, {credited} credited"
@@ -123,9 +158,7 @@ def reweigh(
         adopt(lot, weighing, details)
         what = "Trim returned to the depositor" if change < 0 else "Top-up"
         post(lot, Kind.REWEIGH, f"{what}, {weighing}", change)
-        if untested:
-            SampleOrder.objects.create(
-                lot=lot, purpose=Sample.Purpose.REVALIDATION, reason=untested
-            )
-        regrade(lot, details, reweighed=not untested)
+        order_fresh_sample(lot, untested)
+        awaited = lot.orders.filter(ended_at=None, purpose=Sample.Purpose.REVALIDATION)
+        regrade(lot, details, reweighed=not awaited.exists())
     return lot

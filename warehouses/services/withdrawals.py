@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from ncdex_delivery.accounts import audit
@@ -73,6 +74,10 @@ def cancel_withdrawal(user: User, withdrawal: Withdrawal, reason: str) -> Withdr
     """Frees what has not left. Trucks that have left stay gone."""
     user.require(MEMBER, WAREHOUSE, OFFICER)
     withdrawal, lot = open_withdrawal(user, withdrawal)
+    if not withdrawal.may_be_cancelled_by(user):
+        raise PermissionDenied(
+            "The holder is owed an outbound check, so only its member or an officer may cancel."
+        )
     summary = f"Withdrawal {withdrawal} cancelled for {kilograms(withdrawal.remaining_kg)}"
     with changing(user, lot, "withdrawal.cancelled", summary, audit.given(reason)) as details:
         if withdrawal.status == Status.ASSAYING:

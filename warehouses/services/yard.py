@@ -105,6 +105,9 @@ def _check(truck: Truck, confirmed: Collection[str] | None) -> None:
         raise InputError(light, "first_kg")
     if other := _in_yard(truck.warehouse, truck.vehicle).exclude(pk=truck.pk or 0).first():
         raise Refused(f"{truck.vehicle} is already in the yard, as truck {other}.", "conflict")
+    waiting = truck.warehouse.trucks.filter(status=Status.IN_YARD).exclude(pk=truck.pk or 0)
+    if truck.slip and (other := waiting.filter(slip=truck.slip).first()):
+        raise InputError(f"Slip {truck.slip} is that of {other.vehicle}, in the yard.", "slip")
     truck.first_kg, truck.warnings = to_kg(truck.first_kg), []
     last = last_tare(truck.warehouse, truck.vehicle)
     if truck.purpose == Truck.Purpose.COLLECT:

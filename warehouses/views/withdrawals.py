@@ -31,11 +31,12 @@ class WithdrawalPage(Page):
     )
 
     def links(self) -> list[Link]:
+        cancellable = Withdrawal.OPEN if self.row.may_be_cancelled_by(self.user) else ()
         steps = (
             ("Draw the outbound sample", "withdrawal-sample", DrawOutbound, [Status.REQUESTED]),
             ("Issue a gate pass", "withdrawal-gate-pass", IssueGatePass, [Status.READY]),
             ("Waive the assay", "withdrawal-waive", Waive, [Status.REQUESTED, Status.ASSAYING]),
-            ("Cancel", "withdrawal-cancel", Cancel, Withdrawal.OPEN),
+            ("Cancel", "withdrawal-cancel", Cancel, cancellable),
         )
         return [
             link(label, route, self.row.pk, primary=view.roles == (WAREHOUSE,))

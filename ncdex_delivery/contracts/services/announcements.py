@@ -25,7 +25,7 @@ from ncdex_delivery.contracts.models import (
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
-from ncdex_delivery.contracts.services.neighbours import unusual_fsp, unusual_prices
+from ncdex_delivery.contracts.services.neighbours import unusual_near, unusual_prices
 from ncdex_delivery.contracts.services.shipped import copy_holidays
 from ncdex_delivery.db.fields import field_problems, save_valid
 from ncdex_delivery.db.locks import lock
@@ -199,7 +199,7 @@ def set_manual_fsp(
             )
         if problems := field_problems(Contract(manual_fsp=price), "commodity", "month"):
             raise InputError(problems[0].message, "price")
-        warnings = unusual_fsp(contract, price, expiry)
+        warnings = unusual_near(contract.commodity, expiry, f"The FSP of {contract}", [price])
         require_confirmed(warnings, confirmed)
         summary = " ".join([f"Set the FSP of {contract} to {rupees(price)}.", *warnings])
     require_second_officer(summary, approval)

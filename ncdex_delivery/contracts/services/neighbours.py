@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from statistics import median_low
 
-from ncdex_delivery.contracts.models import ClosingPrice, Contract, SpotPrice
+from ncdex_delivery.contracts.models import ClosingPrice, SpotPrice
 from ncdex_delivery.figures import rupees
 
 FAR_PCT = 10  # well past any day's price limit
@@ -60,6 +60,6 @@ def unusual_prices(rows: Sequence[Price]) -> list[str]:
     return warnings
 
 
-def unusual_fsp(contract: Contract, price: Decimal, expiry: date) -> list[str]:
-    known = _known(contract.commodity, expiry, expiry)
-    return list(_far(f"The FSP of {contract}", price, expiry, known, "none of them"))
+def unusual_near(commodity: str, day: date, what: str, prices: Sequence[Decimal]) -> list[str]:
+    known = _known(commodity, day, day)
+    return [text for price in prices for text in _far(what, price, day, known, "none of them")]

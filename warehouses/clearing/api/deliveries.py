@@ -72,7 +72,7 @@ class DeliverySerializer(InContract):
     lines = fields.StepSerializer(source="bill.lines", many=True, allow_null=True)
     pay_in = serializers.DateField(source="bill.pay_in", allow_null=True)
     unpaid = fields.shown(
-        2, allow_null=True, help_text="What the buyer must still pay for title to move."
+        2, allow_null=True, help_text="What the buyer has still to pay, with any supplement."
     )
     overdue = serializers.BooleanField()
     report = serializers.IntegerField(
@@ -112,8 +112,7 @@ class DeliverySerializer(InContract):
 
     def to_representation(self, delivery: Any) -> Any:
         bill = delivery.bill = bill_of(delivery, self.rules) if delivery.buyer_id else None
-        paid = -delivery.pay_in_balance.paid if delivery.pay_in_balance else ZERO
-        delivery.unpaid = bill and (ZERO if delivery.latest else max(ZERO, bill.amount_due - paid))
+        delivery.unpaid = bill and max(ZERO, bill.amount_due - delivery.paid_in)
         return super().to_representation(delivery)
 
 
@@ -130,7 +129,7 @@ class Deliveries(Rows):
         filters.DeliveryFilter,
     )
     related = (*(name for name in EXAMINED if name != "specification"), "latest__report")
-    prefetched = ("specification", "settlements__grading", "settlements__report")
+    prefetched = ("balances", "specification", "settlements__grading", "settlements__report")
     cancel = calls(
         "cancel",
         tenders.cancel_tender,

@@ -42,7 +42,7 @@ class AppliedSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = models.Application
-        fields = ("obligation", "amount")
+        fields = ("obligation", "amount", "confirms")
 
 
 class PaymentSerializer(serializers.ModelSerializer):

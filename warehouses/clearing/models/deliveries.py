@@ -1,6 +1,7 @@
 """A lot's way from seller to buyer."""
 
 from decimal import Decimal
+from typing import Any
 
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -13,6 +14,7 @@ from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.db.fields import PRICE, RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
+from ncdex_delivery.figures import ZERO
 from warehouses.models.documents import Document
 from warehouses.models.lots import Lot
 from warehouses.models.weighings import Weighing
@@ -101,7 +103,7 @@ class Delivery(Issued):
         "Balance", models.PROTECT, null=True, related_name="+"
     )  # the buyer's
     warnings = models.JSONField(default=list, blank=True)
-    untaken = models.BooleanField(default=False)  # cancelled when no long could take it
+    untaken = models.BooleanField(default=False)  # returned for want of a buyer
     # A price, rate, holiday or weight has changed since `latest`, so a supplement is due.
     stale = models.BooleanField("supplement due", default=False)
 
@@ -127,10 +129,18 @@ class Delivery(Issued):
             ),
         ]
 
+    def _buyers_balances(self) -> list[Any]:
+        """The price and its supplements, and no penalty."""
+        own = (each for each in self.balances.all() if each.client_id == self.buyer_id)
+        return [each for each in own if not each.reference.endswith("/D")]
+
+    @property
+    def paid_in(self) -> Decimal:
+        return ZERO - sum(each.paid for each in self._buyers_balances())
+
     @property
     def overdue(self) -> bool:
-        owed = self.pay_in_balance
-        return self.status == self.Status.ALLOCATED and owed is not None and owed.overdue
+        return any(each.overdue for each in self._buyers_balances())
 
     @property
     def corrected_kg(self) -> Decimal:

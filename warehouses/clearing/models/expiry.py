@@ -87,6 +87,9 @@ class Default(Issued):
         owed = DefaultShare.objects.visible_to(user).values("default")
         return Q(client__member=user.organisation_id) | Q(pk__in=owed)
 
+    def as_corrected(self) -> "Default":
+        return self.correction.as_corrected() if hasattr(self, "correction") else self
+
     def unpaid_delivery(self) -> Delivery | None:
         return self.corrects.unpaid_delivery() if self.corrects else self.delivery
 

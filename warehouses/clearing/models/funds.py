@@ -119,6 +119,10 @@ class Payment(Issued):
 class Application(Issued):
     """The part of a payment that went to one balance, with the balance's sign."""
 
+    # One that confirms what settling recorded is the same money, and counts only in its place.
+    COUNTED = Q(payment__reversed=False) & (Q(confirms=None) | Q(confirms__reversed=True))
+
     payment = models.ForeignKey(Payment, models.PROTECT, related_name="applications")
     balance = models.ForeignKey(Balance, models.PROTECT, related_name="applications")
     amount = ExactField(**RUPEES)
+    confirms = models.ForeignKey(Payment, models.PROTECT, null=True, related_name="confirmations")

@@ -1,6 +1,6 @@
 """Assessing defaults, sharing out their penalties, and waiving or correcting them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -26,7 +26,7 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import GRAM, ZERO, Step, kilograms, rupees, to_paisa
 from warehouses.clearing.models import (
     CashSettlement,
@@ -40,7 +40,7 @@ from warehouses.clearing.models import (
 from warehouses.clearing.services.dues import Due, closing_reference, post_dues, withdraw_dues
 from warehouses.clearing.services.leftovers import Share, leftovers
 from warehouses.clearing.services.positions import open_positions
-from warehouses.clearing.services.pricing import call_for_payment
+from warehouses.clearing.services.pricing import call_for_payment, pay_in_of
 from warehouses.clearing.services.statements import renew_statements
 from warehouses.clearing.services.tenders import end_unsettled, locked_delivery, require_status
 
@@ -160,7 +160,8 @@ def _charge(assessed: Assessed, due_on: date) -> None:
             Due(client, f"Compensation for a {default.side}'s default on {kilograms(kg)}", amount)
         )
     delivery = default.unpaid_delivery()
-    under = f"{delivery}/D" if delivery else closing_reference(default.contract)
+    under = str(delivery or closing_reference(default.contract))
+    under += "/D" if delivery or default.odd_lot else ""
     post_dues(default.contract, str(default), due_on, dues, under, delivery)
     announce("default.assessed", _members(default), default=default.pk)
 
@@ -199,7 +200,9 @@ def _as_assessed(
 def _charge_by_officer(user: User, assessed: Assessed, summary: str, reason: str) -> Default:
     default, penalty, _ = assessed
     default.by_officer = True
-    _charge(assessed, Rules().days.after(clock.today(), 1)[0])
+    rules, delivery = Rules(), default.unpaid_delivery()
+    since = max(clock.today(), pay_in_of(delivery, rules)) if delivery else clock.today()
+    _charge(assessed, rules.days.after(since, 1)[0])
     amounts = {name: getattr(penalty, name) for name in ("counterparty", "fund", "corporation")}
     audit.record(
         user, default.contract.chain, "default.assessed", default, summary, {}, amounts, reason
@@ -217,6 +220,7 @@ def assess_buyer_default(
     fund: Decimal,
     corporation: Decimal,
     reason: str,
+    confirmed: Collection[str] | None = None,
 ) -> Default:
     """The rules give no figures for this, so an officer does.
 
@@ -231,9 +235,16 @@ def assess_buyer_default(
     if delivery.pay_in_balance and delivery.pay_in_balance.open_amount >= 0:
         raise Refused(f"Delivery {delivery} is paid for in full.", "wrong_state")
     penalty = _as_assessed(Default.Side.BUYER, counterparty, fund, corporation, reason)
+    pay_in = pay_in_of(delivery, Rules())
+    early = [f"The buyer has until {pay_in:%d %b %Y} to pay."] if clock.today() <= pay_in else []
+    if delivery.pay_in_balance is None:
+        early.append("The buyer has not been told an amount, since a figure is unknown.")
+    require_confirmed(early, confirmed)
+    undone = delivery.default.as_corrected() if hasattr(delivery, "default") else None
     default = Default(
         contract=delivery.contract,
-        delivery=delivery,
+        delivery=None if undone else delivery,
+        corrects=undone,
         client=delivery.buyer,
         side=Default.Side.BUYER,
         date=clock.today(),
@@ -243,6 +254,19 @@ def assess_buyer_default(
     end_unsettled(user, delivery, lot, Delivery.Status.DEFAULTED, reason.strip())
     assessed = Assessed(default, penalty, [(delivery.seller, lot.credited_kg)])
     return _charge_by_officer(user, assessed, "Buyer's default", reason)
+
+
+def _other_side(cash: CashSettlement, rows: Iterable[CashSettlement]) -> list[Share]:
+    return [
+        (row.client, abs(row.quantity_kg)) for row in rows if row.quantity_kg * cash.quantity_kg < 0
+    ]
+
+
+def still_odd(default: Default, rows: Sequence[CashSettlement]) -> bool:
+    """Whether a new closing finds the same odd part, between the same parties."""
+    kg = -default.quantity_kg if default.side == Default.Side.SELLER else default.quantity_kg
+    same = [row for row in rows if (row.client_id, row.quantity_kg) == (default.client_id, kg)]
+    return default.odd_lot and any(_other_side(row, rows) == _shares_of(default) for row in same)
 
 
 @transaction.atomic
@@ -268,12 +292,7 @@ def assess_odd_lot(
         raise Refused(f"This is already assessed, as {earlier}. Correct that instead.", "conflict")
     side = Default.Side.SELLER if cash.quantity_kg < 0 else Default.Side.BUYER
     penalty = _as_assessed(side, counterparty, fund, corporation, reason)
-    others = cash.expiry.cash_settlements.select_related("client").order_by("pk")
-    shares = [
-        (row.client, abs(row.quantity_kg))
-        for row in others
-        if row.quantity_kg * cash.quantity_kg < 0
-    ]
+    shares = _other_side(cash, cash.expiry.cash_settlements.select_related("client").order_by("pk"))
     default = Default(
         contract=contract,
         expiry=cash.expiry,
@@ -303,10 +322,15 @@ def waive_default(
 ) -> Default:
     """Nothing is due on it, whatever was paid is due back, and it is no longer counted."""
     default = _standing_default(user, default)
-    default.waiver = audit.given(reason)
+    reason = audit.given(reason)
     require_second_officer(
         f"Waive default {default} of {default.client}: {rupees(default.total)}.", approval
     )
+    return waive(user, default, reason)
+
+
+def waive(user: User, default: Default, reason: str) -> Default:
+    default.waiver = reason
     end_default(default, "waived")
     audit.record(
         user, default.contract.chain, "default.waived", default, "Waived", reason=default.waiver

@@ -9,9 +9,11 @@ from django.db.models import Sum
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.approvals import require_second_officer
 from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import (
     OFFICER,
+    Approval,
     User,
 )
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
@@ -40,6 +42,7 @@ from warehouses.clearing.services.defaults import (
     flag_later_closings,
     plan_defaults,
     repeating,
+    still_odd,
 )
 from warehouses.clearing.services.dues import Due, closing_reference, post_dues, withdraw_dues
 from warehouses.clearing.services.leftovers import Leftovers, leftovers
@@ -168,7 +171,9 @@ def closing_due_on(
 
 
 @transaction.atomic
-def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
+def close_contract(
+    user: User, contract: Contract, reason: str = "", approval: Approval | None = None
+) -> Expiry:
     """Safe to repeat. After a correction, given a reason, it reverses the last closing."""
     user.require(OFFICER)
     lock("defaults")
@@ -178,6 +183,8 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
     spec = version.spec
     terms = closing_terms(contract, spec, rules)
     if earlier and stands(earlier, terms):
+        earlier.stale = False
+        earlier.save(update_fields=["stale"])
         return earlier
     gaps = [day for day, price in terms["spots"].items() if price is None]
     if gaps and not reason.strip():
@@ -192,8 +199,15 @@ def close_contract(user: User, contract: Contract, reason: str = "") -> Expiry:
     )
     _return_lots(user, leftovers(contract, spec).returned)
     if earlier:
-        reason = audit.given(reason)
-        _reverse(earlier, plan_defaults(contract, spec, terms)[1], cash)
+        reason, (assessed, decided) = audit.given(reason), plan_defaults(contract, spec, terms)
+        penalties = rupees(sum((each.penalty.total for each in assessed), ZERO))
+        in_cash = rupees(sum((row.amount for row in cash if row.amount > 0), ZERO))
+        require_second_officer(
+            f"Reverse closing {earlier} of {contract}, and close it with {penalties} in "
+            f"penalties and {in_cash} in cash (positions {book_digest(contract)[:8]}).",
+            approval,
+        )
+        _reverse(earlier, decided, cash)
     expiry: Expiry = Expiry.objects.create(
         contract=contract,
         specification=version,
@@ -225,13 +239,9 @@ def _return_lots(user: User, deliveries: list[Delivery]) -> None:
 
 def _reverse(expiry: Expiry, decided: list[Default], cash: list[CashSettlement]) -> None:
     """An officer's own figures stay, where the new closing leaves their ground as it was."""
-    why, odd = (
-        "the contract is closed again",
-        {(row.client_id, abs(row.quantity_kg)) for row in cash},
-    )
+    why = "the contract is closed again"
     for default in expiry.contract.defaults.filter(current=True).exclude(expiry=None):
-        still_odd = default.odd_lot and (default.client_id, default.quantity_kg) in odd
-        if default not in decided and not still_odd:
+        if default not in decided and not still_odd(default, cash):
             end_default(default, why)
     withdraw_dues(expiry.contract, str(expiry), why)
     expiry.cash_settlements.update(current=False)

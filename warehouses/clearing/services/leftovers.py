@@ -38,23 +38,18 @@ def _untakeable(
 
 
 def _undelivered(
-    contract: Contract,
-    spec: Specification,
-    short_lots: Mapping[int, int],
-    returned: Sequence[Delivery],
+    contract: Contract, short_lots: Mapping[int, int], returned: Sequence[Delivery]
 ) -> dict[int, int]:
-    """Each short's whole lots, less those that it tendered when nobody could take them."""
+    """Each short's whole lots, less those that it tendered and got back for want of a buyer."""
     offered = set(contract.deliveries.filter(untaken=True).values_list("seller", "lot"))
     offered |= {(each.seller_id, each.lot_id) for each in returned}
-    tendered = Counter(seller for seller, _ in offered)
-    unit = positions.delivery_unit(spec)
-    wanted = sum(int(long.open_quantity // unit) for long in positions.takers(contract, spec))
-    unwanted, owed = max(0, sum(short_lots.values()) - wanted), {}
-    for seller, lots in short_lots.items():
-        excused = min(lots, tendered[seller], unwanted)
-        unwanted -= excused
-        owed[seller] = lots - excused
-    return owed
+    taken_later = contract.deliveries.filter(
+        status__in=positions.COUNTED, lot__in=[lot for _, lot in offered]
+    )
+    excused = Counter(
+        seller for seller, _ in offered - set(taken_later.values_list("seller", "lot"))
+    )
+    return {seller: max(0, lots - excused[seller]) for seller, lots in short_lots.items()}
 
 
 def _cut_to(total: int, lots: dict[int, int]) -> dict[int, int]:
@@ -75,7 +70,7 @@ def leftovers(contract: Contract, spec: Specification) -> Leftovers:
     short_lots = {client: -lots for client, lots in whole.items() if lots < 0}
     long_lots = {client: lots for client, lots in whole.items() if lots > 0}
     returned = _untakeable(contract, spec, short_lots)
-    shorts = _cut_to(sum(long_lots.values()), _undelivered(contract, spec, short_lots, returned))
+    shorts = _cut_to(sum(long_lots.values()), _undelivered(contract, short_lots, returned))
     longs = _cut_to(sum(shorts.values()), long_lots)
 
     lot_kg, defaults = unit * trading_terms(spec).unit_kg, []

@@ -1,11 +1,12 @@
 """Recording money that came in or went out, against what is due."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
@@ -19,16 +20,12 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO, rupees, to_paisa
-from warehouses.clearing.models import Application, Balance, Delivery, Payment
+from warehouses.clearing.models import Application, Balance, Delivery, Obligation, Payment
 from warehouses.clearing.services.pricing import call_for_payments
+from warehouses.clearing.services.statements import renew_statements
 
 Direction, Source = Payment.Direction, Payment.Source
-
-
-def _move(balance: Balance, amount: Decimal) -> None:
-    balance.paid += amount
-    balance.open_amount -= amount
-    balance.save(update_fields=["paid", "open_amount"])
+BANK_LAG = timedelta(days=7)  # by when the bank shows money that settling recorded
 
 
 def payment_digest(payment: Payment, parts: Iterable[tuple[int, Decimal]]) -> str:
@@ -44,23 +41,62 @@ def payment_digest(payment: Payment, parts: Iterable[tuple[int, Decimal]]) -> st
     )
 
 
-def _apply(payment: Payment, balances: Iterable[Balance]) -> Payment:
+class Room(NamedTuple):
+    """Where money can go, and how much."""
+
+    balance: Balance
+    most: Decimal
+    confirms: Payment | None = None
+
+
+def _add_up(balance: Balance) -> None:
+    counted = balance.applications.filter(Application.COUNTED)
+    balance.paid = counted.aggregate(paid=Sum("amount", default=0))["paid"]
+    balance.open_amount = balance.amount - balance.paid
+    balance.save(update_fields=["paid", "open_amount"])
+
+
+def _vouch(user: User, payment: Payment, action: str, summary: str) -> None:
+    parts = payment.applications.values_list("balance", "amount")
+    after = {"details": {"payment": payment.pk, "payment_digest": payment_digest(payment, parts)}}
+    audit.record(user, payment.chain, action, payment, summary, after=after)
+    announce(action, [payment.member_id], payment=payment.pk)
+
+
+def _apply(payment: Payment, rooms: Iterable[Room]) -> Payment:
     """To each in turn, as far as it goes."""
     payment.save()
-    left, sign, parts = payment.amount, -1 if payment.direction == Direction.IN else 1, []
-    for balance in balances:
-        if part := min(left, abs(balance.open_amount)):
-            Application.objects.create(payment=payment, balance=balance, amount=sign * part)
-            _move(balance, sign * part)
-            parts.append((balance.pk, sign * part))
+    left, sign = payment.amount, -1 if payment.direction == Direction.IN else 1
+    for balance, most, confirms in rooms:
+        if part := min(left, most):
+            payment.applications.create(balance=balance, amount=sign * part, confirms=confirms)
+            _add_up(balance)
             left -= part
-    after = {"details": {"payment": payment.pk, "payment_digest": payment_digest(payment, parts)}}
     summary = f"{rupees(payment.amount)}: {payment.get_direction_display().lower()}"
-    audit.record(
-        payment.recorded_by, payment.chain, "payment.recorded", payment, summary, after=after
-    )
-    announce("payment.recorded", [payment.member_id], payment=payment.pk)
+    _vouch(payment.recorded_by, payment, "payment.recorded", summary)
     return payment
+
+
+def carry_over(user: User, old: Balance, new: Balance) -> None:
+    """What was paid on a sum that is now part of another."""
+    standing_parts = old.applications.filter(Application.COUNTED).values_list("payment")
+    for pk, amount in list(
+        standing_parts.annotate(net=Sum("amount")).exclude(net=0).order_by("payment")
+    ):
+        payment = Payment.objects.get(pk=pk)
+        payment.applications.create(balance=old, amount=-amount)
+        payment.applications.create(balance=new, amount=amount)
+        _vouch(user, payment, "payment.moved", f"Moved from {old.reference} to {new.reference}")
+    _add_up(old)
+    _add_up(new)
+
+
+def renew_statements_for(user: User, recorded: Iterable[Payment]) -> None:
+    touched = Balance.objects.filter(applications__payment__in=list(recorded))
+    for contract in Contract.objects.filter(pk__in=touched.values("contract")):
+        renew_statements(
+            user, contract, touched.filter(contract=contract).values_list("member", flat=True)
+        )
 
 
 def pay_in_full(user: User, balance: Balance, source: Payment.Source) -> None:
@@ -73,21 +109,21 @@ def pay_in_full(user: User, balance: Balance, source: Payment.Source) -> None:
         amount=abs(balance.open_amount),
         recorded_by=user,
     )
-    _apply(payment, [balance])
+    _apply(payment, [Room(balance, payment.amount)])
 
 
 def lock_open_contracts(user: User) -> list[int]:
-    """All in which money can be paid, each with its dues brought up to the latest prices."""
-    ids = {
-        *Balance.objects.exclude(open_amount=0).values_list("contract", flat=True).distinct(),
-        *Delivery.objects.filter(status=Delivery.Status.ALLOCATED)
-        .values_list("contract", flat=True)
-        .distinct(),
-    }
+    """All in which money can be due or confirmed, with dues brought up to the latest prices."""
+    ids = sorted(
+        Contract.objects.filter(
+            Exists(Balance.objects.filter(contract=OuterRef("pk")))
+            | Exists(Delivery.objects.filter(contract=OuterRef("pk")))
+        ).values_list("pk", flat=True)
+    )
     lock("contract", *ids)
     for contract in Contract.objects.filter(pk__in=ids, review_due=True):
         call_for_payments(user, contract, Rules())
-    return sorted(ids)
+    return ids
 
 
 def payable(member: Organisation, direction: str) -> QuerySet[Balance]:
@@ -113,6 +149,48 @@ def _tidy(reference: str) -> str:
     return "".join(reference.upper().split())
 
 
+def bounced(payment: Payment) -> bool:
+    """The very same was recorded once, and reversed."""
+    same = {name: getattr(payment, name) for name in ("member", "direction", "date", "amount")}
+    return Payment.objects.filter(
+        bank_reference=_tidy(payment.bank_reference), reversed=True, **same
+    ).exists()
+
+
+def _unconfirmed(payment: Payment, balances: QuerySet[Balance], recent: bool) -> list[Room]:
+    """What settling recorded and no bank payment has shown yet. It is not to be counted twice."""
+    parts = Application.objects.filter(
+        balance__in=balances, payment__direction=payment.direction, payment__reversed=False
+    ).exclude(payment__source=Source.BANK)
+    if recent:
+        since = payment.date - BANK_LAG
+        parts = parts.filter(Q(payment__date__gte=since) | Q(balance__due_on__gte=since))
+    shown = Sum(
+        "payment__confirmations__amount",
+        filter=Q(payment__confirmations__payment__reversed=False),
+        default=0,
+    )
+    found = parts.annotate(shown=shown).select_related("balance", "payment").order_by("pk")
+    return [Room(part.balance, abs(part.amount - part.shown), part.payment) for part in found]
+
+
+def _rooms(payment: Payment, contracts: Sequence[int], reference: str) -> list[Room]:
+    own = Balance.objects.filter(member=payment.member, contract__in=contracts)
+    if reference:
+        charged = Obligation.objects.filter(reference=reference).values("balance")
+        own = own.filter(Q(reference=reference) | Q(pk__in=charged))
+    due = [
+        Room(each, abs(each.open_amount))
+        for each in payable(payment.member, payment.direction) & own
+    ]
+    stated = _unconfirmed(payment, own, recent=not reference)
+    # Money in goes first where it moves no title. Money out is a pay-out's if it is that very sum.
+    first = [
+        room for room in stated if payment.direction == Direction.IN or room.most == payment.amount
+    ]
+    return [*first, *due, *(room for room in stated if room not in first)]
+
+
 def record_within(
     contracts: Sequence[int], user: User, payment: Payment, against: str = ""
 ) -> Payment:
@@ -130,13 +208,18 @@ def record_within(
         raise Refused(
             f"{payment.bank_reference} is already recorded, as payment {earlier}.", "conflict"
         )
-    balances, under = payable(payment.member, payment.direction).filter(contract__in=contracts), ""
-    if against := _tidy(against):
-        reference = (
-            Delivery.number_of(Delivery.pk_of(against)) if Delivery.pk_of(against) else against
+    others = Payment.objects.filter(bank_reference=payment.bank_reference, reversed=False)
+    if other := others.filter(
+        direction=Direction.IN, amount=payment.amount, date=payment.date
+    ).first():
+        raise InputError(
+            f"This is already recorded for {other.member}, as {other}.", "bank_reference"
         )
-        balances, under = balances.filter(reference=reference), f" under {reference}"
-    total = sum((abs(balance.open_amount) for balance in balances), ZERO)
+    reference = _tidy(against)
+    if Delivery.pk_of(reference):
+        reference = Delivery.number_of(Delivery.pk_of(reference))
+    rooms, under = _rooms(payment, contracts, reference), reference and f" under {reference}"
+    total = sum((room.most for room in rooms), ZERO)
     if payment.amount > total:
         owes = "owes" if payment.direction == Direction.IN else "can be paid"
         raise InputError(
@@ -144,7 +227,7 @@ def record_within(
             f"{rupees(payment.amount)}.",
             "amount",
         )
-    return _apply(payment, balances)
+    return _apply(payment, rooms)
 
 
 @transaction.atomic
@@ -166,14 +249,16 @@ def record_payment(
         amount=amount,
         bank_reference=bank_reference,
     )
-    return record_within(lock_open_contracts(user), user, payment, against)
+    record_within(lock_open_contracts(user), user, payment, against)
+    renew_statements_for(user, [payment])
+    return payment
 
 
 def take_back(user: User, payment: Payment, reason: str) -> None:
-    for part in payment.applications.select_related("balance"):
-        _move(part.balance, -part.amount)
     payment.reversed = True
     payment.save(update_fields=["reversed"])
+    for balance in Balance.objects.filter(pk__in=payment.applications.values("balance")):
+        _add_up(balance)
     after = {"details": {"payment": payment.pk, "payment_reversed": True}}
     audit.record(
         user, payment.chain, "payment.reversed", payment, "Reversed", after=after, reason=reason
@@ -191,15 +276,15 @@ def reverse_payment(
     payment, reason = Payment.objects.get(pk=payment.pk), audit.given(reason)
     if payment.reversed:
         raise Refused(f"Payment {payment} is already reversed.", "wrong_state")
-    if payment.source != Source.BANK:
+    settled = Delivery.objects.filter(status=Delivery.Status.SETTLED)
+    if payment.source != Source.BANK and settled.filter(balances__applications__payment=payment):
         raise Refused(
             "This was recorded by settling a delivery. Reverse the settlement.", "wrong_state"
         )
-    for part in payment.applications.select_related("balance"):
-        bought = Delivery.objects.filter(
-            pay_in_balance=part.balance, status=Delivery.Status.SETTLED
-        )
-        if part.balance.open_amount + part.amount < 0 and (delivery := bought.first()):
+    counted = payment.applications.filter(Application.COUNTED).values_list("balance")
+    for balance, amount in counted.annotate(net=Sum("amount")).order_by("balance"):
+        bought = settled.filter(pay_in_balance=balance, pay_in_balance__open_amount__lt=-amount)
+        if delivery := bought.first():
             raise Refused(
                 f"Delivery {delivery} was settled on this money. Reverse that first.", "wrong_state"
             )
@@ -207,4 +292,5 @@ def reverse_payment(
         f"Reverse payment {payment}: {rupees(payment.amount)}, {payment.member}.", approval
     )
     take_back(user, payment, reason)
+    renew_statements_for(user, [payment])
     return payment

@@ -27,7 +27,7 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.figures import ZERO, plain
-from warehouses.clearing.models import Delivery, Position
+from warehouses.clearing.models import Delivery, Expiry, Position
 
 # A buyer who defaults has been dealt with, so that delivery still counts against both positions.
 COUNTED = (Delivery.Status.ALLOCATED, Delivery.Status.SETTLED, Delivery.Status.DEFAULTED)
@@ -47,7 +47,7 @@ def open_positions(contract: Contract) -> list[Position]:
 
 
 def require_unclosed(contract: Contract) -> None:
-    if contract.expiries.exists():
+    if contract.expiries.filter(current=True, stale=False).exists():
         raise Refused(f"{contract} is closed.", "closed")
 
 
@@ -214,7 +214,8 @@ class OpenShort(NamedTuple):
 def open_shorts(positions: QuerySet[Position], rules: Rules) -> list[OpenShort]:
     """Those among these that are open at expiry, and can still deliver."""
     today, found = clock.today(), []
-    shorts = positions.filter(open_quantity__lt=0, contract__expiries=None)
+    closed = Expiry.objects.filter(current=True, stale=False).values("contract")
+    shorts = positions.filter(open_quantity__lt=0).exclude(contract__in=closed)
     for contract in Contract.objects.filter(pk__in=shorts.values("contract")):
         spec, dates = rules.spec(contract), rules.dates(contract)
         if spec.deliverable and dates.expiry <= today <= dates.final_pay_in:

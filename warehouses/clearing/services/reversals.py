@@ -1,4 +1,6 @@
-"""Undoing a settlement that was made in error."""
+"""Undoing a settlement, or a buyer's default, that was made in error."""
+
+from typing import Any
 
 from django.db import transaction
 
@@ -7,17 +9,19 @@ from ncdex_delivery.accounts.approvals import require_second_officer
 from ncdex_delivery.accounts.models import OFFICER, Approval, User
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import ask_for_review
+from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import rupees
 from warehouses import standing
 from warehouses.clearing.models import Delivery, Payment
-from warehouses.clearing.services import payments
+from warehouses.clearing.services import defaults, payments
 from warehouses.clearing.services.dues import withdraw_dues
 from warehouses.clearing.services.pricing import call_for_payment, members_of
 from warehouses.clearing.services.statements import renew_statements
-from warehouses.clearing.services.tenders import locked_delivery
-from warehouses.models import Document
+from warehouses.clearing.services.tenders import locked_delivery, require_status
+from warehouses.models import Document, Lot
 from warehouses.services import documents
+from warehouses.services.grading import regrade
 from warehouses.services.ledger import Kind, move_title
 from warehouses.services.lots import changing, refuse_if
 
@@ -36,11 +40,16 @@ def why_not_reverse(delivery: Delivery) -> Refused | None:
 
 @transaction.atomic
 def reverse_settlement(
-    user: User, delivery: Delivery, reason: str, approval: Approval | None = None
+    user: User,
+    delivery: Delivery,
+    reason: str,
+    seller_paid: bool = True,
+    approval: Approval | None = None,
 ) -> Delivery:
     """The lot is the seller's again and still tendered, and the delivery waits for its pay-out.
 
-    What settling recorded is reversed too. Payments that an officer recorded stay.
+    Any statement that the money came in is reversed too, and so is the pay-out unless
+    `seller_paid`. Payments that an officer recorded stay.
     """
     user.require(OFFICER)
     delivery, lot = locked_delivery(user, delivery)
@@ -49,26 +58,74 @@ def reverse_settlement(
     assert delivery.latest is not None
     require_second_officer(
         f"Reverse report {delivery.latest.report}, of {rupees(delivery.latest.total)}: lot {lot} "
-        f"goes back to {delivery.seller}.",
+        f"goes back to {delivery.seller}, who has {'' if seller_paid else 'not '}been paid.",
         approval,
     )
     summary = f"Settlement of delivery {delivery} reversed"
     with changing(user, lot, "delivery.reversed", summary, reason) as details:
         move_title(lot, delivery.seller, f"Reverses {delivery}", (Kind.REVERSAL, Kind.REVERSAL))
-        lot.tendered, lot.reserved_kg = True, lot.physical_kg
-        details.update(delivery=delivery.pk)
+        _tender_again(delivery, lot, details)
     documents.end(user, delivery.latest.report, Document.Status.CANCELLED)
     standing_settlements = delivery.settlements.filter(reversed=False)
     for later in standing_settlements.exclude(pk=delivery.settlement_id or 0):
         withdraw_dues(contract, later.report.number, "the settlement is reversed")
     standing_settlements.update(reversed=True)
     recorded = Payment.objects.filter(applications__balance__delivery=delivery, reversed=False)
-    for payment in recorded.exclude(source=Payment.Source.BANK):
+    undone = [Payment.Source.STATED, *([] if seller_paid else [Payment.Source.PAY_OUT])]
+    for payment in recorded.filter(source__in=undone):
         payments.take_back(user, payment, reason)
+    for extra in delivery.balances.filter(reference__contains="/S").exclude(paid=0):
+        payments.carry_over(
+            user, extra, delivery.balances.get(reference=str(delivery), client=extra.client_id)
+        )
+    return _wait_for_pay_out(user, delivery)
+
+
+@transaction.atomic
+def undo_buyer_default(
+    user: User, delivery: Delivery, reason: str, approval: Approval | None = None
+) -> Delivery:
+    """For one assessed in error. Its penalty is waived, and the delivery waits for its pay-out."""
+    user.require(OFFICER)
+    lock("defaults")
+    delivery, lot = locked_delivery(user, delivery)
+    require_status(delivery, Delivery.Status.DEFAULTED)
+    reason = audit.given(reason)
+    if (
+        lot.holder_id != delivery.seller_id
+        or lot.broken
+        or lot.weighing != delivery.weighing.as_corrected()
+    ):
+        raise Refused(f"Lot {lot} has moved since the default.", "moved")
+    standing.require(lot, "return_to_seller", user.role)
+    require_second_officer(f"Undo the buyer's default on delivery {delivery}.", approval)
+    if (default := delivery.default.as_corrected()).current:
+        defaults.waive(user, default, reason)
+    with changing(
+        user,
+        lot,
+        "delivery.reinstated",
+        f"Delivery {delivery} reinstated",
+        reason,
+        also_tell=delivery.buying_member_id,
+    ) as details:
+        _tender_again(delivery, lot, details)
+    return _wait_for_pay_out(user, delivery)
+
+
+def _tender_again(delivery: Delivery, lot: Lot, details: dict[str, Any]) -> None:
+    """Under this delivery's contract, whichever the lot has been graded for since."""
+    lot.contract, lot.specification = delivery.contract, delivery.specification
+    regrade(lot, details)
+    lot.tendered, lot.reserved_kg = True, lot.physical_kg
+    details.update(delivery=delivery.pk)
+
+
+def _wait_for_pay_out(user: User, delivery: Delivery) -> Delivery:
     delivery.status, delivery.stale = Delivery.Status.ALLOCATED, False
     delivery.settlement = delivery.latest = None
     delivery.save(update_fields=Delivery.may_change)
-    call_for_payment(user, delivery, Rules())
-    renew_statements(user, contract, members_of([delivery]))
-    ask_for_review(contract.pk)
+    call_for_payment(user, Delivery.objects.get(pk=delivery.pk), Rules())
+    renew_statements(user, delivery.contract, members_of([delivery]))
+    ask_for_review(delivery.contract_id)
     return Delivery.objects.get(pk=delivery.pk)

@@ -11,7 +11,7 @@ from assaying.models import Grading
 from ncdex_delivery.accounts.models import OFFICER, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, rupees
@@ -22,11 +22,13 @@ from warehouses.clearing.services.pricing import (
     Terms,
     call_for_payment,
     call_for_payments,
+    members_of,
     obstacles,
     terms_of,
     value_of,
     why_not_settle,
 )
+from warehouses.clearing.services.statements import renew_statements
 from warehouses.clearing.services.tenders import lock_day, locked_delivery, require_status
 from warehouses.models import Document, Lot
 from warehouses.services import documents, snapshots
@@ -53,6 +55,7 @@ def pay_out(user: User, delivery: Delivery) -> Delivery:
     delivery, lot = locked_delivery(user, delivery)
     if delivery.status != Status.SETTLED:
         _settle(user, delivery, lot, Rules(), on_trust=False)
+        _after_settling(user, [delivery])
     return Delivery.objects.get(pk=delivery.pk)
 
 
@@ -68,6 +71,7 @@ def pay_out_day(user: User, contract: Contract, day: date) -> int:
         raise Refused("None of the day's deliveries is both paid for and free to move.", "unpaid")
     for delivery in ready:
         _settle(user, *locked_delivery(user, delivery), rules, on_trust=False)
+    _after_settling(user, ready)
     return len(ready)
 
 
@@ -91,7 +95,15 @@ def settle_all(user: User, deliveries: Sequence[Delivery]) -> int:
         if delivery.status != Status.SETTLED:
             _settle(user, delivery, lot, rules, on_trust=True)
             count += 1
+    _after_settling(user, deliveries)
     return count
+
+
+def _after_settling(user: User, deliveries: Sequence[Delivery]) -> None:
+    for contract in {delivery.contract for delivery in deliveries}:
+        renew_statements(user, contract, members_of(deliveries))
+        if contract.expiries.exists():  # its closing was flagged while these were open
+            ask_for_review(contract.pk)
 
 
 @transaction.atomic
@@ -120,7 +132,8 @@ def _settle(user: User, delivery: Delivery, lot: Lot, rules: Rules, on_trust: bo
         payments.pay_in_full(user, delivery.pay_in_balance, Payment.Source.STATED)
     refuse_if(unpaid(delivery))
     sold = delivery.balances.get(reference=str(delivery), client=delivery.seller_id)
-    payments.pay_in_full(user, sold, Payment.Source.PAY_OUT)
+    if sold.open_amount > 0:  # it may have been paid before a reversal
+        payments.pay_in_full(user, sold, Payment.Source.PAY_OUT)
     with changing(
         user, lot, "delivery.settled", f"Delivery {delivery} settled: title moved"
     ) as details:

@@ -51,7 +51,7 @@ def _issue(
     for member, rows in owed.items():
         earlier = contract.statements.filter(member=member)
         old = earlier.filter(status=Document.Status.VALID).first()
-        content = _statement(contract, member, rows)
+        content = _statement(contract, member, _not_taken_back(rows))
         if old and all(old.snapshot.get(key) == jsonable(content[key]) for key in COMPARED):
             continue
         if old:
@@ -63,6 +63,17 @@ def _issue(
             documents.issue(user, kind, number, content, contract=contract, member=member)
         )
     return issued
+
+
+def _not_taken_back(rows: list[Obligation]) -> list[Obligation]:
+    """A sum and its reversal are left out. The statement that this replaces has the sum."""
+    runs: dict[tuple[str, int | None], list[Obligation]] = defaultdict(list)
+    for row in rows:
+        run = runs[row.reference, row.client_id]
+        run.append(row)
+        if not sum(each.amount for each in run):
+            run.clear()
+    return sorted((row for run in runs.values() for row in run), key=lambda row: row.pk)
 
 
 def _client(client: Client | None) -> str:

@@ -179,7 +179,9 @@ def end_unsettled(
 
 
 def wants_a_buyer(delivery: Delivery) -> bool:
-    """Its seller is short, and no long can take a whole lot."""
+    """Its buyer is suspended; or its seller is short, and no long can take a whole lot."""
+    if delivery.buyer:
+        return standing.inactive(delivery.buyer) is not None
     contract, spec = delivery.contract, delivery.specification.spec
     covered = contract.positions.filter(
         client=delivery.seller_id, open_quantity__lte=-positions.delivery_unit(spec)
@@ -195,8 +197,8 @@ def cancel_tender(user: User, delivery: Delivery, reason: str) -> Delivery:
     require_status(delivery, *(Delivery.OPEN if user.role == OFFICER else [Status.TENDERED]))
     if delivery.buyer:
         positions.count_delivery(delivery, -1)
-    else:
-        delivery.untaken = wants_a_buyer(delivery) and not standing.why_not(lot, "settle")
+    if user.role == OFFICER and wants_a_buyer(delivery):
+        delivery.untaken = not standing.why_not(lot, "settle")
     end_unsettled(user, delivery, lot, Status.CANCELLED, audit.given(reason))
     if delivery.buyer:
         renew_statements(user, delivery.contract, members_of([delivery]))

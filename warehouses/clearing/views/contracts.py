@@ -18,7 +18,7 @@ from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.views import ContractAction
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.web.actions import Action, Creation
+from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
 from ncdex_delivery.web.forms import DayField, ReasonForm
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import forms
@@ -28,7 +28,6 @@ from warehouses.clearing.selectors.desk import desk
 from warehouses.clearing.selectors.previews import Preview
 from warehouses.clearing.services import (
     draws,
-    expiry,
     positions,
     settlements,
     statements,
@@ -195,8 +194,8 @@ class SupplementAll(ContractAction, Previewed):
         return previews.supplementing(flagged.order_by("pk"))
 
 
-class Close(ContractAction, Previewed):
-    form_class, service = forms.ClosingForm, expiry.close_contract
+class Close(ContractAction, Previewed, TwoOfficers):
+    form_class, kind = forms.ClosingForm, "closing"
     title, button, done = (
         "Close {}",
         "Close the contract",

@@ -62,6 +62,8 @@ def next_steps(delivery: Delivery, role: str) -> list[Link]:
             links.insert(0, link("Record a payment", "payment-add", query=query))
         elif owed:
             links = [step("Pay out", "pay-out"), step("Cancel", "cancel")]
+    elif role == OFFICER and delivery.status == Status.DEFAULTED:
+        links = [step("Undo the default", "reinstate")]
     elif role == OFFICER and delivery.stale:
         links = [step("Settle the difference", "supplement")]
     if delivery.latest:
@@ -153,15 +155,15 @@ class PayOut(DeliveryAction, Previewed):
 
 
 class ReverseSettlement(DeliveryAction, TwoOfficers):
-    form_class, kind = ReasonForm, "settlement"
+    form_class, kind = forms.ReversalForm, "settlement"
     title, button, done = (
         "Reverse the settlement of {}",
         "Reverse",
         "The lot is the seller's again, and still tendered.",
     )
     intro = (
-        "Its report is cancelled, and its pay-out is reversed, with any statement that the money "
-        "came in. Payments that you recorded stay. Then settle it again, or cancel it."
+        "Its report is cancelled, with any statement that the buyer's money came in. "
+        "Payments that you recorded stay. Then settle it again, or cancel it."
     )
 
     def context(self) -> dict[str, Any]:
@@ -187,6 +189,10 @@ class Supplement(DeliveryAction, Previewed):
 class Cancel(DeliveryAction):
     roles, form_class, service = CLEARING, ReasonForm, tenders.cancel_tender  # type: ignore[assignment]
     title, button, done = "Cancel delivery {}", "Cancel the delivery", "The lot is free again."
+    intro = (
+        "It then counts as not delivered. Only a lot that an officer returns for want of a buyer "
+        "spares its seller a default."
+    )
 
 
 class BuyerDefault(DeliveryAction, Creation):
@@ -200,6 +206,13 @@ class BuyerDefault(DeliveryAction, Creation):
         "The rules give no figures for a buyer's default, so enter your own assessment. Any "
         "part payment is due back to the buyer."
     )
+    asks_to_confirm = True
+
+
+class UndoDefault(DeliveryAction, TwoOfficers):
+    form_class, kind = ReasonForm, "reinstatement"
+    title, button, done = ("Undo the default on {}", "Undo", "The delivery waits for its pay-out.")
+    intro = "The penalty is waived, the lot is reserved again, and the price is due once more."
 
 
 class AllocationPage(Page):
@@ -243,4 +256,5 @@ class Deliveries(ListPage):
     roles, model, title = CLEARING, Delivery, "Deliveries"
     table_class, filter_class = DeliveryTable, filters.DeliveryFilter
     related = ("contract", "lot", "seller", "buyer", "latest", "pay_in_balance")
+    prefetched = ("balances",)
     empty = "No deliveries yet. A member tenders a lot from the lot's page."

@@ -21,7 +21,7 @@ from ncdex_delivery.web.lists import (
 )
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import filters, forms
-from warehouses.clearing.models import Balance, Payment
+from warehouses.clearing.models import Balance, Delivery, Payment
 from warehouses.clearing.services import payments
 
 
@@ -118,7 +118,10 @@ class PaymentPage(Page):
     roles, model, title, template_name = CLEARING, Payment, "Payment {}", "warehouses/payment.html"
 
     def links(self) -> list[Link]:
-        reversible = self.row.source == Payment.Source.BANK and not self.row.reversed
+        holds_title = self.row.source != Payment.Source.BANK and self.row.applications.filter(
+            balance__delivery__status=Delivery.Status.SETTLED
+        )
+        reversible = not (holds_title or self.row.reversed)
         if self.user.role == OFFICER and reversible:
             return [
                 link("Record another", "payment-add"),
@@ -138,7 +141,7 @@ class RecordPayment(Creation):
         "funds",
     )
     title, button, done = "Record a payment", "Record", "Payment {} is recorded."
-    intro = "A seller's money is recorded by paying out its delivery, and not here."
+    intro = "Money that settling has already recorded is confirmed by this, and not counted twice."
 
 
 class ReversePayment(TwoOfficers):

@@ -1,0 +1,183 @@
+"""Tricks in which each step is allowed alone."""
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from ncdex_delivery.errors import InputError, Refused
+from tests.support import D, arrive, browser_of, faults, fresh
+from warehouses import standing
+from warehouses.models import Claim, Withdrawal
+from warehouses.services import (
+    audits,
+    claims,
+    corrections,
+    encumbrances,
+    gate_passes,
+    losses,
+    sampling,
+    splits,
+    weighings,
+    withdrawals,
+)
+from warehouses.services.audits import Found
+from warehouses.services.deposits import LotEntry
+
+
+@pytest.fixture
+def keeper(cast):
+    return cast.users["warehouse1"]
+
+
+@pytest.fixture
+def lot(cast):
+    return cast.grade(cast.deposit())
+
+
+def bags(net):
+    """A weight with packaging, the packaging and the count."""
+    count = int(net / 75)
+    return D(net + count), D(count), count
+
+
+def sized(cast, net, **changes):
+    weighed, packaging, count = bags(net)
+    entry = LotEntry(count, packaging, "A")
+    return arrive(
+        cast, gross_kg=7000 + weighed, tare_kg=D(7000), lots=[entry], **changes
+    ).lots.get()
+
+
+def claimed():
+    return list(Claim.objects.order_by("pk").values_list("quantity_kg", "status"))
+
+
+def test_a_trim_after_a_large_top_up_still_takes_the_fresh_samples_moisture(cast, keeper):
+    lot = cast.grade(sized(cast, 1000), moisture="4.5")
+    for net in (5150, 5000):
+        weighings.reweigh(keeper, lot, *bags(net), "Why")
+    assert (cast.grade(lot, moisture="6.0").credited_kg, faults()) == (4950, [])
+
+
+@pytest.mark.parametrize("top_up", [False, True])
+def test_a_large_gain_by_correction_needs_a_fresh_sample_or_an_officer(cast, keeper, top_up):
+    lots = [cast.grade(sized(cast, 1000)) for _ in range(2)]
+    for user, lot in zip((keeper, cast.officer), lots, strict=True):
+        if top_up:
+            weighings.reweigh(keeper, lot, *bags(1075), "One bag")
+        corrections.correct_weight(user, lot, *bags(5000), "Mistyped")
+    assert [bool(standing.obstacle(fresh(lot))) for lot in lots] == [True, False]
+    assert (standing.obstacle(cast.grade(lots[0])), faults()) == (None, [])
+
+
+def test_a_wet_result_that_is_returned_and_then_cancelled_is_not_dried_away(cast, keeper):
+    lot = cast.deposit()
+    sample = cast.sample(lot)
+    sampling.return_certificate(keeper, cast.certify(sample, moisture="6.0"), "Look again")
+    sampling.cancel_sample(keeper, sample, "Lost")
+    cast.grade(lot, moisture="4.5")
+    assert cast.grade(lot, moisture="4.5").credited_kg == 4950
+
+
+def test_a_result_is_not_shed_by_reversing_or_splitting(cast, keeper):
+    lot = sized(cast, 10075)
+    sample = cast.sample(lot)
+    cast.certify(sample, moisture="6.0", fotri="3.5")
+    for _ in ("submitted", "cancelled"):
+        with pytest.raises(PermissionDenied):
+            corrections.reverse_deposit(keeper, lot, "Mistake")
+        if fresh(lot).sample_out:
+            sampling.cancel_sample(keeper, sample, "Lost")
+    cast.grade(lot, moisture="", fotri="3.5")
+    with pytest.raises(Refused, match="fully graded before it is split"):
+        splits.split(keeper, lot, [LotEntry(67, D(67), "B", D(5067))], "Why")
+
+
+def test_a_trucks_other_lots_must_be_on_the_books(cast):
+    with pytest.raises(InputError, match="other lots are recorded at 0"):
+        arrive(cast, others_kg=D(5060), lots=[LotEntry(66, D(59), "B")])
+
+
+def test_a_warehouse_cannot_cancel_its_way_out_of_an_outbound_check(cast, keeper, lot):
+    withdrawal = cast.withdraw(lot, assay=True)
+    with pytest.raises(PermissionDenied):
+        withdrawals.cancel_withdrawal(keeper, withdrawal, "Entered again")
+    assert b"/cancel/" not in browser_of(keeper).get(withdrawal.get_absolute_url()).content
+
+
+def test_a_split_does_not_start_the_trims_again(cast, keeper):
+    lot = cast.grade(sized(cast, 20000))
+    weighings.reweigh(keeper, lot, *bags(18500), "Trim")
+    part, _ = splits.split(keeper, lot, [LotEntry(120, D(120), "B", D(9120))], "Why")
+    with pytest.raises(Refused, match="at most 10 %"):
+        weighings.reweigh(keeper, part, *bags(8700), "Trim")
+    assert weighings.reweigh(keeper, part, *bags(8800), "Trim").physical_kg == 8800
+
+
+def test_small_corrections_add_up_across_weighings(cast, keeper):
+    lot = cast.grade(sized(cast, 4800))
+    for net in (4760, 4720):
+        corrections.correct_weight(keeper, lot, *bags(net), "Misread")
+        weighings.reweigh(keeper, lot, *bags(net), "The same")
+    assert claimed() == [(80, "open")]
+
+
+def test_a_claim_follows_the_corrections(cast, keeper):
+    lot = cast.grade(cast.deposit())
+
+    def correct(*nets):
+        for net in nets:
+            corrections.correct_weight(keeper, lot, *bags(net), "Misread")
+
+    correct(5400, 5000)
+    assert claimed() == []
+    correct(4500, 4800, 5000)
+    assert claimed() == [(500, "void"), (200, "void")]
+    correct(4700)
+    claims.decide_claim(cast.officer, Claim.objects.get(status="open"), False, "A true slip")
+    correct(5000, 4700)
+    assert (claimed()[2:], faults()) == ([(300, "dismissed"), (300, "open")], [])
+
+
+def test_no_claim_is_for_less_than_nothing(cast, lot):
+    first = losses.write_off(cast.officer, lot, "Rats", D(40))
+    losses.write_off(cast.officer, lot, "Rats", D(40))
+    losses.reverse_write_off(cast.officer, first, "Found")
+    losses.write_off(cast.officer, lot, "Rats", D(20))
+    assert claimed() == [(80, "open")]
+
+
+@pytest.mark.parametrize(("kg", "packages"), [(15, 20), (4990, 2)])
+def test_a_write_off_is_a_possible_weight(cast, lot, kg, packages):
+    with pytest.raises(InputError, match="What is l"):
+        losses.write_off(cast.officer, lot, "Rats", D(kg), packages)
+
+
+def test_a_counted_difference_holds_the_lot_at_once(cast, keeper, lot):
+    audit = audits.open_audit(cast.officer, lot.warehouse)
+    with pytest.raises(PermissionDenied, match="being counted"):
+        corrections.correct_weight(keeper, lot, lot.weighed_kg, lot.packaging_kg, 55, "Why")
+    for packages, held in ((55, True), (lot.packages, False), (0, True)):
+        audits.record_counts(cast.officer, audit, [Found(lot.pk, packages)])
+        assert fresh(lot).on_hold is held
+    audits.cancel_audit(cast.officer, audit, "Wrong godown")
+    assert (fresh(lot).on_hold, faults()) == (False, [])
+
+
+def test_a_reversed_deposit_is_not_corrected_for_its_twin(cast, keeper):
+    lot = sized(cast, 5000, slip="S1")
+    corrections.reverse_deposit(keeper, lot, "Mistake")
+    sized(cast, 5000, slip="S1")
+    with pytest.raises(Refused, match="no truck's weighing that stands"):
+        corrections.correct_truck(keeper, lot.deposit, D(12077), D(7000), "Misread")
+
+
+def test_under_a_pledge_only_what_had_left_is_loaded_again(cast, keeper, lot):
+    withdrawal = cast.withdraw(lot, 4000)
+    passes = [cast.load(withdrawal, 1000), cast.load(withdrawal, 500, last=True)]
+    encumbrances.pledge(cast.users["member1"], lot, "Bank", D(1))
+    for row in passes[::-1]:
+        gate_passes.reverse_gate_pass(keeper, row, "Wrong vehicle")
+    assert fresh(withdrawal).remaining_kg == 1500
+    Withdrawal.objects.update(cancelled_kg=0)  # as the first release would have reopened it
+    with pytest.raises(Refused, match="no more may leave than had left"):
+        cast.load(withdrawal, 4000)

@@ -1,0 +1,57 @@
+"""A warehouse may put its own slip right, but an officer sees what that takes off a receipt."""
+
+from decimal import Decimal
+
+from django.db.models import Sum
+
+from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import OFFICER, User
+from ncdex_delivery.figures import ZERO, kilograms
+from warehouses.models import Claim, Lot, Weighing
+from warehouses.services import claims
+
+
+def _receipted_kg(weighing: Weighing) -> Decimal:
+    """The most that a receipt stated for it, since an officer last set it.
+
+    A correction that was itself corrected the same day is a slip, and not counted.
+    """
+    stated: list[Decimal] = []
+    first, later = ZERO, None
+    each: Weighing | None = weighing
+    while each:
+        if each.graded.exists():
+            first = each.net_kg
+            if later is None or clock.date_of(later.at) > clock.date_of(each.at):
+                stated.append(first)
+        later, each = each, None if each.by.role == OFFICER else each.corrects
+    return max([first, *stated])
+
+
+def _shortfall(lot: Lot) -> tuple[Decimal, Decimal]:
+    """What corrections have taken off the lot's receipts in all, and the weight but for that."""
+    assert lot.weighing is not None
+    short = ZERO
+    for weighing in lot.weighing.and_earlier():
+        if weighing.lot_id == lot.pk:
+            short += max(ZERO, _receipted_kg(weighing) - weighing.net_kg)
+    stated = lot.net_kg + short
+    return (stated if lot.reversed and lot.grading_id else short), stated
+
+
+def claim_shortfall(user: User, lot: Lot, was_kg: Decimal) -> None:
+    """After a correction or reversal. Weight that is given back takes its open claim with it."""
+    now_kg = ZERO if lot.reversed else lot.net_kg
+    earlier = lot.claims.filter(kind=Claim.Kind.WEIGHT, loss=None).exclude(status=Claim.Status.VOID)
+    if now_kg > was_kg:
+        for claim in earlier.filter(status=Claim.Status.OPEN):
+            claims.void_claim(user, claim, f"The weight was corrected to {kilograms(now_kg)}.")
+    short, stated = _shortfall(lot)
+    if user.role == OFFICER or now_kg == was_kg or not claims.beyond_allowance(lot, short, stated):
+        return
+    claimed = earlier.aggregate(kg=Sum("quantity_kg", default=0))["kg"]
+    short_before = max(ZERO, short - (was_kg - now_kg))
+    if (unclaimed := short - min(claimed, short_before)) > 0:
+        how = "reversed the deposit" if lot.reversed else f"corrected it to {kilograms(now_kg)}"
+        why = f"The receipt stated {kilograms(stated)}, and the warehouse {how}."
+        claims.open_weight_claim(user, lot, unclaimed, why)
