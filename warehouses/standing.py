@@ -268,9 +268,13 @@ ACTIONS = {
     "ask_revalidation": Terms((MEMBER, OFFICER), TESTABLE),
     "let_grade_stand": Terms((OFFICER,), (_gone, _not_in_doubt)),
     "answer_checks": Terms(KEEPERS, (_gone, _tendered)),
-    "reweigh": Terms((WAREHOUSE,), (*FREE, _weight_is_not_the_fault, _sample_out)),
-    "split": Terms((WAREHOUSE,), (*FREE, _broken, _sample_out, _in_doubt, _unfit_to_split)),
-    "undo_split": Terms(KEEPERS, (*FREE, _not_a_remainder, _broken, _sample_out, _in_doubt)),
+    "reweigh": Terms((WAREHOUSE,), (*FREE, _weight_is_not_the_fault, _sample_out, _being_counted)),
+    "split": Terms(
+        (WAREHOUSE,), (*FREE, _broken, _sample_out, _in_doubt, _unfit_to_split, _being_counted)
+    ),
+    "undo_split": Terms(
+        KEEPERS, (*FREE, _not_a_remainder, _broken, _sample_out, _in_doubt, _being_counted)
+    ),
     "rejoin": Terms(KEEPERS, (*FREE, _broken, _sample_out, _in_doubt)),
     "correct": Terms(
         KEEPERS, (commitment,), (restraint,), (_changed_hands, _weight_from_split, _being_counted)

@@ -11,9 +11,10 @@ from ncdex_delivery.accounts.models import OFFICER
 from ncdex_delivery.contracts import files
 from ncdex_delivery.contracts.forms import CommodityForm, ContractChoiceForm
 from ncdex_delivery.contracts.models import ClosingPrice, Contract, Holiday, SpotPrice
+from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.services import announcements
-from ncdex_delivery.errors import Problem
+from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, ReadOptions, Records
@@ -154,29 +155,48 @@ class Holidays(Figures):
         return Holiday(date=values["date"], name=name or "Holiday")
 
 
+class ScheduleFileForm(ContractFileForm):
+    version = forms.IntegerField(
+        label="Specification version",
+        min_value=1,
+        required=False,
+        help_text="Blank for the contract's present one.",
+    )
+
+
 class DiscountSchedules(OfficersFile):
-    title, form_class = "Import a discount schedule", ContractFileForm
+    title, form_class = "Import a discount schedule", ScheduleFileForm
     intro = (
         "Columns: parameter, from, to, and either discount_pct or per_point. Ranges are "
         "inclusive, and must cover every discount band with no gap or overlap."
     )
 
+    @cached_property
+    def spec(self) -> Specification:
+        asked, present = self.answers.get("version"), self.rules.spec(self.contract)
+        versions = {
+            each.version: each for each in self.rules.rulebook.versions_of(present.commodity)
+        }
+        if asked and asked not in versions:
+            raise InputError(f"{present.commodity} has no version {asked}.", "version")
+        return versions[asked] if asked else present
+
     def fields(self) -> Sequence[Field]:
         return files.SCHEDULE_FIELDS
 
     def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
-        self.schedule, records = files.read_schedule(
-            data, name, self.rules.spec(self.contract), options
-        )
+        self.schedule, records = files.read_schedule(data, name, self.spec, options)
         return records
 
     def preview(self) -> Preview:
-        standing = schedule_of(self.contract, self.rules.spec(self.contract))
+        standing = schedule_of(self.contract, self.spec)
         changes = standing and standing.as_json() != self.schedule.as_json()
         return self.as_read(
             [Problem(CORRECTS, "reason")] if changes and not self.answers["reason"] else []
         )
 
     def save(self, job: Import) -> str:
-        announcements.set_schedule(self.user, self.contract, self.schedule, self.answers["reason"])
-        return f"The discount schedule of {self.contract} is set."
+        announcements.set_schedule(
+            self.user, self.contract, self.schedule, self.answers["reason"], self.spec
+        )
+        return f"The discount schedule of {self.contract} is set, for version {self.spec.version}."

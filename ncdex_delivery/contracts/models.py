@@ -189,7 +189,9 @@ class InForce(Row):
     @classmethod
     def on(cls, commodity: str, day: date) -> Any:
         running = Q(valid_until=None) | Q(valid_until__gte=day)
-        return cls.objects.filter(running, commodity=commodity, valid_from__lte=day).order_by("pk")
+        return cls.objects.filter(running, commodity=commodity, valid_from__lte=day).order_by(
+            "valid_from", "pk"
+        )
 
 
 class HedgeExemption(InForce):

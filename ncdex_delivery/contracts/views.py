@@ -91,12 +91,13 @@ class SetSchedule(ContractAction):
     )
 
     def links(self) -> list[Link]:
+        version = self.form.spec.version
         return [
             link(
                 "Upload a file instead",
                 "upload",
                 "discount-schedule",
-                query=f"commodity={self.row.commodity}&month={self.row.month}",
+                query=f"commodity={self.row.commodity}&month={self.row.month}&version={version}",
             )
         ]
 

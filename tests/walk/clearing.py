@@ -30,6 +30,11 @@ def total(rows, name="amount"):
     return sum(rows.values_list(name, flat=True))
 
 
+def net_paid(**which):
+    parts = Application.objects.filter(**which)
+    return total(parts.filter(Application.COUNTED)) - total(parts.filter(Application.DISPROVED))
+
+
 class ClearingWalk(CustodyWalk):
     CUSTODY = (
         "tender",
@@ -47,6 +52,7 @@ class ClearingWalk(CustodyWalk):
 
     def __init__(self, cast, chance):
         super().__init__(cast, chance)
+        self.settled = set()
         self.banked = Counter()  # by member: what it has paid in, less what it was paid
         for code in ("C1", "C2") * 6:
             lot = cast.grade(cast.deposit(client=code))
@@ -73,17 +79,11 @@ class ClearingWalk(CustodyWalk):
                 == banked
             ), name
         for delivery in Delivery.objects.select_related("settlement"):
-            own = Application.objects.filter(Application.COUNTED, balance__reference=str(delivery))
-            bought, sold = (
-                total(own.filter(balance__client=c))
-                for c in (delivery.buyer_id, delivery.seller_id)
-            )
-            if delivery.status == "settled":
-                assert min(-bought, sold) >= delivery.settlement.total, name
-            else:
-                assert (
-                    delivery.status not in Delivery.OPEN or delivery.lot.holder == delivery.seller
-                )
+            if delivery.status in Delivery.OPEN:
+                assert delivery.lot.holder == delivery.seller, name
+            elif delivery.settlement and delivery.settlement not in self.settled:
+                self.settled.add(delivery.settlement)
+                assert -net_paid(balance=delivery.pay_in_balance) >= delivery.settlement.total, name
 
     def delivery(self, status):
         return self.one(Delivery.objects.filter(status=status))
@@ -212,5 +212,4 @@ class ClearingWalk(CustodyWalk):
                 while due := abs(total(payments.payable(member, direction), "open_amount")):
                     self.bank(member, due, direction)
         assert not Balance.objects.exclude(open_amount=0).exists()
-        counted = Application.objects.filter(Application.COUNTED)
-        assert -total(counted) == total(Obligation.objects.filter(client=None))
+        assert -net_paid() == total(Obligation.objects.filter(client=None))

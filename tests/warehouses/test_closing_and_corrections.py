@@ -23,6 +23,7 @@ from tests.support import (
     faults,
     fresh,
     hold,
+    publish,
     shipped,
     spot,
 )
@@ -286,3 +287,25 @@ def test_a_positions_file_with_a_far_price_needs_confirming(cast):
         for more in ({}, {"confirm_unusual": True})
     ]
     assert [job.status == "saved" for job in sent] == [False, True]
+
+
+def test_a_waiver_made_in_error_is_taken_back_once(cast):
+    closed(cast, C1=-5, C3=5)
+    waived, page = Default.objects.get(), browser_of(cast.officer)
+    with clock.at(LATER):
+        defaults.waive_default(cast.officer, waived, "The wrong one")
+        assert b"Take back the waiver" in page.get(waived.get_absolute_url()).content
+        address = f"/defaults/{waived.pk}/correct/"
+        typed = page.get(address).context["form"].initial | {"reason": "Why"}
+        assert [page.post(address, typed).status_code for _ in range(2)] == [302, 200]
+    assert (still_open(), faults()) == ({"C1": -17000, "C3": 11000}, [])
+
+
+def test_a_file_of_rates_goes_to_the_version_that_it_is_for(cast):
+    of, rates = contract("COTTON"), (CASES / "cotton-schedule.csv").read_bytes()
+    publish(cast, ("version = 2", "version = 2\neffective_from = 2024-04-15"), commodity="COTTON")
+    shown = browser_of(cast.officer).get(f"/contracts/{of.pk}/schedule/?version=1")
+    assert b"version=1" in shown.content
+    answers = {"commodity": "COTTON", "month": "2024-04", "version": 1}
+    imports.start(cast.officer, "discount-schedule", ("r.csv", rates), answers, save=True)
+    assert list(fresh(of).schedules) == ["1"]

@@ -156,15 +156,30 @@ def test_an_unpaid_delivery_is_overdue_and_can_be_put_in_default(cast):
     assert (fresh(delivery.lot).holder.code, faults()) == ("C1", [])
 
 
-def test_a_payment_is_reversed_unless_title_moved_on_it(cast):
+@pytest.mark.parametrize("stated_first", [False, True])
+def test_money_that_bounces_after_title_moved_is_owed_again(cast, stated_first):
     delivery = allocated(cast)
-    payments.reverse_payment(cast.officer, cast.pay("M2"), "Bounced")
-    assert still_open()["C3"] == -PRICE
-    payment = cast.pay("M2")
+    if stated_first:
+        settlements.settle(cast.officer, delivery)
+    payment = cast.pay("M2", PRICE)
     settlements.pay_out(cast.officer, delivery)
-    with pytest.raises(Refused, match="settled on this money"):
-        payments.reverse_payment(cast.officer, payment, "Bounced")
-    assert faults() == []
+    asked, _ = confirmed(
+        browser_of(cast.officer), f"/payments/{payment.pk}/reverse/", {"reason": "Bounced"}
+    )
+    assert "was settled on this money" in asked[0]
+    payments.reverse_payment(cast.officer, cast.pay("M1", PRICE, "out"), "Returned")
+    assert (still_open(), faults()) == ({"C1": PRICE, "C3": -PRICE}, [])
+    cast.pay("M2")
+    cast.pay("M1", direction="out")
+    assert (still_open(), faults()) == ({}, [])
+
+
+def test_one_debit_for_two_pay_outs_pays_no_other_due(cast):
+    *paid, unpaid = (allocated(cast) for _ in range(3))
+    settlements.settle_all(cast.officer, paid)
+    defaults.assess_buyer_default(cast.officer, unpaid, D(6000), D(0), D(0), "Why")
+    cast.pay("M1", 2 * PRICE, "out")
+    assert still_open()["C1"] == 6000
 
 
 def test_a_settlement_is_reversed_with_its_supplement_and_made_again(cast, committing):

@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from ncdex_delivery.errors import InputError, Refused
 from tests.support import D, arrive, browser_of, faults, fresh
 from warehouses import standing
-from warehouses.models import Claim, Withdrawal
+from warehouses.models import Claim, Lot, Withdrawal
 from warehouses.services import (
     audits,
     claims,
@@ -138,12 +138,72 @@ def test_a_claim_follows_the_corrections(cast, keeper):
     assert (claimed()[2:], faults()) == ([(300, "dismissed"), (300, "open")], [])
 
 
-def test_no_claim_is_for_less_than_nothing(cast, lot):
-    first = losses.write_off(cast.officer, lot, "Rats", D(40))
-    losses.write_off(cast.officer, lot, "Rats", D(40))
-    losses.reverse_write_off(cast.officer, first, "Found")
-    losses.write_off(cast.officer, lot, "Rats", D(20))
-    assert claimed() == [(80, "open")]
+@pytest.mark.parametrize(
+    ("kgs", "undone", "left"), [((45, 300), 0, [300]), ((45, 30, 40), 1, [85]), ((450, 45), 0, [])]
+)
+def test_claims_follow_the_losses_that_stand(cast, lot, kgs, undone, left):
+    written_off = [losses.write_off(cast.officer, lot, "Rats", D(kg)) for kg in kgs]
+    losses.reverse_write_off(cast.officer, written_off[undone], "Found")
+    assert ([kg for kg, status in claimed() if status == "open"], faults()) == (left, [])
+
+
+def test_an_officers_small_correction_leaves_the_rest_of_a_claim(cast, keeper, lot):
+    corrections.correct_weight(keeper, lot, D(4566), D(66), 66, "Misread")
+    corrections.correct_weight(cast.officer, lot, D(4566), D(65), 66, "Packaging")
+    assert claimed() == [(500, "void"), (499, "open")]
+
+
+def test_a_lot_on_a_count_sheet_is_not_split(cast, keeper):
+    lot = sized(cast, 10000)
+    audits.open_audit(cast.officer, lot.warehouse)
+    with pytest.raises(Refused, match="being counted"):
+        splits.split(keeper, lot, [LotEntry(66, D(66), "Z", D(5066))], "Why")
+
+
+@pytest.mark.parametrize("found", [{"sand": "9"}, {"oil": "47.1"}])
+def test_goods_are_not_sampled_again_until_they_pass(cast, keeper, found):
+    lot = cast.grade(cast.deposit(), oil="48")
+    withdrawal = cast.withdraw(lot, assay=True)
+    sample = sampling.draw_outbound_sample(keeper, withdrawal, cast.lab(2))
+    cast.certify(sample, **{"oil": "48"} | found)
+    sampling.cancel_sample(keeper, sample, "Lost")
+    clean = cast.certify(sampling.draw_outbound_sample(keeper, withdrawal, cast.lab(2)), oil="48")
+    with pytest.raises(Refused, match="found these goods worse"):
+        cast.accept(clean)
+    assert f"Lot {lot}" in browser_of(cast.officer).get("/").content.decode()
+    sampling.let_grade_stand(cast.officer, lot, "The lab mistyped it")
+    cast.accept(clean)
+    assert fresh(withdrawal).status == "ready"
+
+
+def record_again(keeper, lot):
+    """The form as it is filled in, and what it asks to have confirmed."""
+    page, address = browser_of(keeper), f"/deposits/new/?commodity=CASTOR&again={lot.pk}"
+    form = page.get(address).context["form"]
+    answer = page.post(
+        address, {each.name: each.value() for each in form if each.value() is not None}
+    )
+    return answer.context and (answer.context.get("to_confirm") or answer.context["form"].errors)
+
+
+@pytest.mark.parametrize("slip", ["", "S1"])
+def test_a_lot_is_recorded_again_once_and_with_the_rest_of_the_load(cast, keeper, slip):
+    second = arrive(cast, slip=slip).lots.last()
+    corrections.reverse_deposit(keeper, second, "Mistake")
+    assert [bool(record_again(keeper, second)) for _ in range(2)] == [False, True]
+    again = Lot.objects.latest("pk")
+    corrections.correct_truck(
+        keeper, again.deposit, D(17100), D(6900), "Misread", weights={again.pk: None}
+    )
+    assert sum(Lot.objects.filter(reversed=False).values_list("gate_kg", flat=True)) == 10200
+    assert faults() == []
+
+
+def test_recording_again_does_not_drop_a_later_weighing_unseen(cast, keeper):
+    lot = sized(cast, 5090)
+    corrections.correct_weight(keeper, lot, D(4977), D(67), 67, "Misread")
+    corrections.reverse_deposit(keeper, lot, "Mistake")
+    assert "4,910.000 kg net when it was reversed" in record_again(keeper, lot)[0]
 
 
 @pytest.mark.parametrize(("kg", "packages"), [(15, 20), (4990, 2)])

@@ -121,7 +121,7 @@ def test_a_loss_beyond_the_allowance_opens_a_weight_claim(cast, net, claimed):
     truck = cast.load(cast.withdraw(lot), net, 67, last=True, reason="Driage")
     assert [claim.quantity_kg for claim in lot.claims.all()] == claimed
     assert ("weight claim" in pdf_text(truck.document), len(truck.warnings)) == (True, len(claimed))
-    assert [(row["warehouse"].code, row["kg"], row["claims"]) for row in dashboard.losses()] == [
+    assert [(row["warehouse"].code, row["kg"], row["claimed"]) for row in dashboard.losses()] == [
         ("DEESA", 5000 - D(net), len(claimed))
     ]
     gate_passes.reverse_gate_pass(cast.users["warehouse1"], truck, "Misread")

@@ -74,7 +74,7 @@ class Losses(Rows):
     """Found as a last truck left or, with no gate pass, written off. A gain is negative."""
 
     model, serializer_class, filterset_class = models.Loss, LossSerializer, filters.LossFilter
-    related = ("claim",)
+    prefetched = ("claims",)
     reverse = calls(
         "reverse", losses.reverse_write_off, "An officer reverses a write-off.", ReasonSerializer
     )

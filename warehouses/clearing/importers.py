@@ -17,12 +17,12 @@ from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.terms import trading_terms
 from ncdex_delivery.contracts.services.neighbours import unusual_near
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.figures import plain
+from ncdex_delivery.figures import plain, rupees
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field
 from warehouses.clearing.forms import PositionFileForm
-from warehouses.clearing.models import Payment, Position
+from warehouses.clearing.models import Application, Payment, Position
 from warehouses.clearing.services import payments, positions
 from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
 
@@ -207,13 +207,19 @@ class Payments(RecordImporter):
     def preview(self) -> Preview:
         with transaction.atomic():
             new, problems, warnings = self._record()
-            confirming = sum(each.applications.exclude(confirms=None).exists() for each in new)
+            parts = (
+                Application.objects.filter(payment__in=new).exclude(confirms=None).order_by("pk")
+            )
+            confirming = [
+                f"{rupees(abs(amount))} of {reference} confirms what settling {delivery} recorded."
+                for amount, reference, delivery in parts.values_list(
+                    "amount", "payment__bank_reference", "balance__reference"
+                )
+            ]
             transaction.set_rollback(True)
         if not problems and (known := len(self.records.rows) - len(new) - len(warnings)):
             warnings.append(f"{known:,} are already recorded.")
-        if confirming:
-            warnings.append(f"{confirming:,} confirm money that settling has already recorded.")
-        return self.as_read(problems, warnings)
+        return self.as_read(problems, warnings + confirming)
 
     def save(self, job: Import) -> str:
         new, problems, _ = self._record()

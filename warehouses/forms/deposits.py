@@ -10,11 +10,12 @@ from ncdex_delivery.accounts.models import Client, User
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
+from ncdex_delivery.figures import ZERO
 from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, MonthField, offer
 from warehouses.forms.weights import LotGroups, fix, place_fields, share_field, weight_fields
 from warehouses.models import Lot, Truck, Warehouse
 from warehouses.services.corrections import same_truck
-from warehouses.services.deposits import Arrival, LotEntry
+from warehouses.services.deposits import Arrival, LotEntry, lots_of_truck
 
 
 def commodities_at(user: User, rules: Rules) -> dict[str, Specification]:
@@ -103,6 +104,7 @@ class DepositForm(LotGroups):
             "warehouse": deposit.warehouse_id,
             "client": deposit.client_id,
             "arrived_on": deposit.date,
+            "contract": deposit.contract.month,
             **{
                 f"lot0_{name}": getattr(lot, name)
                 for name in ("packages", "packaging_kg", "stack", "marks")
@@ -110,7 +112,11 @@ class DepositForm(LotGroups):
             **{FACT + name: answer for name, answer in lot.gate_facts.items()},
             **self.initial,
         }
-        if others := deposit.gross_kg - deposit.tare_kg - lot.gate_kg:
+        on_truck = lots_of_truck(deposit)
+        others = sum((each.gate_kg for each in on_truck if not each.reversed), ZERO)
+        if sum(each.reversed and each.deposit_id == deposit.pk for each in on_truck) > 1:
+            others = max(others, deposit.gross_kg - deposit.tare_kg - lot.gate_kg)
+        if others:
             self.fields["others_kg"] = FigureField("Other lots on the truck, kg", 3)
             self.order_fields([*self.base_fields, "others_kg"])
             fix(self, **truck, others_kg=others)

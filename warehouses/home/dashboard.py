@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Count, F, OuterRef, Subquery, Sum
+from django.db.models import Count, Exists, F, OuterRef, Subquery, Sum
 
 from assaying.models import Certificate
 from ncdex_delivery import clock
@@ -21,7 +21,16 @@ from warehouses.clearing.models import Delivery, Position
 from warehouses.clearing.selectors.desk import MOST_EXAMINED, reasons
 from warehouses.clearing.services.positions import delivery_unit
 from warehouses.clearing.services.pricing import EXAMINED, pay_in_of
-from warehouses.models import Deposit, Holding, Loss, Lot, OutboundCheck, StockAudit, Warehouse
+from warehouses.models import (
+    Claim,
+    Deposit,
+    Holding,
+    Loss,
+    Lot,
+    OutboundCheck,
+    StockAudit,
+    Warehouse,
+)
 from warehouses.selectors.stock import deliverable_now
 
 LAPSE_NOTICE_DAYS = 15
@@ -197,7 +206,9 @@ def losses() -> list[dict[str, Any]]:
         reversed=False, lost_kg__gt=0, date__gte=months_after(clock.today(), -12)
     )
     totals = recent.values("lot__warehouse").annotate(
-        lots=Count("lot", distinct=True), kg=Sum("lost_kg"), claims=Count("claim")
+        lots=Count("lot", distinct=True),
+        kg=Sum("lost_kg"),
+        claimed=Count("pk", filter=Exists(Claim.objects.filter(loss=OuterRef("pk")))),
     )
     rows = list(totals.order_by("-kg")[:MOST_WAREHOUSES])
     places = Warehouse.objects.in_bulk([row["lot__warehouse"] for row in rows])

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponseBase
 
 from assaying.models import Certificate, Empanelment, Sample
@@ -115,9 +116,9 @@ class Dashboard(Page):
             "lapsing": dashboard.lapsing(Lot.objects.all()),
             "labs": dashboard.labs(),
             "claims": Claim.objects.filter(status=Claim.Status.OPEN).order_by("pk")[:MOST],
-            "doubted": Lot.objects.filter(doubted=True, reserved_kg=0, broken=False).order_by("pk")[
-                :MOST
-            ],
+            "doubted": Lot.objects.filter(
+                Q(reserved_kg=0, broken=False) | Q(sample_out=Sample.Purpose.OUTBOUND), doubted=True
+            ).order_by("pk")[:MOST],
             "questions": _client_questions(self.user),
             "losses": dashboard.losses(),
             "audits_due": dashboard.audits_due(),

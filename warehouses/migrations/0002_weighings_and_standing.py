@@ -655,10 +655,10 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="claim",
             name="loss",
-            field=models.OneToOneField(
+            field=models.ForeignKey(
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
-                related_name="claim",
+                related_name="claims",
                 to="warehouses.loss",
             ),
         ),

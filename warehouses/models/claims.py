@@ -32,6 +32,10 @@ class Loss(Issued):
     def get_absolute_url(self) -> str:
         return self.lot.get_absolute_url()
 
+    @property
+    def claim(self) -> "Claim | None":
+        return max(self.claims.all(), key=lambda claim: claim.pk, default=None)
+
 
 class Claim(Issued):
     class Kind(models.TextChoices):
@@ -54,7 +58,7 @@ class Claim(Issued):
     withdrawal = models.ForeignKey(Withdrawal, models.PROTECT, null=True, related_name="claims")
     # What opened it. With neither, a warehouse corrected or reversed weight that had a receipt.
     outbound = models.OneToOneField(OutboundCheck, models.PROTECT, null=True, related_name="claim")
-    loss = models.OneToOneField(Loss, models.PROTECT, null=True, related_name="claim")
+    loss = models.ForeignKey(Loss, models.PROTECT, null=True, related_name="claims")
     quantity_kg = ExactField(**KG)  # physical: the weight lost, or the goods found worse
     difference = ExactField(null=True, **RUPEES)  # none where the rules give no figure
     working = models.TextField()

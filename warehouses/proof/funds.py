@@ -15,6 +15,14 @@ def _total(rows: QuerySet[Any], of: str) -> Subquery:
     return Subquery(own.annotate(total=Sum("amount")).values("total"))
 
 
+def _was_paid(owed: Balance | None) -> bool:
+    """Money that bounced after the pay-out is a debt, and no fault in the records."""
+    if owed is None or owed.open_amount >= 0:
+        return owed is not None
+    bounced = owed.applications.filter(payment__reversed=True, payment__source=Payment.Source.BANK)
+    return bool(owed.open_amount - sum(bounced.values_list("amount", flat=True)) >= 0)
+
+
 def deliveries() -> Iterator[str]:
     """A buyer owes what the latest report says, and has paid before title moved."""
     dues = Obligation.objects.filter(client=F("balance__delivery__buyer")).exclude(
@@ -26,17 +34,19 @@ def deliveries() -> Iterator[str]:
     for row in rows.annotate(owed=_total(dues, "balance__delivery")).order_by("pk").iterator(CHUNK):
         if (row.owed or 0) != (-row.latest.total if row.latest else 0):
             yield f"the obligations of {row} differ from its report"
-        elif row.latest and (row.pay_in_balance is None or row.pay_in_balance.open_amount < 0):
+        elif row.latest and not _was_paid(row.pay_in_balance):
             yield f"delivery {row} is settled, and is not paid for"
 
 
 def balances() -> Iterator[str]:
     standing = Application.objects.filter(Application.COUNTED)
     rows = Balance.objects.annotate(
-        due=_total(Obligation.objects.all(), "balance"), met=_total(standing, "balance")
+        due=_total(Obligation.objects.all(), "balance"),
+        met=_total(standing, "balance"),
+        disproved=_total(Application.objects.filter(Application.DISPROVED), "balance"),
     )
     for row in rows.order_by("pk").iterator(CHUNK):
-        if (row.amount, row.paid) != (row.due or 0, row.met or 0):
+        if (row.amount, row.paid) != (row.due or 0, (row.met or 0) - (row.disproved or 0)):
             yield f"the balance under {row.reference} is not its obligations and payments"
     if stray := Obligation.objects.filter(~Q(client=None), balance=None).first():
         yield f"an obligation under {stray.reference} is in no balance"

@@ -122,9 +122,12 @@ def correct_weight(
 
 
 def same_truck(deposit: Deposit) -> list[Deposit]:
-    """A lot recorded again under its slip makes a second deposit of the one truck."""
-    twins = deposits.under_slip(deposit).filter(gross_kg=deposit.gross_kg, tare_kg=deposit.tare_kg)
-    return [deposit, *twins.exclude(pk=deposit.pk)]
+    """A lot recorded again makes a second deposit of the one truck."""
+    lots = [lot for lot in deposits.lots_of_truck(deposit) if not lot.reversed]
+    if sum(lot.gate_kg for lot in lots) > deposit.gross_kg - deposit.tare_kg:
+        return [deposit]  # two trips that weighed the same
+    twins = Deposit.objects.filter(pk__in=[lot.deposit_id for lot in lots], slip=deposit.slip)
+    return [deposit, *twins.exclude(pk=deposit.pk).order_by("pk")]
 
 
 def _new_shares(

@@ -1,6 +1,6 @@
 """Recording what arrives at the gate."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -109,7 +109,10 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
             deposit.warnings.append(
                 f"The date of arrival, {day}, is {(today - day).days} days ago."
             )
-    return deposit, _plan_lots(user, arrival, deposit, version)
+    lots = _plan_lots(user, arrival, deposit, version)
+    if arrival.others_kg or not arrival.opening_stock:
+        deposit.warnings += _against_its_truck(deposit, lots, arrival.others_kg)
+    return deposit, lots
 
 
 def check_truck(deposit: Deposit) -> None:
@@ -132,18 +135,32 @@ def on_the_truck(deposit: Deposit, share_kg: Decimal) -> dict[str, Any]:
     }
 
 
-def _require_others_recorded(deposit: Deposit, others_kg: Decimal, load_kg: Decimal) -> None:
-    """Or weight could be left off the books at the gate."""
-    same = {
-        name: getattr(deposit, name) for name in ("warehouse", "vehicle", "gross_kg", "tare_kg")
-    }
-    lots = Lot.objects.filter(deposit__in=Deposit.objects.filter(**same), split_from=None)
-    standing_kg = sum(lot.gate_kg for lot in lots if not lot.reversed)
-    if others_kg != standing_kg and load_kg not in [lot.gate_kg for lot in lots if lot.reversed]:
-        raise InputError(
-            f"This truck's other lots are recorded at {kilograms(Decimal(standing_kg))}.",
-            "others_kg",
+def lots_of_truck(deposit: Deposit) -> list[Lot]:
+    """Reversed or not. A slip number is optional, so a truck is known by its day and weights."""
+    names = ("warehouse", "date", "vehicle", "gross_kg", "tare_kg")
+    same = Deposit.objects.filter(
+        opening_stock=False, **{name: getattr(deposit, name) for name in names}
+    )
+    return list(Lot.objects.filter(deposit__in=same, split_from=None).order_by("pk"))
+
+
+def _against_its_truck(deposit: Deposit, lots: Sequence[Lot], others_kg: Decimal) -> Iterator[str]:
+    """A truck's load goes on the books once, and all of it. Yields what needs confirming."""
+    earlier = lots_of_truck(deposit)
+    reversed_lots = [lot for lot in earlier if lot.reversed]
+    standing_kg = sum((lot.gate_kg for lot in earlier if not lot.reversed), ZERO)
+    recorded = f"This truck's other lots are recorded at {kilograms(standing_kg)}"
+    if others_kg and not 0 <= others_kg - standing_kg <= sum(lot.gate_kg for lot in reversed_lots):
+        raise InputError(f"{recorded}.", "others_kg")
+    if others_kg > standing_kg:
+        yield f"{recorded}, so {kilograms(others_kg - standing_kg)} of its load is in no lot."
+    elif others_kg < standing_kg and not deposit.slip:
+        yield (
+            f"This truck is already recorded, with these weights, as deposit {earlier[-1].deposit}."
         )
+    if reversed_lots and not {lot.net_kg for lot in lots} & {lot.net_kg for lot in reversed_lots}:
+        last = reversed_lots[-1]
+        yield f"Lot {last} of this truck weighed {kilograms(last.net_kg)} net when it was reversed."
 
 
 def _plan_lots(
@@ -152,8 +169,8 @@ def _plan_lots(
     spec, lots, problems = version.spec, [], list[Problem]()
     asked = {fact.name: fact for fact in spec.gate_facts if fact.kind != "count"}
     load = arrival.gross_kg - arrival.tare_kg - arrival.others_kg
-    if arrival.others_kg:
-        _require_others_recorded(deposit, arrival.others_kg, load)
+    if load <= 0:
+        raise InputError("The truck's whole load is already recorded, as other lots.", "others_kg")
     shares = weighbridge.shares_of(load, [entry.weighed_kg for entry in arrival.lots], "lots")
     for number, (entry, share) in enumerate(zip(arrival.lots, shares, strict=True), 1):
         facts, unanswered = read_gate_facts(asked, {**arrival.gate_facts, **entry.gate_facts})
@@ -258,8 +275,8 @@ def record_deposit(
     confirmed: Collection[str] | None = None,
 ) -> Deposit:
     rules = rules or Rules()
-    deposit, lots = plan_deposit(user, arrival, rules)
     lock("warehouse", arrival.warehouse.pk)
+    deposit, lots = plan_deposit(user, arrival, rules)
     truck = arrival.truck and yard.require_as_weighed_in(
         user,
         arrival.truck,

@@ -263,7 +263,8 @@ def _take_back(user: User, row: GatePass, reason: str) -> None:
         lot.reserved_kg -= withdrawal.remaining_kg
         put_back(lot, row)
         if hasattr(row, "loss"):
-            losses.undo_loss(user, row.loss, reason)
+            row.loss.reversed = True
+            row.loss.save(update_fields=["reversed"])
         row.reversed = True
         row.save(update_fields=["reversed"])
         withdrawal.released_kg -= row.net_kg
@@ -276,6 +277,8 @@ def _take_back(user: User, row: GatePass, reason: str) -> None:
             )
         lot.reserved_kg += withdrawal.remaining_kg
         details.update(withdrawal=withdrawal.pk, gate_pass=row.pk)
+    if hasattr(row, "loss"):
+        losses.restate_claims(user, lot, row.loss, reason)
 
 
 @transaction.atomic

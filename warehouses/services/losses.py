@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import Q, QuerySet, Sum
 
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import OFFICER, User
@@ -22,12 +22,16 @@ def lost_so_far(lot: Lot) -> Decimal:
     return Decimal(lot.losses.filter(reversed=False).aggregate(kg=Sum("lost_kg", default=0))["kg"])
 
 
+def _claims_for_losses(lot: Lot) -> QuerySet[Claim]:
+    return lot.claims.exclude(loss=None).exclude(status=Claim.Status.VOID)
+
+
 def claim_if_due(user: User, lot: Lot, loss: Loss) -> Claim | None:
     """The allowance is for the lot's losses together."""
     lost = lost_so_far(lot)
     if loss.lost_kg <= 0 or not claims.beyond_allowance(lot, lost, lot.net_kg):
         return None
-    standing_claims = lot.claims.filter(loss__reversed=False)
+    standing_claims = _claims_for_losses(lot)
     unclaimed = lost - standing_claims.aggregate(kg=Sum("quantity_kg", default=0))["kg"]
     if unclaimed <= 0:
         return None
@@ -37,11 +41,12 @@ def claim_if_due(user: User, lot: Lot, loss: Loss) -> Claim | None:
     return claims.open_weight_claim(user, lot, unclaimed, why, loss=loss, withdrawal=withdrawal)
 
 
-def undo_loss(user: User, loss: Loss, reason: str) -> None:
-    loss.reversed = True
-    loss.save(update_fields=["reversed"])
-    if hasattr(loss, "claim"):
-        claims.void_claim(user, loss.claim, reason)
+def restate_claims(user: User, lot: Lot, undone: Loss, reason: str) -> None:
+    """The lot's open claims were for its losses together, so they are worked out again."""
+    for claim in _claims_for_losses(lot).filter(Q(loss=undone) | Q(status=Claim.Status.OPEN)):
+        claims.void_claim(user, claim, reason)
+    if last := lot.losses.filter(reversed=False, lost_kg__gt=0).order_by("pk").last():
+        claim_if_due(user, lot, last)
 
 
 def _require_possible(lot: Lot, lost_kg: Decimal, packages: int, left: int) -> None:
@@ -105,6 +110,8 @@ def reverse_write_off(user: User, loss: Loss, reason: str) -> Loss:
         user, lot, "lot.write_off_reversed", f"Write-off {loss} reversed", audit.given(reason)
     ) as details:
         put_back(lot, loss)
-        undo_loss(user, loss, reason)
+        loss.reversed = True
+        loss.save(update_fields=["reversed"])
         details.update(loss=loss.pk)
+    restate_claims(user, lot, loss, reason)
     return loss

@@ -2,17 +2,35 @@
 
 from assaying.models import Certificate
 from assaying.rules.readings import readings_from_json
-from assaying.rules.tolerance import check_outbound
+from assaying.rules.tolerance import ToleranceResult, check_outbound
 from ncdex_delivery.accounts.models import User
+from ncdex_delivery.errors import Refused
 from warehouses.models import Document, Lot, OutboundCheck, Withdrawal
 from warehouses.services import claims, documents, snapshots
 from warehouses.services.lots import changing
-from warehouses.services.results import preceding_certificate
+from warehouses.services.results import preceding_certificate, worse_results
 
 
 def move(withdrawal: Withdrawal, status: Withdrawal.Status) -> None:
     withdrawal.status = status
     withdrawal.save(update_fields=Withdrawal.may_change)
+
+
+def _require_no_worse_result(withdrawal: Withdrawal, lot: Lot, result: ToleranceResult) -> None:
+    """Or a warehouse could sample again until the goods passed."""
+    if result.claim:
+        return
+    for other, parameters in worse_results(lot):
+        if (
+            other.status == Certificate.Status.RETURNED
+            and other.sample.draw.withdrawal == withdrawal
+        ):
+            raise Refused(
+                f"Certificate {other.number} found these goods worse in {', '.join(parameters)}, "
+                f"and was not accepted. An officer must let the grade of lot {lot} stand first, "
+                "or the holder waive the check.",
+                "disputed",
+            )
 
 
 def check_withdrawal(user: User, lot: Lot, after: Certificate) -> None:
@@ -21,6 +39,7 @@ def check_withdrawal(user: User, lot: Lot, after: Certificate) -> None:
     before, spec = preceding_certificate(lot, after), after.sample.specification.spec
     old, new = (readings_from_json(spec, c.readings) for c in (before, after))
     result = check_outbound(spec, old, new)
+    _require_no_worse_result(withdrawal, lot, result)
     claim = claims.quality_claim(withdrawal, lot, before, after, result)
     content = {
         **snapshots.about_lot(lot),

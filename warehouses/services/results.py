@@ -8,6 +8,7 @@ from django.db.models import Max, Q
 
 from assaying.models import Certificate, Sample
 from assaying.rules.readings import readings_from_json
+from assaying.rules.tolerance import check_outbound
 from assaying.rules.worsening import weight_loss_pct, worse_in
 from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.figures import ZERO
@@ -49,6 +50,8 @@ def worse_results(lot: Lot) -> list[WorseResult]:
         worse = set(worse_in(spec, schedule_of(lot.contract, spec), graded, readings))
         if hasattr(other, "outbound_check"):
             worse |= harmed(other.outbound_check.result)
+        elif other.sample.purpose == Purpose.OUTBOUND:
+            worse |= harmed(check_outbound(spec, graded, readings).as_json())
         if spec.weight and other.sample.purpose in (Purpose.INBOUND, Purpose.RETEST):
             loss = weight_loss_pct(spec, readings)
             if loss is not None and deducted is not None and loss > deducted:

@@ -44,8 +44,14 @@ def claim_shortfall(user: User, lot: Lot, was_kg: Decimal) -> None:
     now_kg = ZERO if lot.reversed else lot.net_kg
     earlier = lot.claims.filter(kind=Claim.Kind.WEIGHT, loss=None).exclude(status=Claim.Status.VOID)
     if now_kg > was_kg:
+        voided, why = ZERO, f"The weight was corrected to {kilograms(now_kg)}."
         for claim in earlier.filter(status=Claim.Status.OPEN):
-            claims.void_claim(user, claim, f"The weight was corrected to {kilograms(now_kg)}.")
+            claims.void_claim(user, claim, why)
+            voided += claim.quantity_kg
+        if user.role == OFFICER and (left := voided - (now_kg - was_kg)) > 0:
+            claims.open_weight_claim(
+                user, lot, left, f"{why} This is what is left of the earlier claim."
+            )
     short, stated = _shortfall(lot)
     if user.role == OFFICER or now_kg == was_kg or not claims.beyond_allowance(lot, short, stated):
         return

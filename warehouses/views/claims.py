@@ -70,7 +70,8 @@ class LossTable(Table):
 class Losses(ListPage):
     roles, model, title, empty = CUSTODY, Loss, "Losses", "No weight has been lost in store."
     table_class, filter_class = LossTable, filters.LossFilter
-    related = ("lot__warehouse", "gate_pass__withdrawal", "claim")
+    related = ("lot__warehouse", "gate_pass__withdrawal")
+    prefetched = ("claims",)
     intro = "Found as a lot's last truck left, or written off by an officer. A gain is negative."
 
 

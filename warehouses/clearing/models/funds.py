@@ -121,6 +121,8 @@ class Application(Issued):
 
     # One that confirms what settling recorded is the same money, and counts only in its place.
     COUNTED = Q(payment__reversed=False) & (Q(confirms=None) | Q(confirms__reversed=True))
+    # If it is reversed, that money did not move after all.
+    DISPROVED = Q(payment__reversed=True, confirms__reversed=False)
 
     payment = models.ForeignKey(Payment, models.PROTECT, related_name="applications")
     balance = models.ForeignKey(Balance, models.PROTECT, related_name="applications")

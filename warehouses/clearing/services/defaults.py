@@ -306,14 +306,34 @@ def assess_odd_lot(
     return _charge_by_officer(user, Assessed(default, penalty, shares), "Odd lot's penalty", reason)
 
 
-def _standing_default(user: User, default: Default) -> Default:
+def waiver_can_end(default: Default) -> bool:
+    """It is waived, nothing has taken its place, and its ground is still there."""
+    contract = default.contract
+    if not default.waiver or hasattr(default, "correction"):
+        return False
+    if delivery := default.unpaid_delivery():
+        return delivery.status == Delivery.Status.DEFAULTED
+    closing = contract.expiries.get(current=True)
+    if not default.odd_lot:
+        found = leftovers(contract, closing.specification.spec).defaults
+        shares = _shares_of(default)
+        return (default.client, shares) in found and _decided_before(
+            contract, default.client, shares
+        ) == default
+    again = contract.defaults.filter(client=default.client, odd_lot=True, current=True)
+    return still_odd(default, list(closing.cash_settlements.order_by("pk"))) and not again.exists()
+
+
+def _locked_default(user: User, default: Default) -> Default:
     user.require(OFFICER)
     lock("defaults")
     locked_contract(default.contract)
-    default = Default.objects.get(pk=default.pk)
+    return Default.objects.get(pk=default.pk)
+
+
+def _require_standing(default: Default) -> None:
     if not default.current:
         raise Refused(f"Default {default} no longer stands.", "wrong_state")
-    return default
 
 
 @transaction.atomic
@@ -321,7 +341,8 @@ def waive_default(
     user: User, default: Default, reason: str, approval: Approval | None = None
 ) -> Default:
     """Nothing is due on it, whatever was paid is due back, and it is no longer counted."""
-    default = _standing_default(user, default)
+    default = _locked_default(user, default)
+    _require_standing(default)
     reason = audit.given(reason)
     require_second_officer(
         f"Waive default {default} of {default.client}: {rupees(default.total)}.", approval
@@ -351,8 +372,13 @@ def correct_default(
     reason: str,
     approval: Approval | None = None,
 ) -> Default:
-    """A new default with the officer's figures replaces it, between the same parties."""
-    default = _standing_default(user, default)
+    """A new default with the officer's figures replaces it, between the same parties.
+
+    This is also how a waiver is taken back.
+    """
+    default = _locked_default(user, default)
+    if not waiver_can_end(default):
+        _require_standing(default)
     penalty = _as_assessed(default.side, counterparty, fund, corporation, reason)
     shares = ", ".join(f"{rupees(line.value)} {line.label.lower()}" for line in penalty.lines[:-1])
     require_second_officer(

@@ -1,6 +1,6 @@
 """Recording money that came in or went out, against what is due."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import digest
-from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO, rupees, to_paisa
 from warehouses.clearing.models import Application, Balance, Delivery, Obligation, Payment
 from warehouses.clearing.services.pricing import call_for_payments
@@ -50,8 +50,12 @@ class Room(NamedTuple):
 
 
 def _add_up(balance: Balance) -> None:
-    counted = balance.applications.filter(Application.COUNTED)
-    balance.paid = counted.aggregate(paid=Sum("amount", default=0))["paid"]
+    counted, disproved = (
+        Sum("amount", filter=which, default=0)
+        for which in (Application.COUNTED, Application.DISPROVED)
+    )
+    sums = balance.applications.aggregate(counted=counted, disproved=disproved)
+    balance.paid = sums["counted"] - sums["disproved"]
     balance.open_amount = balance.amount - balance.paid
     balance.save(update_fields=["paid", "open_amount"])
 
@@ -165,11 +169,7 @@ def _unconfirmed(payment: Payment, balances: QuerySet[Balance], recent: bool) ->
     if recent:
         since = payment.date - BANK_LAG
         parts = parts.filter(Q(payment__date__gte=since) | Q(balance__due_on__gte=since))
-    shown = Sum(
-        "payment__confirmations__amount",
-        filter=Q(payment__confirmations__payment__reversed=False),
-        default=0,
-    )
+    shown = Sum("payment__confirmations__amount", default=0)
     found = parts.annotate(shown=shown).select_related("balance", "payment").order_by("pk")
     return [Room(part.balance, abs(part.amount - part.shown), part.payment) for part in found]
 
@@ -184,10 +184,11 @@ def _rooms(payment: Payment, contracts: Sequence[int], reference: str) -> list[R
         for each in payable(payment.member, payment.direction) & own
     ]
     stated = _unconfirmed(payment, own, recent=not reference)
-    # Money in goes first where it moves no title. Money out is a pay-out's if it is that very sum.
-    first = [
-        room for room in stated if payment.direction == Direction.IN or room.most == payment.amount
-    ]
+    # Money in goes first where it moves no title. Money out does so if it fits no open due.
+    too_much = payment.amount > sum(room.most for room in due)
+    first = [room for room in stated if room.most == payment.amount]
+    if payment.direction == Direction.IN or too_much:
+        first += [room for room in stated if room not in first]
     return [*first, *due, *(room for room in stated if room not in first)]
 
 
@@ -268,7 +269,11 @@ def take_back(user: User, payment: Payment, reason: str) -> None:
 
 @transaction.atomic
 def reverse_payment(
-    user: User, payment: Payment, reason: str, approval: Approval | None = None
+    user: User,
+    payment: Payment,
+    reason: str,
+    confirmed: Collection[str] | None = None,
+    approval: Approval | None = None,
 ) -> Payment:
     """For one that was recorded wrongly, or that the bank returned."""
     user.require(OFFICER)
@@ -281,16 +286,17 @@ def reverse_payment(
         raise Refused(
             "This was recorded by settling a delivery. Reverse the settlement.", "wrong_state"
         )
-    counted = payment.applications.filter(Application.COUNTED).values_list("balance")
-    for balance, amount in counted.annotate(net=Sum("amount")).order_by("balance"):
+    warnings, parts = [], payment.applications.values_list("balance")
+    for balance, amount in parts.annotate(net=Sum("amount")).order_by("balance"):
         bought = settled.filter(pay_in_balance=balance, pay_in_balance__open_amount__lt=-amount)
-        if delivery := bought.first():
-            raise Refused(
-                f"Delivery {delivery} was settled on this money. Reverse that first.", "wrong_state"
-            )
-    require_second_officer(
-        f"Reverse payment {payment}: {rupees(payment.amount)}, {payment.member}.", approval
-    )
+        warnings += [
+            f"Delivery {each} was settled on this money. Its buyer keeps the lot, and owes it, "
+            "unless you reverse that too."
+            for each in bought
+        ]
+    require_confirmed(warnings, confirmed)
+    summary = f"Reverse payment {payment}: {rupees(payment.amount)}, {payment.member}."
+    require_second_officer(" ".join([summary, *warnings]), approval)
     take_back(user, payment, reason)
     renew_statements_for(user, [payment])
     return payment

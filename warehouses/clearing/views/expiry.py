@@ -92,6 +92,8 @@ class DefaultPage(Page):
     roles, model, title, template_name = CLEARING, Default, "Default {}", "warehouses/default.html"
 
     def links(self) -> list[Link]:
+        if self.user.role == OFFICER and defaults.waiver_can_end(self.row):
+            return [link("Take back the waiver", "default-correct", self.row.pk)]
         if self.user.role != OFFICER or not self.row.current:
             return []
         return [
@@ -109,13 +111,13 @@ class DefaultPage(Page):
 
 class WaiveDefault(TwoOfficers):
     model, form_class, kind = Default, ReasonForm, "waiver"
-    title, button, done = "Waive default {}", "Waive", "Default {} is waived."
+    title, button, done = "Waive default {0} of {0.client}", "Waive", "Default {} is waived."
     intro = "Its penalty and compensation fall away, and it no longer counts towards a repeat."
 
 
 class CorrectDefault(TwoOfficers, Creation):
     model, form_class, kind = Default, forms.PenaltyForm, "default"
-    title, button, done = "Correct default {}", "Correct", "Default {} replaces it."
+    title, button, done = "Correct default {0} of {0.client}", "Correct", "Default {} replaces it."
     intro = (
         "Give your own figures. If a position or a price was wrong, correct that and close the "
         "contract again instead."

@@ -146,6 +146,7 @@ class RecordPayment(Creation):
 
 class ReversePayment(TwoOfficers):
     model, form_class, kind = Payment, ReasonForm, "payment"
+    asks_to_confirm = True
     title, button, done = (
         "Reverse payment {}",
         "Reverse",
