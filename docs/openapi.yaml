@@ -7532,6 +7532,10 @@ components:
         against:
           type: string
           maxLength: 40
+        overpaid:
+          type: boolean
+          default: false
+          description: Take more than is due.
       required:
       - amount
       - bank_reference

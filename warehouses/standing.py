@@ -145,7 +145,11 @@ def _ungraded(lot: Lot) -> Why:
 
 def _tendered(lot: Lot) -> Why:
     if lot.tendered:
-        return _no(lot, "is tendered, so its grade stands until that ends", "reserved")
+        return _no(
+            lot,
+            "is tendered, so its grade stands until that ends. A hold stops its settlement",
+            "reserved",
+        )
     return None
 
 

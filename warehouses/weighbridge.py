@@ -43,6 +43,8 @@ def odd_packages(
     usual = usual_package_kg(spec)
     if usual and abs(net_kg / packages - usual) * 100 > usual * ODD_PACKAGE_PCT:
         yield _each(spec, net_kg, packages)
+    if not packaging_kg:
+        yield "The packaging is given as nil, so it is counted as goods."
     if packaging_kg * 100 > net_kg * ODD_PACKAGING_PCT:
         yield f"Packaging of {kilograms(packaging_kg)} is heavy for {kilograms(net_kg)} net."
 

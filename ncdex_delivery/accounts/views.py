@@ -24,7 +24,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from ncdex_delivery.accounts import approvals, services
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, ApiToken, Approval, Client
 from ncdex_delivery.web.actions import Action
-from ncdex_delivery.web.forms import Form, LongText
+from ncdex_delivery.web.forms import Form, LongText, YesOrNo
 from ncdex_delivery.web.lists import ListPage, Table
 from ncdex_delivery.web.pages import Link, Page, link
 
@@ -234,12 +234,7 @@ class AddClient(Action):
 
 
 class ApprovalForm(Form):
-    approved = forms.TypedChoiceField(
-        label="Decision",
-        choices=[("yes", "Approve"), ("no", "Decline")],
-        coerce="yes".__eq__,
-        widget=forms.RadioSelect,
-    )
+    approved = YesOrNo("Decision", "Approve", "Decline")
     reason = LongText(required=False, help_text="Needed if you decline.")
 
 

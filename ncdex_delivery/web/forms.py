@@ -123,3 +123,13 @@ class UploadField(forms.FileField):
 
 class ReasonForm(Form):
     reason = LongText()
+
+
+class YesOrNo(forms.TypedChoiceField):
+    """Neither is chosen beforehand."""
+
+    def __init__(self, label: str, yes: str, no: str) -> None:
+        choices = [("yes", yes), ("no", no)]
+        super().__init__(
+            label=label, choices=choices, coerce="yes".__eq__, widget=forms.RadioSelect
+        )

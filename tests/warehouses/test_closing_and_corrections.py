@@ -309,3 +309,13 @@ def test_a_file_of_rates_goes_to_the_version_that_it_is_for(cast):
     answers = {"commodity": "COTTON", "month": "2024-04", "version": 1}
     imports.start(cast.officer, "discount-schedule", ("r.csv", rates), answers, save=True)
     assert list(fresh(of).schedules) == ["1"]
+
+
+def test_compensation_goes_to_a_long_that_could_take_delivery(cast):
+    [delivery] = tendered(cast, 1)
+    hold(cast, contract(), last_price=D(6000), C1=-5, C2=-5, C3=5, C4=5)
+    tenders.allocate(cast.officer, delivery, cast.clients["C3"])
+    suspend(cast)
+    tenders.cancel_tender(cast.officer, delivery, "Suspended")
+    closed(cast)
+    assert still_open() == {"C2": -17000, "C4": 11000}

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts import approvals
 from ncdex_delivery.contracts.models import Holiday
 from ncdex_delivery.contracts.services import announcements
 from ncdex_delivery.errors import InputError, Refused
@@ -367,3 +368,27 @@ def test_a_statement_follows_payments_and_its_references_can_be_paid_against(cas
         cast.pay("M1", 7000, against=str(Default.objects.get()))
     statement = Document.objects.get(kind="statement", status="valid", member__code="M1")
     assert statement.snapshot["open"][0]["to_pay"] == "10000.00"
+
+
+def test_nothing_is_paid_out_on_a_payment_whose_reversal_waits(cast, settings):
+    delivery, settings.SECOND_OFFICER = allocated(cast), True
+    asked = approvals.submit(cast.officer, "payment", cast.pay("M2"), "Bounced")
+    with pytest.raises(Refused, match=f"once {asked} is decided"):
+        settlements.pay_out(cast.officer, delivery)
+    approvals.decide(cast.users["officer2"], asked, False, "It did come")
+    assert settlements.pay_out(cast.officer, delivery).status == "settled"
+
+
+@pytest.mark.parametrize(("cancelled", "back"), [(False, D("648.38")), (True, PRICE)])
+def test_money_that_came_after_its_due_fell_is_recorded_and_due_back(cast, cancelled, back):
+    delivery = allocated(cast)
+    spot(cast, "5800", reason="Mistyped")
+    if cancelled:
+        tenders.cancel_tender(cast.officer, delivery, "Why")
+    file = ("bank.csv", f"date,member,amount,utr\n2024-04-15,M2,{PRICE},U1".encode())
+    jobs = [
+        imports.start(cast.officer, "payments", file, {"overpaid": each}, save=True)
+        for each in (False, True)
+    ]
+    assert [job.status == "saved" for job in jobs] == [False, True]
+    assert (cast.pay("M2", direction="out").amount, faults()) == (back, [])

@@ -3,7 +3,7 @@
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.errors import InputError, Refused, Unconfirmed
 from tests.support import D, arrive, browser_of, faults, fresh
 from warehouses import standing
 from warehouses.models import Claim, Lot, Withdrawal
@@ -241,3 +241,32 @@ def test_under_a_pledge_only_what_had_left_is_loaded_again(cast, keeper, lot):
     Withdrawal.objects.update(cancelled_kg=0)  # as the first release would have reopened it
     with pytest.raises(Refused, match="no more may leave than had left"):
         cast.load(withdrawal, 4000)
+
+
+def test_the_same_truck_under_another_slip_or_on_a_second_pass_is_asked_about(cast):
+    first = sized(cast, 5000)
+    assert (
+        "already recorded, with these weights" in sized(cast, 5000, slip="WB1").deposit.warnings[0]
+    )
+    withdrawal = cast.withdraw(first)
+    keeper, figures = cast.users["warehouse1"], ("GJ1A1", D(5020), D(3500), D(20), 20)
+    passes = [gate_passes.issue_gate_pass(keeper, withdrawal, *figures) for _ in range(2)]
+    assert [any("has already left" in text for text in row.warnings) for row in passes] == [
+        False,
+        True,
+    ]
+
+
+def test_a_trucks_correction_does_not_undo_a_lots_own_unseen(cast, keeper):
+    lot = sized(cast, 5090)
+    corrections.correct_weight(cast.officer, lot, D(4990), D(67), 67, "Misread")
+    figures = lot.deposit, lot.deposit.gross_kg, D(7010), "Tare"
+    with pytest.raises(PermissionDenied):
+        corrections.correct_truck(keeper, *figures)
+    with pytest.raises(Unconfirmed, match=r"4,923.000 kg net. This replaces that with 5,080"):
+        corrections.correct_truck(cast.officer, *figures, confirmed=[])
+
+
+def test_a_trim_does_not_end_under_the_lots_size(cast, keeper):
+    with pytest.raises(Refused, match="is under it"):
+        weighings.reweigh(keeper, cast.grade(sized(cast, 5110)), *bags(4604), "Trim")

@@ -7,7 +7,7 @@ from ncdex_delivery.accounts.models import MEMBER, Client, Organisation
 from ncdex_delivery.contracts.forms import ContractChoiceForm
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, offer
+from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, YesOrNo, offer
 from warehouses.clearing.models import Default, Payment
 from warehouses.clearing.services.tenders import late_contracts
 from warehouses.forms.deposits import ClientField
@@ -104,14 +104,10 @@ class PositionFileForm(ContractChoiceForm):
 
 
 class ReversalForm(Form):
-    seller_paid = forms.TypedChoiceField(
-        label="Has the seller's money left the bank?",
-        choices=[
-            ("yes", "Yes: it is due back if the delivery is cancelled"),
-            ("no", "No: reverse the pay-out too"),
-        ],
-        coerce="yes".__eq__,
-        widget=forms.RadioSelect,
+    seller_paid = YesOrNo(
+        "Has the seller's money left the bank?",
+        "Yes: it is due back if the delivery is cancelled",
+        "No: reverse the pay-out too",
     )
     reason = LongText()
 
@@ -156,3 +152,8 @@ class PaymentForm(Form):
         required=False,
         help_text="A reference, as DL-000012. Blank for the oldest dues first.",
     )
+    overpaid = forms.BooleanField(label="It is overpaid, and the rest is due back", required=False)
+
+
+class PaymentFileForm(Form):
+    overpaid = forms.BooleanField(label="Take what is overpaid, as due back", required=False)

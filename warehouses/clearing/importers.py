@@ -21,7 +21,7 @@ from ncdex_delivery.figures import plain, rupees
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field
-from warehouses.clearing.forms import PositionFileForm
+from warehouses.clearing.forms import PaymentFileForm, PositionFileForm
 from warehouses.clearing.models import Application, Payment, Position
 from warehouses.clearing.services import payments, positions
 from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
@@ -134,6 +134,7 @@ DIRECTIONS = {
 
 class Payments(RecordImporter):
     title, roles, saved_route = "Import payments", (OFFICER,), "payments"
+    form_class = PaymentFileForm
     intro = (
         "A row for each payment, in from a member unless its direction is 'out'. It goes to the "
         "reference that it is against, or else to the member's oldest dues. A bank reference is "
@@ -188,7 +189,13 @@ class Payments(RecordImporter):
                         "money did come, record it by hand."
                     )
                 elif earlier is None:
-                    payments.record_within(contracts, self.user, payment, values["against"] or "")
+                    payments.record_within(
+                        contracts,
+                        self.user,
+                        payment,
+                        values["against"] or "",
+                        self.answers["overpaid"],
+                    )
                     new[payment.pk] = payment
                 elif earlier.pk in new:
                     raise InputError("An earlier row has this reference.", "bank_reference")

@@ -11,7 +11,7 @@ from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE, Client, Organisat
 from ncdex_delivery.accounts.services import client_by_reference
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
-from ncdex_delivery.web.forms import FigureField, Form, LongText, ReasonForm, offer
+from ncdex_delivery.web.forms import FigureField, Form, LongText, ReasonForm, YesOrNo, offer
 from warehouses.forms.deposits import ClientField
 from warehouses.forms.weights import LotGroups, place_fields, weight_fields
 from warehouses.services.grading import gate_checks_of
@@ -95,12 +95,7 @@ class ClientForm(Form):
 
 
 class ClientDecisionForm(Form):
-    agreed = forms.TypedChoiceField(
-        label="Decision",
-        choices=[("yes", "Agree: the lot goes to that client"), ("no", "The lot stays as entered")],
-        coerce="yes".__eq__,
-        widget=forms.RadioSelect,
-    )
+    agreed = YesOrNo("Decision", "Agree: the lot goes to that client", "The lot stays as entered")
     reason = LongText(required=False, help_text="Needed if it stays as entered.")
 
     def prepare(self) -> None:

@@ -3,7 +3,7 @@
 from django import forms
 
 from ncdex_delivery.figures import kilograms
-from ncdex_delivery.web.forms import FigureField, Form, LongText
+from ncdex_delivery.web.forms import FigureField, Form, LongText, YesOrNo
 from warehouses.forms.weights import share_field, weight_fields
 from warehouses.models import Withdrawal
 from warehouses.services.gate_passes import Load
@@ -84,12 +84,7 @@ def _load(withdrawal: Withdrawal) -> str:
 
 
 class ClaimForm(Form):
-    upheld = forms.TypedChoiceField(
-        label="Decision",
-        choices=[("yes", "Uphold"), ("no", "Dismiss")],
-        coerce="yes".__eq__,
-        widget=forms.RadioSelect,
-    )
+    upheld = YesOrNo("Decision", "Uphold", "Dismiss")
     awarded = FigureField(
         "Award, ₹", 2, required=False, help_text="Blank for the difference that the rules give."
     )

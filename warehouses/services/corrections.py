@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from ncdex_delivery.accounts import audit
@@ -154,6 +155,11 @@ def _plan_on_truck(
                 "this slip. Undo the split, or correct the lot's own weight.",
                 "wrong_state",
             )
+        if not old.vehicle and old.by.role == OFFICER != user.role:
+            raise PermissionDenied(
+                f"An officer corrected the weight of lot {lot}, so only an officer may change it "
+                "by its truck."
+            )
     elif not old.vehicle:
         return None  # its own weight was corrected, and stands
     right = _correction_of(old, user, reason, **deposits.on_the_truck(deposit, share))
@@ -162,6 +168,11 @@ def _plan_on_truck(
             _check(lot, right)
         except InputError as error:
             raise InputError(f"Lot {lot}: {error.problems[0].message}", "weights") from None
+        if not old.vehicle:
+            right.warnings.append(
+                f"Its own weight was corrected to {kilograms(old.net_kg)} net. This replaces "
+                f"that with {kilograms(right.net_kg)}."
+            )
     return right
 
 

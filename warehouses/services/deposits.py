@@ -154,7 +154,7 @@ def _against_its_truck(deposit: Deposit, lots: Sequence[Lot], others_kg: Decimal
         raise InputError(f"{recorded}.", "others_kg")
     if others_kg > standing_kg:
         yield f"{recorded}, so {kilograms(others_kg - standing_kg)} of its load is in no lot."
-    elif others_kg < standing_kg and not deposit.slip:
+    elif others_kg < standing_kg and not recorded_under_slip(deposit):  # which is refused
         yield (
             f"This truck is already recorded, with these weights, as deposit {earlier[-1].deposit}."
         )

@@ -202,6 +202,11 @@ def release_truck(
     rows = [each.row for each in planned]
     first = rows[0]
     first.warnings = yard.vehicle_warnings(warehouse, vehicle, tare_kg, truck) + first.warnings
+    same = {name: getattr(first, name) for name in ("withdrawal", "vehicle", "gross_kg", "tare_kg")}
+    if earlier := GatePass.objects.filter(reversed=False, **same).first():
+        first.warnings.append(
+            f"This truck has already left, with these weights, on pass {earlier}."
+        )
     require_confirmed([warning for row in rows for warning in row.warnings], confirmed)
 
     for row in rows:

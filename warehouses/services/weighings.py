@@ -122,6 +122,12 @@ def _require_small_trim(lot: Lot, net_kg: Decimal) -> None:
             "was mistyped, correct it.",
             "not_a_trim",
         )
+    if net_kg < spec.quantity.limits[0] < spec.quantity.limits[1] < lot.net_kg:
+        raise Refused(
+            f"A trim brings a lot to size, and {kilograms(net_kg)} is under it. If its weight "
+            "was mistyped, correct it.",
+            "not_a_trim",
+        )
 
 
 @transaction.atomic
@@ -150,6 +156,8 @@ def reweigh(
     change = weighing.net_kg - lot.net_kg
     if change < 0:
         _require_small_trim(lot, weighing.net_kg)
+    elif not change:
+        weighing.warnings.append("It weighs exactly what it did before.")
     if untested := untested_gain(lot, weighing):
         weighing.warnings.append(untested)
     require_confirmed(weighing.warnings, confirmed)

@@ -62,6 +62,7 @@ class NewPaymentSerializer(fields.Input):
     direction = serializers.ChoiceField(models.Payment.Direction.values, default="in")
     paid_on = serializers.DateField(required=False)
     against = fields.text(40)
+    overpaid = serializers.BooleanField(default=False, help_text="Take more than is due.")
 
 
 class Payments(Rows):

@@ -61,7 +61,7 @@ def _cut_to(total: int, lots: dict[int, int]) -> dict[int, int]:
 
 
 def leftovers(contract: Contract, spec: Specification) -> Leftovers:
-    """A default is a whole lot that a short owed and a long could have taken. The rest is cash."""
+    """A default is a whole lot that a short owed against a long's whole lot. The rest is cash."""
     held = positions.open_positions(contract)
     if not spec.deliverable:
         return Leftovers([], [], [(position, position.open_quantity) for position in held])
@@ -71,7 +71,11 @@ def leftovers(contract: Contract, spec: Specification) -> Leftovers:
     long_lots = {client: lots for client, lots in whole.items() if lots > 0}
     returned = _untakeable(contract, spec, short_lots)
     shorts = _cut_to(sum(long_lots.values()), _undelivered(contract, short_lots, returned))
-    longs = _cut_to(sum(shorts.values()), long_lots)
+    able = set(positions.takers(contract, spec).values_list("client", flat=True))
+    longs: dict[int, int] = {}
+    for group in (able, long_lots.keys() - able):  # a suspended long was let down last
+        left = sum(shorts.values()) - sum(longs.values())
+        longs |= _cut_to(left, {client: long_lots[client] for client in sorted(group)})
 
     lot_kg, defaults = unit * trading_terms(spec).unit_kg, []
     let_down = deque((buyer, lots) for buyer, lots in longs.items() if lots)

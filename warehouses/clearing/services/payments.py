@@ -174,16 +174,18 @@ def _unconfirmed(payment: Payment, balances: QuerySet[Balance], recent: bool) ->
     return [Room(part.balance, abs(part.amount - part.shown), part.payment) for part in found]
 
 
-def _rooms(payment: Payment, contracts: Sequence[int], reference: str) -> list[Room]:
-    own = Balance.objects.filter(member=payment.member, contract__in=contracts)
-    if reference:
-        charged = Obligation.objects.filter(reference=reference).values("balance")
-        own = own.filter(Q(reference=reference) | Q(pk__in=charged))
+def _named(member: Organisation, contracts: Sequence[int], reference: str) -> QuerySet[Balance]:
+    own: QuerySet[Balance] = Balance.objects.filter(member=member, contract__in=contracts)
+    charged = Obligation.objects.filter(reference=reference).values("balance")
+    return own.filter(Q(reference=reference) | Q(pk__in=charged)) if reference else own
+
+
+def _rooms(payment: Payment, own: QuerySet[Balance], recent: bool) -> list[Room]:
     due = [
         Room(each, abs(each.open_amount))
         for each in payable(payment.member, payment.direction) & own
     ]
-    stated = _unconfirmed(payment, own, recent=not reference)
+    stated = _unconfirmed(payment, own, recent)
     # Money in goes first where it moves no title. Money out does so if it fits no open due.
     too_much = payment.amount > sum(room.most for room in due)
     first = [room for room in stated if room.most == payment.amount]
@@ -193,7 +195,11 @@ def _rooms(payment: Payment, contracts: Sequence[int], reference: str) -> list[R
 
 
 def record_within(
-    contracts: Sequence[int], user: User, payment: Payment, against: str = ""
+    contracts: Sequence[int],
+    user: User,
+    payment: Payment,
+    against: str = "",
+    overpaid: bool = False,
 ) -> Payment:
     """`contracts` are those that `lock_open_contracts` locked."""
     payment.recorded_by, payment.bank_reference = user, _tidy(payment.bank_reference)
@@ -219,13 +225,22 @@ def record_within(
     reference = _tidy(against)
     if Delivery.pk_of(reference):
         reference = Delivery.number_of(Delivery.pk_of(reference))
-    rooms, under = _rooms(payment, contracts, reference), reference and f" under {reference}"
+    own, under = _named(payment.member, contracts, reference), reference and f" under {reference}"
+    rooms = _rooms(payment, own, recent=not reference)
+    bought = (
+        own.filter(amount__lte=0).order_by("pk").last()
+        if payment.direction == Direction.IN
+        else None
+    )
+    if overpaid and bought:
+        rooms.append(Room(bought, payment.amount))
     total = sum((room.most for room in rooms), ZERO)
     if payment.amount > total:
+        remedy = " If that much did come in, say that it is overpaid." if bought else ""
         owes = "owes" if payment.direction == Direction.IN else "can be paid"
         raise InputError(
             f"{payment.member} {owes} {rupees(total)}{under}, which is less than "
-            f"{rupees(payment.amount)}.",
+            f"{rupees(payment.amount)}.{remedy}",
             "amount",
         )
     return _apply(payment, rooms)
@@ -240,8 +255,12 @@ def record_payment(
     direction: str = Direction.IN,
     paid_on: date | None = None,
     against: str = "",
+    overpaid: bool = False,
 ) -> Payment:
-    """In whole or in part. It goes to the reference named `against`, or to the oldest dues."""
+    """In whole or in part. It goes to the reference named `against`, or to the oldest dues.
+
+    More than is due is taken only as `overpaid`, and the rest is then due back.
+    """
     user.require(OFFICER)
     payment = Payment(
         member=member,
@@ -250,7 +269,7 @@ def record_payment(
         amount=amount,
         bank_reference=bank_reference,
     )
-    record_within(lock_open_contracts(user), user, payment, against)
+    record_within(lock_open_contracts(user), user, payment, against, overpaid)
     renew_statements_for(user, [payment])
     return payment
 

@@ -10,7 +10,7 @@ from assaying.rules.grading import Grade
 from assaying.rules.inputs import grade_from
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
-from ncdex_delivery.accounts.models import User
+from ncdex_delivery.accounts.models import Approval, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.calendar import pay_in_date
 from ncdex_delivery.contracts.rules.valuation import DeliveryValue, value_delivery
@@ -94,8 +94,18 @@ def terms_of(delivery: Delivery, rules: Rules) -> Terms:
     return Terms(price, differential, pay_in, discount, credited)
 
 
+def _payment_in_question(delivery: Delivery) -> Refused | None:
+    if delivery.pay_in_balance is None:
+        return None
+    paid = delivery.pay_in_balance.applications.values("payment")
+    asked = Approval.objects.filter(status=Approval.Status.ASKED, kind="payment", row_id__in=paid)
+    if waiting := asked.first():
+        return Refused(f"A payment for it is to be reversed, once {waiting} is decided.", "unpaid")
+    return None
+
+
 def why_not_settle(delivery: Delivery) -> Refused | None:
-    refusal = standing.why_not(delivery.lot, "settle")
+    refusal = standing.why_not(delivery.lot, "settle") or _payment_in_question(delivery)
     return refusal or (standing.inactive(delivery.buyer) if delivery.buyer else None)
 
 
