@@ -8321,6 +8321,8 @@ components:
           format: date-time
         reversed:
           type: boolean
+        bounced:
+          type: boolean
       required:
       - amount
       - applications

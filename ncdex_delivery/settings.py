@@ -197,10 +197,11 @@ IMPORTERS = {
 SECOND_OFFICER = env.bool("NCDEX_SECOND_OFFICER", default=False)
 APPROVABLE = {
     "fsp": "ncdex_delivery.contracts.services.announcements.set_manual_fsp",
-    "waiver": "warehouses.clearing.services.defaults.waive_default",
-    "default": "warehouses.clearing.services.defaults.correct_default",
+    "waiver": "warehouses.clearing.services.penalties.waive_default",
+    "default": "warehouses.clearing.services.penalties.correct_default",
     "settlement": "warehouses.clearing.services.reversals.reverse_settlement",
     "reinstatement": "warehouses.clearing.services.reversals.undo_buyer_default",
+    "end_waiver": "warehouses.clearing.services.penalties.end_waiver",
     "closing": "warehouses.clearing.services.expiry.close_contract",
     "payment": "warehouses.clearing.services.payments.reverse_payment",
 }

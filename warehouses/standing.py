@@ -16,7 +16,16 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Client
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import Refused
-from warehouses.models import Draw, LedgerEntry, Lot, StockAudit, StockCount, Warehouse, Weighing
+from warehouses.models import (
+    Draw,
+    LedgerEntry,
+    Lot,
+    StockAudit,
+    StockCount,
+    Warehouse,
+    Weighing,
+    Withdrawal,
+)
 
 Why = Refused | None
 SPLIT = (Weighing.Kind.PART, Weighing.Kind.REMAINDER)
@@ -153,6 +162,14 @@ def _tendered(lot: Lot) -> Why:
     return None
 
 
+def _awaits_outbound_check(lot: Lot) -> Why:
+    """A new grade would become what the check is held against, and hide what it should find."""
+    waiting = (Withdrawal.Status.REQUESTED, Withdrawal.Status.ASSAYING)
+    if lot.reserved_kg and lot.withdrawals.filter(status__in=waiting).exists():
+        return _no(lot, "waits for an outbound check, so its grade stands until then", "reserved")
+    return None
+
+
 def _broken(lot: Lot) -> Why:
     return _no(lot, "is no longer whole: part of it was withdrawn or lost") if lot.broken else None
 
@@ -266,8 +283,9 @@ ACTIONS = {
     "pledge": Terms((MEMBER,), (*FREE, _ungraded)),
     "hold": Terms(KEEPERS, (_gone,)),
     "enwr": Terms((WAREHOUSE,), ()),
-    "sample": Terms((WAREHOUSE,), (_gone, _sample_out, _tendered)),
-    "retest": Terms(KEEPERS, (*TESTABLE, _no_reference_sample)),
+    "sample": Terms((WAREHOUSE,), (_gone, _sample_out, _tendered, _awaits_outbound_check)),
+    "sample_outbound": Terms((WAREHOUSE,), (_gone, _sample_out)),
+    "retest": Terms(KEEPERS, (*TESTABLE, _awaits_outbound_check, _no_reference_sample)),
     "ask_retest": Terms((MEMBER, OFFICER), (*TESTABLE, _no_reference_sample)),
     "ask_revalidation": Terms((MEMBER, OFFICER), TESTABLE),
     "let_grade_stand": Terms((OFFICER,), (_gone, _not_in_doubt)),
@@ -294,7 +312,15 @@ ACTIONS = {
     "write_off": Terms((OFFICER,), (commitment,)),
 }
 # Steps of a delivery, withdrawal, split or correction. They are not offered on the lot itself.
-INNER = ("settle", "return_to_seller", "load", "reverse_pass", "rejoin", "agree_client")
+INNER = (
+    "settle",
+    "return_to_seller",
+    "sample_outbound",
+    "load",
+    "reverse_pass",
+    "rejoin",
+    "agree_client",
+)
 
 
 def why_not(lot: Lot, action: str, role: str = "") -> Why:

@@ -51,7 +51,10 @@ MOVED: dict[str, dict[str, str]] = {
         "transfer set_enwr_number": "warehouses.services.title",
         "mark_lapses": "warehouses.services.lapses",
     },
-    "warehouses.services.defaults": {"*": "warehouses.clearing.services.defaults"},
+    "warehouses.services.defaults": {
+        "assess_buyer_default": "warehouses.clearing.services.penalties",
+        "*": "warehouses.clearing.services.defaults",
+    },
     "warehouses.services.deposits": {
         "MOST_LOTS": "warehouses.weighbridge",
         "vehicle_number slip_number require_centre": "warehouses.services.yard",

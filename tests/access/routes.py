@@ -40,7 +40,7 @@ PAGES = [
     ({M, O}, "payment", "payment"),
     ({O}, "payment", "payment-reverse"),
     ({O}, "delivery", "delivery-pay-out delivery-reverse delivery-reinstate"),
-    ({O}, "default", "default-waive default-correct"),
+    ({O}, "default", "default-waive default-end-waiver default-correct"),
     ({O}, "cash", "odd-lot-penalty"),
     (MEMBERS, "contract", "contract-intention"),
     ({O}, "contract", "contract-pay-out contract-supplement"),

@@ -15,10 +15,10 @@ from warehouses.clearing.models import (
     Payment,
 )
 from warehouses.clearing.services import (
-    defaults,
     draws,
     expiry,
     payments,
+    penalties,
     reversals,
     settlements,
     supplements,
@@ -142,7 +142,9 @@ class ClearingWalk(CustodyWalk):
 
     @step(2)
     def reverse_payment(self):
-        payment = payments.reverse_payment(self.officer, self.one(Payment.objects.all()), "Why")
+        payment = payments.reverse_payment(
+            self.officer, self.one(Payment.objects.all()), "Why", self.chance.random() < 0.5
+        )
         if payment.source != "bank":
             return
         self.banked[payment.member] -= (
@@ -171,7 +173,7 @@ class ClearingWalk(CustodyWalk):
 
     @step(1)
     def buyer_default(self):
-        defaults.assess_buyer_default(
+        penalties.assess_buyer_default(
             self.officer, self.delivery("allocated"), *self.shares(), "Why"
         )
 
@@ -194,11 +196,11 @@ class ClearingWalk(CustodyWalk):
 
     @step(1)
     def waive_default(self):
-        defaults.waive_default(self.officer, self.one(Default.objects.all()), "Why")
+        penalties.waive_default(self.officer, self.one(Default.objects.all()), "Why")
 
     @step(2)
     def correct_default(self):
-        defaults.correct_default(
+        penalties.correct_default(
             self.officer, self.one(Default.objects.all()), *self.shares(), "Why"
         )
 

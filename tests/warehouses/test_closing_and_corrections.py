@@ -29,7 +29,13 @@ from tests.support import (
 )
 from tests.warehouses.week import LATER, allocated, closed, price_expiry, still_open, tendered
 from warehouses.clearing.models import Default, Obligation
-from warehouses.clearing.services import defaults, expiry, settlements, supplements, tenders
+from warehouses.clearing.services import (
+    expiry,
+    penalties,
+    settlements,
+    supplements,
+    tenders,
+)
 
 
 def test_a_contract_does_not_close_over_unsettled_tenders(cast):
@@ -73,11 +79,11 @@ def test_a_default_is_waived_or_corrected_and_a_new_closing_keeps_that(cast):
     first, second = Default.objects.order_by("pk")
     with clock.at(LATER):
         with pytest.raises(InputError):
-            defaults.waive_default(cast.officer, first, " ")
-        defaults.waive_default(cast.officer, first, "Flood")
-        defaults.correct_default(cast.officer, second, D(70), D(20), D(10), "Appeal")
+            penalties.waive_default(cast.officer, first, " ")
+        penalties.waive_default(cast.officer, first, "Flood")
+        penalties.correct_default(cast.officer, second, D(70), D(20), D(10), "Appeal")
         with pytest.raises(Refused, match="no longer stands"):
-            defaults.waive_default(cast.officer, second, "Again")
+            penalties.waive_default(cast.officer, second, "Again")
         assert still_open() == {"C2": -100, "C3": 70}
         spot(cast, 6010, EXPIRY, reason="Mistyped")
         expiry.close_contract(cast.officer, contract(), "New FSP")
@@ -261,7 +267,7 @@ def test_an_odd_lots_penalty_goes_when_its_parties_change(cast):
         spot(cast, 26000, date(2024, 4, 30), "COTTON")
         hold(cast, of, last_price=D(26000), C1=-50, C3=50)
         odd = expiry.close_contract(cast.officer, of).cash_settlements.get(quantity_kg__lt=0)
-        defaults.assess_odd_lot(cast.officer, odd, D(70), D(20), D(10), "Circular")
+        penalties.assess_odd_lot(cast.officer, odd, D(70), D(20), D(10), "Circular")
         hold(cast, of, last_price=D(26000), C1=-50, C4=50)
         expiry.close_contract(cast.officer, of, "C4 for C3")
     assert still_open() == {}
@@ -289,15 +295,22 @@ def test_a_positions_file_with_a_far_price_needs_confirming(cast):
     assert [job.status == "saved" for job in sent] == [False, True]
 
 
-def test_a_waiver_made_in_error_is_taken_back_once(cast):
+def test_a_waiver_is_taken_back_once_and_at_the_standing_price(cast):
     closed(cast, C1=-5, C3=5)
     waived, page = Default.objects.get(), browser_of(cast.officer)
+
+    def reprice(fsp):
+        spot(cast, fsp, EXPIRY, reason="Mistyped")
+        expiry.close_contract(cast.officer, contract(), "New FSP")
+
     with clock.at(LATER):
-        defaults.waive_default(cast.officer, waived, "The wrong one")
-        assert b"Take back the waiver" in page.get(waived.get_absolute_url()).content
-        address = f"/defaults/{waived.pk}/correct/"
-        typed = page.get(address).context["form"].initial | {"reason": "Why"}
-        assert [page.post(address, typed).status_code for _ in range(2)] == [302, 200]
+        penalties.waive_default(cast.officer, waived, "The wrong one")
+        reprice(6100)
+        address = f"/defaults/{waived.pk}/end-waiver/"
+        assert address in page.get(waived.get_absolute_url()).content.decode()
+        assert [page.post(address, {"reason": "Why"}).status_code for _ in range(2)] == [302, 200]
+        assert still_open() == {"C1": -12200, "C3": 6100}
+        reprice(6000)
     assert (still_open(), faults()) == ({"C1": -17000, "C3": 11000}, [])
 
 

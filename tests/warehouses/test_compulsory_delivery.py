@@ -23,7 +23,7 @@ from tests.support import (
 )
 from tests.warehouses.week import rows, still_open, tendered
 from warehouses.clearing.models import CashSettlement, Default, Position
-from warehouses.clearing.services import defaults, draws, expiry, positions, settlements
+from warehouses.clearing.services import draws, expiry, penalties, positions, settlements
 from warehouses.home import dashboard
 from warehouses.models import Holding
 
@@ -129,7 +129,7 @@ def test_a_seller_is_not_fined_because_its_buyers_hold_odd_lots(cast):
         assert still_open() == {"C1": -10000, "C3": 5000, "C4": 5000}
         assert (fresh(delivery).status, fresh(delivery.lot).tendered) == ("cancelled", False)
         odd = CashSettlement.objects.get(client=cast.clients["C3"])
-        defaults.assess_odd_lot(cast.officer, odd, D(70), D(20), D(10), "Circular")
+        penalties.assess_odd_lot(cast.officer, odd, D(70), D(20), D(10), "Circular")
         assert (still_open(), faults()) == ({"C1": -9930, "C3": 4900, "C4": 5000}, [])
 
 

@@ -13,7 +13,7 @@ from ncdex_delivery.errors import InputError, Refused
 from tests.support import EXPIRY, TENDER_DAY, D, api, contract, faults, fresh, hold, pdf_text, spot
 from tests.warehouses.week import LATER, owed, price_expiry, tendered
 from warehouses.clearing.models import Default, Delivery, Position
-from warehouses.clearing.services import defaults, draws, expiry, settlements, tenders
+from warehouses.clearing.services import draws, expiry, penalties, settlements, tenders
 from warehouses.home import dashboard
 from warehouses.models import Document, Holding
 
@@ -144,7 +144,7 @@ def test_sunflower_oil_is_settled_in_cash_and_again_after_a_correction(cast, com
 
 def test_a_buyers_default_is_assessed_by_an_officer(cast, lot):
     delivery = tenders.allocate(cast.officer, cast.tender(lot), cast.clients["C3"])
-    default = defaults.assess_buyer_default(
+    default = penalties.assess_buyer_default(
         cast.officer, delivery, D(6000), D(5000), D(700), "No pay-in"
     )
     assert (default.total, owed(client=cast.clients["C3"]), fresh(lot).status, faults()) == (

@@ -27,8 +27,8 @@ from tests.support import (
 from tests.warehouses.week import LATER, allocated, closed, rows, still_open, tendered
 from warehouses.clearing.models import Balance, Default, Delivery, Obligation, Payment
 from warehouses.clearing.services import (
-    defaults,
     payments,
+    penalties,
     reversals,
     settlements,
     statements,
@@ -151,8 +151,8 @@ def test_an_unpaid_delivery_is_overdue_and_can_be_put_in_default(cast):
             delivery.pk
         ]
         with pytest.raises(Refused, match="paid for in full"):
-            defaults.assess_buyer_default(cast.officer, paid, D(1), D(1), D(1), "Why")
-        defaults.assess_buyer_default(cast.officer, delivery, D(300), D(200), D(100), "Why")
+            penalties.assess_buyer_default(cast.officer, paid, D(1), D(1), D(1), "Why")
+        penalties.assess_buyer_default(cast.officer, delivery, D(300), D(200), D(100), "Why")
     assert still_open() == {"C1": PRICE + 300, "C3": 1000 - 600}
     assert (fresh(delivery.lot).holder.code, faults()) == ("C1", [])
 
@@ -165,7 +165,9 @@ def test_money_that_bounces_after_title_moved_is_owed_again(cast, stated_first):
     payment = cast.pay("M2", PRICE)
     settlements.pay_out(cast.officer, delivery)
     asked, _ = confirmed(
-        browser_of(cast.officer), f"/payments/{payment.pk}/reverse/", {"reason": "Bounced"}
+        browser_of(cast.officer),
+        f"/payments/{payment.pk}/reverse/",
+        {"reason": "Why", "bounced": "yes"},
     )
     assert "was settled on this money" in asked[0]
     payments.reverse_payment(cast.officer, cast.pay("M1", PRICE, "out"), "Returned")
@@ -178,7 +180,7 @@ def test_money_that_bounces_after_title_moved_is_owed_again(cast, stated_first):
 def test_one_debit_for_two_pay_outs_pays_no_other_due(cast):
     *paid, unpaid = (allocated(cast) for _ in range(3))
     settlements.settle_all(cast.officer, paid)
-    defaults.assess_buyer_default(cast.officer, unpaid, D(6000), D(0), D(0), "Why")
+    penalties.assess_buyer_default(cast.officer, unpaid, D(6000), D(0), D(0), "Why")
     cast.pay("M1", 2 * PRICE, "out")
     assert still_open()["C1"] == 6000
 
@@ -392,3 +394,22 @@ def test_money_that_came_after_its_due_fell_is_recorded_and_due_back(cast, cance
     ]
     assert [job.status == "saved" for job in jobs] == [False, True]
     assert (cast.pay("M2", direction="out").amount, faults()) == (back, [])
+
+
+def test_a_mistyped_payment_leaves_what_it_confirmed_as_it_was(cast):
+    settlements.settle(cast.officer, allocated(cast))
+    for member, direction in (("M1", "out"), ("M2", "in")):
+        slip = cast.pay(member, 100000, direction)
+        payments.reverse_payment(cast.officer, slip, "Why", bounced=False, confirmed=[])
+        assert still_open() == {}
+        cast.pay(member, PRICE, direction)
+    assert (still_open(), faults()) == ({}, [])
+
+
+def test_an_exact_sum_goes_to_its_due_and_a_delivery_names_its_penalty_too(cast):
+    settled, unpaid = allocated(cast), allocated(cast, "C4")
+    settlements.settle(cast.officer, settled)
+    penalties.assess_buyer_default(cast.officer, unpaid, D(0), D(600), D(0), "Why")
+    cast.pay("M2", 100, against=str(unpaid))
+    cast.pay("M2", 500)
+    assert still_open() == {}

@@ -13,6 +13,7 @@ from warehouses.services import (
     corrections,
     encumbrances,
     gate_passes,
+    grading,
     losses,
     sampling,
     splits,
@@ -270,3 +271,22 @@ def test_a_trucks_correction_does_not_undo_a_lots_own_unseen(cast, keeper):
 def test_a_trim_does_not_end_under_the_lots_size(cast, keeper):
     with pytest.raises(Refused, match="is under it"):
         weighings.reweigh(keeper, cast.grade(sized(cast, 5110)), *bags(4604), "Trim")
+
+
+def test_a_lot_is_not_graded_again_under_a_waiting_outbound_check(cast, keeper, lot):
+    withdrawal = cast.withdraw(lot, assay=True)
+    for again in (
+        lambda: cast.sample(lot),
+        lambda: sampling.send_for_retest(keeper, lot, cast.lab(2), "Why"),
+    ):
+        with pytest.raises(Refused, match="waits for an outbound check"):
+            again()
+    assert cast.check(withdrawal, fotri="3.4").claims.count() == 1
+
+
+def test_undoing_a_split_does_not_undo_an_officers_gate_check(cast, keeper):
+    lot = cast.grade(sized(cast, 10000))
+    part, _ = splits.split(keeper, lot, [LotEntry(66, D(66), "B", D(5066))], "Why")
+    grading.answer_gate_checks(cast.officer, part, {"small_seed": "no"}, "Seen")
+    with pytest.raises(Refused, match="cannot be undone"):
+        splits.undo_split(keeper, lot, "Why")

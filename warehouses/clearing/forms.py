@@ -157,3 +157,10 @@ class PaymentForm(Form):
 
 class PaymentFileForm(Form):
     overpaid = forms.BooleanField(label="Take what is overpaid, as due back", required=False)
+
+
+class PaymentReversalForm(Form):
+    bounced = YesOrNo(
+        "What happened?", "The bank returned it: the money did not move", "It was entered wrongly"
+    )
+    reason = LongText()

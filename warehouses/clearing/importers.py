@@ -111,6 +111,14 @@ class Positions(ClientFile):
                 f"Longs and shorts differ by {abs(excess)}. The contract cannot be closed "
                 "until they match."
             )
+        if self.answers["net_of_deliveries"] is not None:
+            shorts = -sum(
+                (p.open_quantity for p in self.positions if p.open_quantity < 0), Decimal(0)
+            )
+            warnings.append(
+                f"Beside the lots allocated, {plain(shorts)} {trading_terms(spec).unit} would "
+                "still be to deliver."
+            )
         if self.contract.expiries.exists():
             warnings.append(
                 f"{self.contract} is closed. If this changes a position, close it again."
@@ -183,7 +191,7 @@ class Payments(RecordImporter):
             try:
                 payment = self._payment(values)
                 earlier = payments.recorded_as(payment.member, payment.bank_reference)
-                if earlier is None and payments.bounced(payment):
+                if earlier is None and payments.was_reversed(payment):
                     passed_over.append(
                         f"Row {row} was recorded once and reversed, so it is passed over. If the "
                         "money did come, record it by hand."

@@ -27,6 +27,7 @@ PAGES = [
     ("cash-settlements/", expiry.CashSettlements, "cash-settlements"),
     ("contracts/<int:pk>/", contracts.ContractPage, "contract"),
     ("defaults/<int:pk>/waive/", expiry.WaiveDefault, "default-waive"),
+    ("defaults/<int:pk>/end-waiver/", expiry.EndWaiver, "default-end-waiver"),
     ("defaults/<int:pk>/correct/", expiry.CorrectDefault, "default-correct"),
     ("cash-settlements/<int:pk>/penalty/", expiry.AssessOddLot, "odd-lot-penalty"),
     ("contracts/<int:pk>/intention/", contracts.StateIntention, "contract-intention"),

@@ -260,6 +260,7 @@ class Migration(migrations.Migration):
                 ("bank_reference", models.CharField(blank=True, max_length=60)),
                 ("recorded_at", models.DateTimeField(default=ncdex_delivery.clock.now)),
                 ("reversed", models.BooleanField(default=False)),
+                ("bounced", models.BooleanField(default=False)),
                 (
                     "member",
                     models.ForeignKey(

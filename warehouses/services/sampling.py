@@ -119,7 +119,7 @@ def draw_outbound_sample(
     withdrawal, lot = locked_with_lot(user, withdrawal, withdrawal.lot)
     if withdrawal.status != Withdrawal.Status.REQUESTED:
         raise Refused(f"Withdrawal {withdrawal} is not waiting for a sample.", "wrong_state")
-    standing.require(lot, "sample", user.role)
+    standing.require(lot, "sample_outbound", user.role)
     sample = samples.send_sample(
         lot.operator, lab, lot.contract, lot.specification, Purpose.OUTBOUND, clock.today()
     )

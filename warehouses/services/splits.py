@@ -136,6 +136,7 @@ def _require_as_split(lot: Lot, whole: Lot, before: Weighing) -> None:
     tested = Certificate.objects.filter(sample__draw__lot=lot).exists()
     if (
         lot.holder_id != whole.holder_id
+        or lot.gate_facts != whole.gate_facts
         or lot.weighing.follows_id != before.pk
         or lot.weighing.kind not in standing.SPLIT
         or lot.weighing.corrects_id
@@ -143,7 +144,8 @@ def _require_as_split(lot: Lot, whole: Lot, before: Weighing) -> None:
         or (tested and (lot != whole or certificate is None))
     ):
         raise Refused(
-            f"Lot {lot} has been tested, weighed or sold since the split, so it cannot be undone.",
+            f"Lot {lot} has been tested, checked, weighed or sold since the split, so it cannot "
+            "be undone.",
             "wrong_state",
         )
 

@@ -156,6 +156,12 @@ def reweigh(
     change = weighing.net_kg - lot.net_kg
     if change < 0:
         _require_small_trim(lot, weighing.net_kg)
+        if (
+            taken := lot.packages - packages
+        ) > 0 and -change > 2 * taken * lot.net_kg / lot.packages:
+            weighing.warnings.append(
+                f"{kilograms(-change)} comes off, but only {taken} of its packages."
+            )
     elif not change:
         weighing.warnings.append("It weighs exactly what it did before.")
     if untested := untested_gain(lot, weighing):

@@ -88,7 +88,7 @@ class Payment(Issued):
         STATED = "stated", "An officer's statement, on settling"
         PAY_OUT = "pay_out", "Pay-out on settling"
 
-    may_change = ("reversed",)
+    may_change = ("reversed", "bounced")
     seen_by = {MEMBER: ("member",)}
     prefix, page = "P", "payment"
 
@@ -101,6 +101,7 @@ class Payment(Issued):
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     recorded_at = models.DateTimeField(default=clock.now)
     reversed = models.BooleanField(default=False)
+    bounced = models.BooleanField(default=False)  # reversed by the bank, and not as a slip
 
     class Meta:
         constraints = [
@@ -121,8 +122,8 @@ class Application(Issued):
 
     # One that confirms what settling recorded is the same money, and counts only in its place.
     COUNTED = Q(payment__reversed=False) & (Q(confirms=None) | Q(confirms__reversed=True))
-    # If it is reversed, that money did not move after all.
-    DISPROVED = Q(payment__reversed=True, confirms__reversed=False)
+    # If it bounced, that money did not move after all.
+    DISPROVED = Q(payment__bounced=True, confirms__reversed=False)
 
     payment = models.ForeignKey(Payment, models.PROTECT, related_name="applications")
     balance = models.ForeignKey(Balance, models.PROTECT, related_name="applications")

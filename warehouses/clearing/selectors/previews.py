@@ -153,7 +153,7 @@ def closing(contract: Contract) -> Preview:
     for default, penalty, shares in assessed:
         note = (
             f"Default {default.count} in the period. Compensation goes to "
-            f"{', '.join(c.name for c, _ in shares)}."
+            f"{', '.join(c.name for c, _ in shares)}: {rupees(penalty.counterparty)}."
         )
         rows.append(
             (

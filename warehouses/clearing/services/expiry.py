@@ -42,10 +42,10 @@ from warehouses.clearing.services.defaults import (
     flag_later_closings,
     plan_defaults,
     repeating,
-    still_odd,
 )
 from warehouses.clearing.services.dues import Due, closing_reference, post_dues, withdraw_dues
 from warehouses.clearing.services.leftovers import Leftovers, leftovers
+from warehouses.clearing.services.penalties import still_odd
 from warehouses.clearing.services.positions import book_digest, open_positions
 from warehouses.clearing.services.statements import issue_statements
 from warehouses.clearing.services.tenders import end_unsettled, locked_delivery

@@ -153,7 +153,7 @@ def _tidy(reference: str) -> str:
     return "".join(reference.upper().split())
 
 
-def bounced(payment: Payment) -> bool:
+def was_reversed(payment: Payment) -> bool:
     """The very same was recorded once, and reversed."""
     same = {name: getattr(payment, name) for name in ("member", "direction", "date", "amount")}
     return Payment.objects.filter(
@@ -169,7 +169,9 @@ def _unconfirmed(payment: Payment, balances: QuerySet[Balance], recent: bool) ->
     if recent:
         since = payment.date - BANK_LAG
         parts = parts.filter(Q(payment__date__gte=since) | Q(balance__due_on__gte=since))
-    shown = Sum("payment__confirmations__amount", default=0)
+    of_bank = "payment__confirmations__payment__"
+    not_a_slip = Q(**{f"{of_bank}reversed": False}) | Q(**{f"{of_bank}bounced": True})
+    shown = Sum("payment__confirmations__amount", filter=not_a_slip, default=0)
     found = parts.annotate(shown=shown).select_related("balance", "payment").order_by("pk")
     return [Room(part.balance, abs(part.amount - part.shown), part.payment) for part in found]
 
@@ -177,7 +179,8 @@ def _unconfirmed(payment: Payment, balances: QuerySet[Balance], recent: bool) ->
 def _named(member: Organisation, contracts: Sequence[int], reference: str) -> QuerySet[Balance]:
     own: QuerySet[Balance] = Balance.objects.filter(member=member, contract__in=contracts)
     charged = Obligation.objects.filter(reference=reference).values("balance")
-    return own.filter(Q(reference=reference) | Q(pk__in=charged)) if reference else own
+    named = Q(reference=reference) | Q(reference__startswith=f"{reference}/") | Q(pk__in=charged)
+    return own.filter(named) if reference else own
 
 
 def _rooms(payment: Payment, own: QuerySet[Balance], recent: bool) -> list[Room]:
@@ -186,12 +189,12 @@ def _rooms(payment: Payment, own: QuerySet[Balance], recent: bool) -> list[Room]
         for each in payable(payment.member, payment.direction) & own
     ]
     stated = _unconfirmed(payment, own, recent)
-    # Money in goes first where it moves no title. Money out does so if it fits no open due.
+    # An exact sum says what it is for. Else money in goes first where it moves no title, and so
+    # does money out that is more than is due.
     too_much = payment.amount > sum(room.most for room in due)
-    first = [room for room in stated if room.most == payment.amount]
-    if payment.direction == Direction.IN or too_much:
-        first += [room for room in stated if room not in first]
-    return [*first, *due, *(room for room in stated if room not in first)]
+    rooms = [*stated, *due] if payment.direction == Direction.IN or too_much else [*due, *stated]
+    exact = [room for room in (*stated, *due) if stated and room.most == payment.amount]
+    return exact[:1] or rooms
 
 
 def record_within(
@@ -274,12 +277,12 @@ def record_payment(
     return payment
 
 
-def take_back(user: User, payment: Payment, reason: str) -> None:
-    payment.reversed = True
-    payment.save(update_fields=["reversed"])
+def take_back(user: User, payment: Payment, reason: str, bounced: bool = False) -> None:
+    payment.reversed, payment.bounced = True, bounced
+    payment.save(update_fields=Payment.may_change)
     for balance in Balance.objects.filter(pk__in=payment.applications.values("balance")):
         _add_up(balance)
-    after = {"details": {"payment": payment.pk, "payment_reversed": True}}
+    after = {"details": {"payment": payment.pk, "payment_reversed": True, "bounced": bounced}}
     audit.record(
         user, payment.chain, "payment.reversed", payment, "Reversed", after=after, reason=reason
     )
@@ -291,10 +294,11 @@ def reverse_payment(
     user: User,
     payment: Payment,
     reason: str,
+    bounced: bool = True,
     confirmed: Collection[str] | None = None,
     approval: Approval | None = None,
 ) -> Payment:
-    """For one that was recorded wrongly, or that the bank returned."""
+    """One that the bank returned also disproves what it confirmed. One typed wrongly does not."""
     user.require(OFFICER)
     lock("contract", *payment.applications.values_list("balance__contract", flat=True))
     payment, reason = Payment.objects.get(pk=payment.pk), audit.given(reason)
@@ -305,7 +309,8 @@ def reverse_payment(
         raise Refused(
             "This was recorded by settling a delivery. Reverse the settlement.", "wrong_state"
         )
-    warnings, parts = [], payment.applications.values_list("balance")
+    warnings, undone = [], Q() if bounced else Application.COUNTED
+    parts = payment.applications.filter(undone).values_list("balance")
     for balance, amount in parts.annotate(net=Sum("amount")).order_by("balance"):
         bought = settled.filter(pay_in_balance=balance, pay_in_balance__open_amount__lt=-amount)
         warnings += [
@@ -314,8 +319,11 @@ def reverse_payment(
             for each in bought
         ]
     require_confirmed(warnings, confirmed)
-    summary = f"Reverse payment {payment}: {rupees(payment.amount)}, {payment.member}."
+    summary = (
+        f"Reverse payment {payment}, as {'bounced' if bounced else 'mistyped'}: "
+        f"{rupees(payment.amount)}, {payment.member}."
+    )
     require_second_officer(" ".join([summary, *warnings]), approval)
-    take_back(user, payment, reason)
+    take_back(user, payment, reason, bounced)
     renew_statements_for(user, [payment])
     return payment

@@ -14,7 +14,7 @@ from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import rupees
 from warehouses import standing
 from warehouses.clearing.models import Delivery, Payment
-from warehouses.clearing.services import defaults, payments
+from warehouses.clearing.services import payments, penalties
 from warehouses.clearing.services.dues import withdraw_dues
 from warehouses.clearing.services.pricing import call_for_payment, members_of
 from warehouses.clearing.services.statements import renew_statements
@@ -100,7 +100,7 @@ def undo_buyer_default(
     standing.require(lot, "return_to_seller", user.role)
     require_second_officer(f"Undo the buyer's default on delivery {delivery}.", approval)
     if (default := delivery.default.as_corrected()).current:
-        defaults.waive(user, default, reason)
+        penalties.waive(user, default, reason)
     with changing(
         user,
         lot,

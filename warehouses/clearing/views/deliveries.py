@@ -32,7 +32,14 @@ from warehouses.clearing.models import (
 from warehouses.clearing.selectors import previews
 from warehouses.clearing.selectors.draws import replay
 from warehouses.clearing.selectors.previews import Preview
-from warehouses.clearing.services import defaults, draws, pricing, settlements, supplements, tenders
+from warehouses.clearing.services import (
+    draws,
+    penalties,
+    pricing,
+    settlements,
+    supplements,
+    tenders,
+)
 from warehouses.clearing.services.reversals import why_not_reverse
 from warehouses.clearing.views.previewed import Previewed
 from warehouses.models import (
@@ -196,7 +203,7 @@ class Cancel(DeliveryAction):
 
 
 class BuyerDefault(DeliveryAction, Creation):
-    form_class, service = forms.BuyerDefaultForm, defaults.assess_buyer_default
+    form_class, service = forms.BuyerDefaultForm, penalties.assess_buyer_default
     title, button, done = (
         "Buyer's default on {}",
         "Assess",

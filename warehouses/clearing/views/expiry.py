@@ -19,7 +19,7 @@ from warehouses.clearing.models import (
     DefaultShare,
     Position,
 )
-from warehouses.clearing.services import defaults
+from warehouses.clearing.services import penalties
 
 
 class PositionTable(Table):
@@ -92,8 +92,8 @@ class DefaultPage(Page):
     roles, model, title, template_name = CLEARING, Default, "Default {}", "warehouses/default.html"
 
     def links(self) -> list[Link]:
-        if self.user.role == OFFICER and defaults.waiver_can_end(self.row):
-            return [link("Take back the waiver", "default-correct", self.row.pk)]
+        if self.user.role == OFFICER and penalties.waiver_can_end(self.row):
+            return [link("Take back the waiver", "default-end-waiver", self.row.pk)]
         if self.user.role != OFFICER or not self.row.current:
             return []
         return [
@@ -115,6 +115,18 @@ class WaiveDefault(TwoOfficers):
     intro = "Its penalty and compensation fall away, and it no longer counts towards a repeat."
 
 
+class EndWaiver(TwoOfficers, Creation):
+    model, form_class, kind = Default, ReasonForm, "end_waiver"
+    title, button, done = (
+        "Take back the waiver of {0}, of {0.client}",
+        "Take it back",
+        "Default {} is charged.",
+    )
+    intro = (
+        "The rules' penalty is worked out again on the standing closing. An officer's is as it was."
+    )
+
+
 class CorrectDefault(TwoOfficers, Creation):
     model, form_class, kind = Default, forms.PenaltyForm, "default"
     title, button, done = "Correct default {0} of {0.client}", "Correct", "Default {} replaces it."
@@ -129,7 +141,7 @@ class AssessOddLot(Creation):
         (OFFICER,),
         CashSettlement,
         forms.PenaltyForm,
-        defaults.assess_odd_lot,
+        penalties.assess_odd_lot,
     )
     title, button, done = (
         "Penalty on {0.client} in {0.contract}",

@@ -7,7 +7,6 @@ from django.urls import reverse
 
 from ncdex_delivery.accounts.models import CLEARING, OFFICER
 from ncdex_delivery.web.actions import Creation, TwoOfficers
-from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.lists import (
     CODE,
     Badge,
@@ -145,10 +144,10 @@ class RecordPayment(Creation):
 
 
 class ReversePayment(TwoOfficers):
-    model, form_class, kind = Payment, ReasonForm, "payment"
+    model, form_class, kind = Payment, forms.PaymentReversalForm, "payment"
     asks_to_confirm = True
     title, button, done = (
         "Reverse payment {}",
         "Reverse",
-        "The payment is reversed, and its dues are open again.",
+        "The payment is reversed.",
     )
