@@ -8,7 +8,7 @@ from datetime import date
 from typing import NamedTuple
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q
+from django.db.models import Max, Q, QuerySet
 
 from assaying.models import Certificate, Outcome, Sample
 from assaying.rules.grading import DELIVERABLE
@@ -29,6 +29,27 @@ from warehouses.models import (
 
 Why = Refused | None
 SPLIT = (Weighing.Kind.PART, Weighing.Kind.REMAINDER)
+
+
+# Results that were submitted, and never became the lot's grade.
+UNGRADED = Q(status=Certificate.Status.RETURNED) | Q(
+    status=Certificate.Status.ACCEPTED, sample__purpose=Sample.Purpose.OUTBOUND
+)
+
+
+def last_revalidation(lot: Lot) -> int:
+    """The id of its draw, or 0. A fresh sample answers every result before it."""
+    accepted = lot.draws.filter(
+        sample__purpose=Sample.Purpose.REVALIDATION, sample__status=Sample.Status.ACCEPTED
+    )
+    return int(accepted.aggregate(last=Max("pk", default=0))["last"])
+
+
+def ungraded_results(lot: Lot) -> QuerySet[Certificate]:
+    """Those that no fresh sample has answered, and no officer has set aside."""
+    since = {"sample__draw__lot": lot, "sample__draw__gte": last_revalidation(lot)}
+    found: QuerySet[Certificate] = Certificate.objects.filter(UNGRADED, set_aside=None, **since)
+    return found
 
 
 def _no(lot: Lot, why: str, code: str = "wrong_state") -> Refused:
@@ -209,11 +230,20 @@ def _weight_is_not_the_fault(lot: Lot) -> Why:
 def _unfit_to_split(lot: Lot) -> Why:
     if lot.outcome in DELIVERABLE:
         return _no(lot, "is deliverable as it is, and its parts would not be")
-    # Its parts would start with no history.
-    returned = Certificate.objects.filter(sample__draw__lot=lot, status=Certificate.Status.RETURNED)
-    if (lot.grading is None or lot.grading.result["missing"]) and returned.exists():
-        return _no(lot, "has had a result from a lab, so it is fully graded before it is split")
+    # Its parts start with no history, and another version may judge that result worse.
+    graded = lot.grading and lot.grading.certificate.readings
+    if any(other.readings != graded for other in ungraded_results(lot)):
+        return _no(
+            lot,
+            "has had a result other than its grade, so it is graded on a fresh sample before it "
+            "is split",
+        )
     return None
+
+
+def _weight_set_by_officer(lot: Lot) -> Why:
+    by_officer = lot.weighing and lot.weighing.corrects_id and lot.weighing.by.role == OFFICER
+    return _no(lot, "has its weight from an officer's correction") if by_officer else None
 
 
 def _not_a_remainder(lot: Lot) -> Why:
@@ -299,7 +329,10 @@ ACTIONS = {
     ),
     "rejoin": Terms(KEEPERS, (*FREE, _broken, _sample_out, _in_doubt)),
     "correct": Terms(
-        KEEPERS, (commitment,), (restraint,), (_changed_hands, _weight_from_split, _being_counted)
+        KEEPERS,
+        (commitment,),
+        (restraint,),
+        (_changed_hands, _weight_from_split, _weight_set_by_officer, _being_counted),
     ),
     "correct_client": Terms(KEEPERS, (*FREE, _broken, _changed_hands)),
     "agree_client": Terms((MEMBER, OFFICER), (commitment, _on_hold)),

@@ -413,3 +413,27 @@ def test_an_exact_sum_goes_to_its_due_and_a_delivery_names_its_penalty_too(cast)
     cast.pay("M2", 100, against=str(unpaid))
     cast.pay("M2", 500)
     assert still_open() == {}
+
+
+def test_a_payment_net_of_a_supplement_leaves_no_refund(cast, committing):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    with committing():
+        spot(cast, "5700", reason="Mistyped")
+    supplements.supplement(cast.officer, delivery, "Price")
+    cast.pay("M2", 299250)
+    cast.pay("M1", 299250, "out")
+    assert not Balance.objects.exclude(open_amount=0).exists()
+    assert (fresh(delivery).paid_in, faults()) == (299250, [])
+
+
+def test_a_statement_that_the_bank_falls_short_of_is_shown_and_can_be_withdrawn(cast):
+    delivery, page = settlements.settle(cast.officer, allocated(cast)), browser_of(cast.officer)
+    cast.load(cast.withdraw(delivery.lot, 1000), 1000)
+    for row in (cast.pay("M2", 100000), delivery):
+        assert "has shown only ₹1,00,000.00" in page.get(row.get_absolute_url()).content.decode()
+    stated = Payment.objects.get(source="stated")
+    asked, _ = confirmed(
+        page, f"/payments/{stated.pk}/reverse/", {"reason": "Why", "bounced": "no"}
+    )
+    assert "was settled on this money" in asked[0]
+    assert (still_open(), faults()) == ({"C3": 100000 - PRICE}, [])

@@ -89,7 +89,7 @@ def test_a_result_is_not_shed_by_reversing_or_splitting(cast, keeper):
         if fresh(lot).sample_out:
             sampling.cancel_sample(keeper, sample, "Lost")
     cast.grade(lot, moisture="", fotri="3.5")
-    with pytest.raises(Refused, match="fully graded before it is split"):
+    with pytest.raises(Refused, match="fresh sample before it is split"):
         splits.split(keeper, lot, [LotEntry(67, D(67), "B", D(5067))], "Why")
 
 
@@ -290,3 +290,21 @@ def test_undoing_a_split_does_not_undo_an_officers_gate_check(cast, keeper):
     grading.answer_gate_checks(cast.officer, part, {"small_seed": "no"}, "Seen")
     with pytest.raises(Refused, match="cannot be undone"):
         splits.undo_split(keeper, lot, "Why")
+
+
+def test_an_ungraded_lot_does_not_shrink_away_from_its_truck_unseen(cast, keeper):
+    lot = sized(cast, 20000)
+    with pytest.raises(Unconfirmed, match="truck's weighing, which stands, gives it 20,266"):
+        corrections.correct_weight(keeper, lot, *bags(5000), "Why", confirmed=[])
+    corrections.correct_weight(keeper, lot, *bags(5000), "Why")
+    assert claimed() == [(15000, "open")]
+
+
+def test_a_lot_with_another_result_is_revalidated_before_it_is_split(cast, keeper):
+    lot, part = cast.grade(sized(cast, 10000), fotri="1.7"), [LotEntry(66, D(66), "B", D(5066))]
+    retest = sampling.send_for_retest(keeper, lot, cast.lab(2), "Why")
+    cast.certify(retest, fotri="1.9")  # no worse under this version
+    sampling.cancel_sample(keeper, retest, "Lost")
+    with pytest.raises(Refused, match="before it is split"):
+        splits.split(keeper, lot, part, "Why")
+    assert splits.split(keeper, cast.grade(lot), part, "Why")[0].outcome == "accepted"

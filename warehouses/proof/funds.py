@@ -16,10 +16,10 @@ def _total(rows: QuerySet[Any], of: str) -> Subquery:
 
 
 def _was_paid(owed: Balance | None) -> bool:
-    """Money that bounced after the pay-out is a debt, and no fault in the records."""
+    """Money that bounced, or was stated and never came, is a debt, and no fault in the records."""
     if owed is None or owed.open_amount >= 0:
         return owed is not None
-    bounced = owed.applications.filter(payment__reversed=True, payment__source=Payment.Source.BANK)
+    bounced = owed.applications.filter(payment__reversed=True)
     return bool(owed.open_amount - sum(bounced.values_list("amount", flat=True)) >= 0)
 
 

@@ -22,7 +22,8 @@ from ncdex_delivery.figures import kilograms, plain, rupees, to_kg
 from warehouses.models import Claim, Lot, Withdrawal
 from warehouses.services.ledger import credit_due
 from warehouses.services.lots import changing, locked_with_lot
-from warehouses.services.results import harmed, last_revalidation
+from warehouses.services.results import harmed
+from warehouses.standing import last_revalidation
 
 
 def _price(lot: Lot) -> tuple[Decimal | None, str]:

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from ncdex_delivery.accounts import audit
@@ -113,6 +112,11 @@ def correct_weight(
         old, user, reason, packaging_kg=packaging_kg, packages=packages, **figures
     )
     _check(lot, right)
+    if right.kind == Weighing.Kind.GATE and weighed_kg not in (old.weighed_kg, lot.gate_kg):
+        right.warnings.append(
+            f"Its truck's weighing, which stands, gives it {kilograms(lot.gate_kg)} with "
+            "packaging. If that was mistyped, correct the gross or tare instead."
+        )
     require_confirmed(right.warnings, confirmed)
     with changing(user, lot, "lot.corrected", "Weight corrected", reason) as details:
         _replace(lot, right, details)
@@ -154,11 +158,6 @@ def _plan_on_truck(
                 f"Lot {lot} has been split or weighed again, so its weight no longer rests on "
                 "this slip. Undo the split, or correct the lot's own weight.",
                 "wrong_state",
-            )
-        if not old.vehicle and old.by.role == OFFICER != user.role:
-            raise PermissionDenied(
-                f"An officer corrected the weight of lot {lot}, so only an officer may change it "
-                "by its truck."
             )
     elif not old.vehicle:
         return None  # its own weight was corrected, and stands

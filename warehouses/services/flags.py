@@ -17,7 +17,8 @@ from warehouses.models import (
     Lot,
     SampleOrder,
 )
-from warehouses.services.results import UNGRADED, worse_results
+from warehouses.services.results import worse_results
+from warehouses.standing import UNGRADED
 
 Purpose = Sample.Purpose
 

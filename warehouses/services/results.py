@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import Max, Q
-
 from assaying.models import Certificate, Sample
 from assaying.rules.readings import readings_from_json
 from assaying.rules.tolerance import check_outbound
@@ -13,23 +11,14 @@ from assaying.rules.worsening import weight_loss_pct, worse_in
 from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.figures import ZERO
 from warehouses.models import Lot
+from warehouses.standing import ungraded_results
 
 Purpose, Status = Sample.Purpose, Certificate.Status
-# Results that were submitted, and never became the lot's grade.
-UNGRADED = Q(status=Status.RETURNED) | Q(status=Status.ACCEPTED, sample__purpose=Purpose.OUTBOUND)
 
 
 class WorseResult(NamedTuple):
     certificate: Certificate
     parameters: list[str]
-
-
-def last_revalidation(lot: Lot) -> int:
-    """The id of its draw, or 0. A fresh sample answers every result before it."""
-    accepted = lot.draws.filter(
-        sample__purpose=Purpose.REVALIDATION, sample__status=Sample.Status.ACCEPTED
-    )
-    return int(accepted.aggregate(last=Max("pk", default=0))["last"])
 
 
 def worse_results(lot: Lot) -> list[WorseResult]:
@@ -42,10 +31,7 @@ def worse_results(lot: Lot) -> list[WorseResult]:
         spec, readings_from_json(spec, lot.grading.inputs["weighed_with"] or {})
     )
     deducted = weight_loss_pct(spec, graded) if deducted is None else deducted
-    others = Certificate.objects.filter(
-        UNGRADED, sample__draw__lot=lot, sample__draw__gte=last_revalidation(lot), set_aside=None
-    )
-    for other in others.select_related("sample", "outbound_check").order_by("pk"):
+    for other in ungraded_results(lot).select_related("sample", "outbound_check").order_by("pk"):
         readings = readings_from_json(spec, other.readings)
         worse = set(worse_in(spec, schedule_of(lot.contract, spec), graded, readings))
         if hasattr(other, "outbound_check"):

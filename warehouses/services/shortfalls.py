@@ -12,7 +12,7 @@ from warehouses.services import claims
 
 
 def _receipted_kg(weighing: Weighing) -> Decimal:
-    """The most that a receipt stated for it, since an officer last set it.
+    """The most that a receipt or its truck's slip stated for it, since an officer last set it.
 
     A correction that was itself corrected the same day is a slip, and not counted.
     """
@@ -20,7 +20,8 @@ def _receipted_kg(weighing: Weighing) -> Decimal:
     first, later = ZERO, None
     each: Weighing | None = weighing
     while each:
-        if each.graded.exists():
+        left_its_truck = each.vehicle and not weighing.vehicle  # whose slip then still stands
+        if each.graded.exists() or left_its_truck:
             first = each.net_kg
             if later is None or clock.date_of(later.at) > clock.date_of(each.at):
                 stated.append(first)
@@ -59,5 +60,5 @@ def claim_shortfall(user: User, lot: Lot, was_kg: Decimal) -> None:
     short_before = max(ZERO, short - (was_kg - now_kg))
     if (unclaimed := short - min(claimed, short_before)) > 0:
         how = "reversed the deposit" if lot.reversed else f"corrected it to {kilograms(now_kg)}"
-        why = f"The receipt stated {kilograms(stated)}, and the warehouse {how}."
+        why = f"The books had {kilograms(stated)}, and the warehouse {how}."
         claims.open_weight_claim(user, lot, unclaimed, why)

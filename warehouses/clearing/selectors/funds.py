@@ -1,11 +1,15 @@
 """What members pay and receive, by day."""
 
+from collections.abc import Iterable
 from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Case, F, Min, Q, QuerySet, Sum, Value, When
 
 from ncdex_delivery import clock
+from warehouses.clearing.models import Payment
+from warehouses.clearing.services.payments import shown_by_bank
 
 # Sums to pay are negative, as in the balances.
 OPEN = {
@@ -47,3 +51,14 @@ def todays_money(balances: QuerySet[Any]) -> dict[str, Any]:
         "next_day": following,
         "next": unpaid.filter(due_on=following or today).aggregate(**OPEN) if following else None,
     }
+
+
+def short_of_the_bank(recorded: Iterable[Payment | None]) -> list[tuple[Payment, Decimal]]:
+    """Those that settling recorded and the bank has shown only in part, with what it has shown."""
+    standing = {
+        each
+        for each in recorded
+        if each and each.source != Payment.Source.BANK and not each.reversed
+    }
+    shown = [(each, shown_by_bank(each)) for each in sorted(standing, key=lambda each: each.pk)]
+    return [(each, amount) for each, amount in shown if 0 < amount < each.amount]

@@ -41,14 +41,10 @@ def _undelivered(
     contract: Contract, short_lots: Mapping[int, int], returned: Sequence[Delivery]
 ) -> dict[int, int]:
     """Each short's whole lots, less those that it tendered and got back for want of a buyer."""
-    offered = set(contract.deliveries.filter(untaken=True).values_list("seller", "lot"))
-    offered |= {(each.seller_id, each.lot_id) for each in returned}
-    taken_later = contract.deliveries.filter(
-        status__in=positions.COUNTED, lot__in=[lot for _, lot in offered]
-    )
-    excused = Counter(
-        seller for seller, _ in offered - set(taken_later.values_list("seller", "lot"))
-    )
+    offered = positions.excused_lots(contract) | {
+        (each.seller_id, each.lot_id) for each in returned
+    }
+    excused = Counter(seller for seller, _ in offered)
     return {seller: max(0, lots - excused[seller]) for seller, lots in short_lots.items()}
 
 

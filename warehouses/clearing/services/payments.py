@@ -183,6 +183,22 @@ def _named(member: Organisation, contracts: Sequence[int], reference: str) -> Qu
     return own.filter(named) if reference else own
 
 
+def shown_by_bank(recorded: Payment) -> Decimal:
+    """How much of what settling recorded has been confirmed."""
+    return abs(
+        sum((part.amount for part in recorded.confirmations.filter(payment__reversed=False)), ZERO)
+    )
+
+
+def _net_of_supplements(payment: Payment, own: QuerySet[Balance], room: Room) -> list[Room]:
+    """A member may pay, or be paid, what the delivery comes to after a supplement took some off."""
+    back = Q(open_amount__gt=0) if payment.direction == Direction.IN else Q(open_amount__lt=0)
+    price = room.balance
+    found = own.filter(back, client=price.client_id, reference__startswith=f"{price.reference}/S")
+    rooms = [*(Room(each, -abs(each.open_amount)) for each in found), room]
+    return rooms if sum(each.most for each in rooms) == payment.amount else []
+
+
 def _rooms(payment: Payment, own: QuerySet[Balance], recent: bool) -> list[Room]:
     due = [
         Room(each, abs(each.open_amount))
@@ -194,7 +210,8 @@ def _rooms(payment: Payment, own: QuerySet[Balance], recent: bool) -> list[Room]
     too_much = payment.amount > sum(room.most for room in due)
     rooms = [*stated, *due] if payment.direction == Direction.IN or too_much else [*due, *stated]
     exact = [room for room in (*stated, *due) if stated and room.most == payment.amount]
-    return exact[:1] or rooms
+    net = (_net_of_supplements(payment, own, room) for room in stated)
+    return exact[:1] or next(filter(None, net), rooms)
 
 
 def record_within(
@@ -298,20 +315,20 @@ def reverse_payment(
     confirmed: Collection[str] | None = None,
     approval: Approval | None = None,
 ) -> Payment:
-    """One that the bank returned also disproves what it confirmed. One typed wrongly does not."""
+    """One that the bank returned also disproves what it confirmed. One typed wrongly does not.
+
+    Reversing what settling recorded leaves whatever the bank has shown of it.
+    """
     user.require(OFFICER)
     lock("contract", *payment.applications.values_list("balance__contract", flat=True))
     payment, reason = Payment.objects.get(pk=payment.pk), audit.given(reason)
     if payment.reversed:
         raise Refused(f"Payment {payment} is already reversed.", "wrong_state")
     settled = Delivery.objects.filter(status=Delivery.Status.SETTLED)
-    if payment.source != Source.BANK and settled.filter(balances__applications__payment=payment):
-        raise Refused(
-            "This was recorded by settling a delivery. Reverse the settlement.", "wrong_state"
-        )
     warnings, undone = [], Q() if bounced else Application.COUNTED
     parts = payment.applications.filter(undone).values_list("balance")
     for balance, amount in parts.annotate(net=Sum("amount")).order_by("balance"):
+        amount += shown_by_bank(payment)
         bought = settled.filter(pay_in_balance=balance, pay_in_balance__open_amount__lt=-amount)
         warnings += [
             f"Delivery {each} was settled on this money. Its buyer keeps the lot, and owes it, "

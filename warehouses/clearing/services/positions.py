@@ -205,6 +205,15 @@ def takers(contract: Contract, spec: Specification) -> QuerySet[Position]:
     return able.filter(open_quantity__gte=delivery_unit(spec)).order_by("client_id")
 
 
+def excused_lots(contract: Contract) -> set[tuple[int, int]]:
+    """By seller and lot: returned for want of a buyer, and not delivered since."""
+    returned = contract.deliveries.filter(untaken=True)
+    taken_later = contract.deliveries.filter(status__in=COUNTED, lot__in=returned.values("lot"))
+    return set(returned.values_list("seller", "lot")) - set(
+        taken_later.values_list("seller", "lot")
+    )
+
+
 class OpenShort(NamedTuple):
     position: Position
     lots: int
@@ -221,6 +230,10 @@ def open_shorts(positions: QuerySet[Position], rules: Rules) -> list[OpenShort]:
         if spec.deliverable and dates.expiry <= today <= dates.final_pay_in:
             tendered = contract.deliveries.filter(status=Delivery.Status.TENDERED)
             waiting = Counter(tendered.values_list("seller", flat=True))
+            waiting.update(
+                seller
+                for seller, _ in excused_lots(contract) - set(tendered.values_list("seller", "lot"))
+            )
             for position in shorts.filter(contract=contract).select_related(
                 "client__member", "contract"
             ):

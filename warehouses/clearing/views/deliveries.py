@@ -31,6 +31,7 @@ from warehouses.clearing.models import (
 )
 from warehouses.clearing.selectors import previews
 from warehouses.clearing.selectors.draws import replay
+from warehouses.clearing.selectors.funds import short_of_the_bank
 from warehouses.clearing.selectors.previews import Preview
 from warehouses.clearing.services import (
     draws,
@@ -115,6 +116,7 @@ class DeliveryPage(Page):
             else [],
             "bill": pricing.bill_of(delivery, rules),
             "paid": paid.select_related("payment", "balance").order_by("pk"),
+            "short": short_of_the_bank(part.payment for part in paid),
             "balances": delivery.balances.visible_to(user).select_related("client").order_by("pk"),
             "settlements": delivery.settlements.select_related("report"),
         }

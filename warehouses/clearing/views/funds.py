@@ -20,7 +20,8 @@ from ncdex_delivery.web.lists import (
 )
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import filters, forms
-from warehouses.clearing.models import Balance, Delivery, Payment
+from warehouses.clearing.models import Balance, Payment
+from warehouses.clearing.selectors import funds
 from warehouses.clearing.services import payments
 
 
@@ -117,11 +118,7 @@ class PaymentPage(Page):
     roles, model, title, template_name = CLEARING, Payment, "Payment {}", "warehouses/payment.html"
 
     def links(self) -> list[Link]:
-        holds_title = self.row.source != Payment.Source.BANK and self.row.applications.filter(
-            balance__delivery__status=Delivery.Status.SETTLED
-        )
-        reversible = not (holds_title or self.row.reversed)
-        if self.user.role == OFFICER and reversible:
+        if self.user.role == OFFICER and not self.row.reversed:
             return [
                 link("Record another", "payment-add"),
                 link("Reverse", "payment-reverse", self.row.pk),
@@ -129,7 +126,9 @@ class PaymentPage(Page):
         return []
 
     def context(self) -> dict[str, Any]:
-        return {"parts": self.row.applications.select_related("balance__client").order_by("pk")}
+        parts = self.row.applications.select_related("balance__client", "confirms").order_by("pk")
+        recorded = {self.row, *(part.confirms for part in parts)}
+        return {"parts": parts, "short": funds.short_of_the_bank(recorded)}
 
 
 class RecordPayment(Creation):
