@@ -82,10 +82,14 @@ class FigureField(forms.DecimalField):
         )
 
     def to_python(self, value: Any) -> Any:
+        text = "" if value is None else str(value).strip()
         try:
-            return parse_number(str(value).strip(), ".", []) if value not in (None, "") else None
+            figure = parse_number(text, ".", []) if text else None
         except CellError as fault:
             raise forms.ValidationError(str(fault)) from None
+        if text and figure is None:  # a blank can mean the whole lot, so a dash is not one
+            raise forms.ValidationError(f"'{text}' is not a number.")
+        return figure
 
 
 class DayField(forms.DateField):

@@ -110,8 +110,8 @@ def test_the_server_is_killed_during_a_settlement(exchange):
     settlements = f"warehouses_settlement WHERE delivery_id = {delivery}"
     with (
         ThreadPoolExecutor(1) as client,
-        exchange.stalled_at("warehouses_obligation") as reached,
-    ):  # its last write
+        exchange.stalled_at("warehouses_settlement") as reached,
+    ):  # once title has moved
         asked = client.submit(exchange.post, "officer1", f"deliveries/{delivery}/settle", "once")
         reached()
         exchange.kill("web")

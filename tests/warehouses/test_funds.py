@@ -437,3 +437,30 @@ def test_a_statement_that_the_bank_falls_short_of_is_shown_and_can_be_withdrawn(
     )
     assert "was settled on this money" in asked[0]
     assert (still_open(), faults()) == ({"C3": 100000 - PRICE}, [])
+
+
+def test_a_price_that_came_after_the_default_counts_once_that_is_undone(cast):
+    delivery = allocated(cast)
+    penalties.assess_buyer_default(cast.officer, delivery, D(6000), D(0), D(0), "Why")
+    payments.record_payment(cast.officer, delivery.buyer.member, PRICE, "U1", overpaid=True)
+    reversals.undo_buyer_default(cast.officer, delivery, "It came")
+    settlements.pay_out(cast.officer, delivery)
+    assert (Balance.objects.exclude(open_amount=0).count(), faults()) == (0, [])
+
+
+def test_money_that_went_out_after_its_due_fell_is_owed_back(cast):
+    closed(cast, C1=-5, C3=5)
+    with clock.at(LATER):
+        penalties.waive_default(cast.officer, Default.objects.get(), "Why")
+        payments.record_payment(
+            cast.officer, cast.clients["C3"].member, D(11000), "U1", "out", overpaid=True
+        )
+    assert (still_open(), faults()) == ({"C3": -11000}, [])
+
+
+def test_an_unpaid_supplement_is_cancelled_by_its_correction(cast):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    for price in ("5912.35", "5812.35"):
+        spot(cast, price, reason="Mistyped")
+        supplements.supplement(cast.officer, delivery, "Price")
+    assert (Balance.objects.exclude(open_amount=0).count(), faults()) == (0, [])

@@ -308,3 +308,23 @@ def test_a_lot_with_another_result_is_revalidated_before_it_is_split(cast, keepe
     with pytest.raises(Refused, match="before it is split"):
         splits.split(keeper, lot, part, "Why")
     assert splits.split(keeper, cast.grade(lot), part, "Why")[0].outcome == "accepted"
+
+
+@pytest.mark.parametrize(("client", "status"), [("C1", "void"), ("C3", "open")])
+def test_a_reversed_lot_is_claimed_until_its_client_has_it_again(cast, keeper, client, status):
+    first, second = arrive(cast).lots.order_by("pk")
+    corrections.reverse_deposit(keeper, second, "Mistake")
+    assert claimed() == [(4981, "open")]
+    with pytest.raises(InputError, match="of the load in no lot"):
+        corrections.correct_truck(
+            keeper, first.deposit, D(17000), D(6900), "Why", weights={first.pk: D(4960)}
+        )
+    arrive(cast, client=cast.clients[client], others_kg=D(5060), lots=[LotEntry(66, D(59), "B")])
+    assert (claimed(), faults()) == ([(4981, status)], [])
+
+
+def test_a_dash_does_not_write_off_the_whole_lot(cast, lot):
+    page = browser_of(cast.officer).post(
+        f"/lots/{lot.pk}/write-off/", {"lost_kg": "-", "reason": "Why"}
+    )
+    assert page.context["form"].errors == {"lost_kg": ["'-' is not a number."]}

@@ -143,7 +143,13 @@ def _new_shares(
     given = [weights.get(lot.pk, lot.gate_kg if len(lots) > 1 else None) for lot in lots]
     spare = old_load - sum(lot.gate_kg for lot in lots)  # of lots that were reversed
     if spare and None not in given:
-        spare = max(ZERO, load - sum(filter(None, given)))
+        most, spare = spare + max(ZERO, load - old_load), max(ZERO, load - sum(filter(None, given)))
+        if spare > most:
+            raise InputError(
+                f"This leaves {kilograms(spare)} of the load in no lot. Record the truck's "
+                "reversed lot again first.",
+                "weights",
+            )
     return weighbridge.shares_of(load - spare, given, "weights")
 
 

@@ -26,6 +26,7 @@ from warehouses.services import weighings, yard
 from warehouses.services.grading import read_gate_facts
 from warehouses.services.ledger import Kind, post
 from warehouses.services.lots import changing
+from warehouses.services.shortfalls import end_claims_made_good
 
 LATE_DAYS = 3  # a long weekend; an older date needs confirming
 
@@ -301,6 +302,7 @@ def record_deposit(
             weighings.adopt(lot, weighing, details)
             post(lot, Kind.DEPOSIT, deposit, lot.net_kg, on=deposit.date)
             details.update(deposit=deposit.pk, deposit_digest=deposit_digest(deposit))
+    end_claims_made_good(user, lots, lots_of_truck(deposit))
     if truck:
         truck.deposit = deposit
         yard.weighed_out(user, truck)

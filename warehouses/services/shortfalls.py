@@ -1,5 +1,6 @@
 """A warehouse may put its own slip right, but an officer sees what that takes off a receipt."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.db.models import Sum
@@ -37,7 +38,8 @@ def _shortfall(lot: Lot) -> tuple[Decimal, Decimal]:
         if weighing.lot_id == lot.pk:
             short += max(ZERO, _receipted_kg(weighing) - weighing.net_kg)
     stated = lot.net_kg + short
-    return (stated if lot.reversed and lot.grading_id else short), stated
+    vouched_for = lot.grading_id or not lot.deposit.opening_stock  # by a receipt, or a truck's slip
+    return (stated if lot.reversed and vouched_for else short), stated
 
 
 def claim_shortfall(user: User, lot: Lot, was_kg: Decimal) -> None:
@@ -62,3 +64,22 @@ def claim_shortfall(user: User, lot: Lot, was_kg: Decimal) -> None:
         how = "reversed the deposit" if lot.reversed else f"corrected it to {kilograms(now_kg)}"
         why = f"The books had {kilograms(stated)}, and the warehouse {how}."
         claims.open_weight_claim(user, lot, unclaimed, why)
+
+
+def end_claims_made_good(user: User, again: Sequence[Lot], on_truck: Sequence[Lot]) -> None:
+    """A reversed lot is back on its client's books. One that was graded is an officer's to end."""
+    unmatched = list(again)
+    ungraded = [lot for lot in on_truck if lot.reversed and not lot.grading_id]
+    for claim in (
+        Claim.objects.filter(lot__in=ungraded, status=Claim.Status.OPEN).order_by("pk")
+        if ungraded
+        else ()
+    ):
+        was = claim.lot
+        for lot in unmatched:
+            if lot.holder_id == was.holder_id and not claims.beyond_allowance(
+                was, abs(was.net_kg - lot.net_kg), was.net_kg
+            ):
+                claims.void_claim(user, claim, f"Recorded again as lot {lot}.")
+                unmatched.remove(lot)
+                break

@@ -156,9 +156,8 @@ def reweigh(
     change = weighing.net_kg - lot.net_kg
     if change < 0:
         _require_small_trim(lot, weighing.net_kg)
-        if (
-            taken := lot.packages - packages
-        ) > 0 and -change > 2 * taken * lot.net_kg / lot.packages:
+        taken = max(0, lot.packages - packages)
+        if -change > 2 * max(taken, 1) * lot.net_kg / lot.packages:
             weighing.warnings.append(
                 f"{kilograms(-change)} comes off, but only {taken} of its packages."
             )

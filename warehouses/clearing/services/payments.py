@@ -247,16 +247,13 @@ def record_within(
         reference = Delivery.number_of(Delivery.pk_of(reference))
     own, under = _named(payment.member, contracts, reference), reference and f" under {reference}"
     rooms = _rooms(payment, own, recent=not reference)
-    bought = (
-        own.filter(amount__lte=0).order_by("pk").last()
-        if payment.direction == Direction.IN
-        else None
-    )
-    if overpaid and bought:
-        rooms.append(Room(bought, payment.amount))
+    same_way = Q(amount__lte=0) if payment.direction == Direction.IN else Q(amount__gte=0)
+    latest = own.filter(same_way).order_by("pk").last()
+    if overpaid and latest:
+        rooms.append(Room(latest, payment.amount))
     total = sum((room.most for room in rooms), ZERO)
     if payment.amount > total:
-        remedy = " If that much did come in, say that it is overpaid." if bought else ""
+        remedy = " If that much did move, say that it is overpaid." if latest else ""
         owes = "owes" if payment.direction == Direction.IN else "can be paid"
         raise InputError(
             f"{payment.member} {owes} {rupees(total)}{under}, which is less than "

@@ -165,7 +165,7 @@ def bill_of(delivery: Delivery, rules: Rules) -> Bill | None:
 
 
 def post_delivery_dues(
-    delivery: Delivery, reference: str, amount: Decimal, due_on: date, what: str
+    delivery: Delivery, reference: str, amount: Decimal, due_on: date, what: str, under: str = ""
 ) -> Balance | None:
     """Gives the buyer's balance."""
     assert delivery.buyer is not None
@@ -173,7 +173,7 @@ def post_delivery_dues(
         Due(delivery.seller, f"Sale of {what}", amount),
         Due(delivery.buyer, f"Purchase of {what}", -amount),
     ]
-    return post_dues(delivery.contract, reference, due_on, dues, delivery=delivery).get(
+    return post_dues(delivery.contract, reference, due_on, dues, under, delivery).get(
         delivery.buyer.pk
     )
 

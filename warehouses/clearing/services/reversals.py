@@ -74,10 +74,7 @@ def reverse_settlement(
     undone = [Payment.Source.STATED, *([] if seller_paid else [Payment.Source.PAY_OUT])]
     for payment in recorded.filter(source__in=undone):
         payments.take_back(user, payment, reason)
-    for extra in delivery.balances.filter(reference__contains="/S").exclude(paid=0):
-        payments.carry_over(
-            user, extra, delivery.balances.get(reference=str(delivery), client=extra.client_id)
-        )
+    _carry_over(user, delivery, "/S")
     return _wait_for_pay_out(user, delivery)
 
 
@@ -110,7 +107,16 @@ def undo_buyer_default(
         also_tell=delivery.buying_member_id,
     ) as details:
         _tender_again(delivery, lot, details)
+    _carry_over(user, delivery, "/D")
     return _wait_for_pay_out(user, delivery)
+
+
+def _carry_over(user: User, delivery: Delivery, suffix: str) -> None:
+    """What was paid on a supplement or penalty that has fallen away counts towards the price."""
+    prices = {each.client_id: each for each in delivery.balances.filter(reference=str(delivery))}
+    paid = delivery.balances.filter(reference__contains=suffix, client__in=prices).exclude(paid=0)
+    for extra in paid:
+        payments.carry_over(user, extra, prices[extra.client_id])
 
 
 def _tender_again(delivery: Delivery, lot: Lot, details: dict[str, Any]) -> None:

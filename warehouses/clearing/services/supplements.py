@@ -1,6 +1,7 @@
 """Settling the difference that a correction made. Earlier reports stay as they were issued."""
 
 from datetime import date
+from decimal import Decimal
 
 from django.db import transaction
 
@@ -72,6 +73,16 @@ def _move_pay_in(delivery: Delivery, old: date, new: date) -> None:
             post_delivery_dues(delivery, reference, settlement.payable, new, f"lot {delivery.lot}")
 
 
+def _unpaid_the_other_way(delivery: Delivery, payable: Decimal) -> str:
+    """The reference of an earlier supplement that this one takes back, if it is still open."""
+    earlier = delivery.balances.filter(reference__contains="/S").exclude(open_amount=0)
+    for balance in earlier.order_by("-pk"):
+        change = payable if balance.client_id == delivery.seller_id else -payable
+        if balance.open_amount * change < 0:
+            return str(balance.reference)
+    return ""
+
+
 def _supplement(user: User, delivery: Delivery, terms: Terms, rules: Rules, reason: str) -> None:
     earlier, lot = delivery.latest, delivery.lot
     assert earlier is not None
@@ -98,7 +109,8 @@ def _supplement(user: User, delivery: Delivery, terms: Terms, rules: Rules, reas
     due_on = difference_due_on(terms, rules)
     settled = record_settlement(user, delivery, grading, terms, rules, content, due_on, reason)
     what = f"lot {lot}, {kilograms(terms.credited_kg)}, supplementary"
-    post_delivery_dues(delivery, settled.report.number, settled.payable, due_on, what)
+    under = _unpaid_the_other_way(delivery, settled.payable)
+    post_delivery_dues(delivery, settled.report.number, settled.payable, due_on, what, under)
     announce("delivery.supplemented", members_of([delivery]), delivery=delivery.pk)
 
 
