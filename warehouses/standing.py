@@ -242,7 +242,7 @@ def _unfit_to_split(lot: Lot) -> Why:
 
 
 def _weight_set_by_officer(lot: Lot) -> Why:
-    by_officer = lot.weighing and lot.weighing.corrects_id and lot.weighing.by.role == OFFICER
+    by_officer = lot.weighing and lot.weighing.corrected_by_officer()
     return _no(lot, "has its weight from an officer's correction") if by_officer else None
 
 

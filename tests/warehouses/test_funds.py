@@ -464,3 +464,17 @@ def test_an_unpaid_supplement_is_cancelled_by_its_correction(cast):
         spot(cast, price, reason="Mistyped")
         supplements.supplement(cast.officer, delivery, "Price")
     assert (Balance.objects.exclude(open_amount=0).count(), faults()) == (0, [])
+
+
+def test_a_pay_out_that_is_sent_again_goes_where_it_bounced(cast):
+    settlements.settle_all(cast.officer, [allocated(cast) for _ in range(2)])
+    payments.reverse_payment(cast.officer, cast.pay("M1", PRICE, "out"), "Returned")
+    cast.pay("M1", PRICE, "out")
+    assert still_open() == {}
+
+
+def test_a_preview_leaves_out_what_the_seller_has_had(cast):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    reversals.reverse_settlement(cast.officer, delivery, "Why", seller_paid=True)
+    shown = browser_of(cast.officer).get(f"/deliveries/{delivery.pk}/settle/").content.decode()
+    assert "Their sellers are paid ₹0.00" in shown

@@ -328,3 +328,17 @@ def test_a_dash_does_not_write_off_the_whole_lot(cast, lot):
         f"/lots/{lot.pk}/write-off/", {"lost_kg": "-", "reason": "Why"}
     )
     assert page.context["form"].errors == {"lost_kg": ["'-' is not a number."]}
+
+
+def test_whose_weight_it_is_does_not_change_with_the_vehicle_number(cast, keeper):
+    deposit = sized(cast, 5000).deposit
+
+    def correct(user, gross, vehicle=""):
+        corrections.correct_truck(user, deposit, D(gross), D(7000), "Why", vehicle)
+
+    correct(cast.officer, 12066, "A1")
+    correct(keeper, 12060)
+    correct(cast.officer, 11866)
+    correct(keeper, 11866, "A2")
+    with pytest.raises(PermissionDenied):
+        correct(keeper, 12066)

@@ -8,7 +8,7 @@ from django.db.models import F, Q
 
 from assaying.models import Certificate, Grading
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, User
+from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, User
 from ncdex_delivery.db.fields import KG, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.digests import digest
@@ -73,6 +73,13 @@ class Weighing(Issued):
         while hasattr(weighing, "correction"):
             weighing = weighing.correction
         return weighing
+
+    def corrected_by_officer(self) -> bool:
+        """Whether its net weight is an officer's. A correction that left that alone is passed."""
+        weighing = self
+        while weighing.corrects and weighing.corrects.net_kg == weighing.net_kg:
+            weighing = weighing.corrects
+        return weighing.by.role == OFFICER
 
     def and_earlier(self) -> Iterator["Weighing"]:
         """Back to the gate, through any split, each as corrected."""

@@ -106,6 +106,8 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
         deposit.warnings = yard.vehicle_warnings(
             warehouse, deposit.vehicle, deposit.tare_kg, arrival.truck
         )
+        if arrival.truck and arrival.truck.client_id != arrival.client.pk:
+            deposit.warnings.append(f"The truck was weighed in for {arrival.truck.client}.")
         if (today - day).days > LATE_DAYS:
             deposit.warnings.append(
                 f"The date of arrival, {day}, is {(today - day).days} days ago."

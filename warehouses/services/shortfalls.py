@@ -26,7 +26,7 @@ def _receipted_kg(weighing: Weighing) -> Decimal:
             first = each.net_kg
             if later is None or clock.date_of(later.at) > clock.date_of(each.at):
                 stated.append(first)
-        later, each = each, None if each.by.role == OFFICER else each.corrects
+        later, each = each, None if each.corrected_by_officer() else each.corrects
     return max([first, *stated])
 
 

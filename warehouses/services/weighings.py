@@ -76,7 +76,7 @@ def _as_tested(lot: Lot, new: Weighing) -> Weighing:
     weighings = [
         row.weighing for row in graded.select_related("weighing__by__organisation").order_by("pk")
     ]
-    start = max((n for n, each in enumerate(weighings) if each.by.role == OFFICER), default=0)
+    start = max((n for n, each in enumerate(weighings) if each.corrected_by_officer()), default=0)
     first, *later = weighings[start:]
     stood = [each for each in later if each != new.corrects and each.as_corrected() == each]
     return min((first, *stood), key=lambda each: each.net_kg)

@@ -79,7 +79,9 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
         if not note and short and not on_trust:
             note = f"Waits: {rupees(short)} is not paid."
         if not note:
-            moving, total, stated = moving + 1, total + (amount or ZERO), stated + short
+            sold = each.balances.filter(reference=str(each), client=each.seller_id).first()
+            total += max(ZERO, (amount or ZERO) - (sold.paid if sold else ZERO))
+            moving, stated = moving + 1, stated + short
             note = f"You state that {rupees(short)} came in." if short else ""
         words = [
             str(each),
@@ -189,7 +191,7 @@ def closing(contract: Contract) -> Preview:
                 note,
             )
         )
-    summary = ["Every position was delivered."]
+    summary = ["No position is left open."]
     if price := terms["price"]:
         due_on = expiry.closing_due_on(contract, spec, terms, rules)
         summary = [
