@@ -86,6 +86,7 @@ def copy(database, spans, lots):
         "accounts_event.position": f"position + k * {last_position}",
         "assaying_sample.code": "code || '-' || k",
         "assaying_certificate.number": "number || '-' || k",
+        "warehouses_balance.reference": "reference || '-' || k",
         "warehouses_document.number": "number || '-' || k",
         "warehouses_document.token": "token || k",
         "warehouses_document.serial": "serial + k * 10000",
@@ -158,7 +159,7 @@ def run(cast):
     print(f"Pages at {LARGE:,} lots and at {SMALL:,}", flush=True)
     with tasks_left_for_workers(), transaction.atomic():
         make_originals(cast)
-    spans = {model: model.objects.aggregate(last=Max("pk"))["last"] for model in COPIED}
+    spans = {model: model.objects.aggregate(last=Max("pk", default=0))["last"] for model in COPIED}
     spans |= Event.objects.aggregate(position=Max("position"))
     template, server = (
         connection.settings_dict["NAME"],

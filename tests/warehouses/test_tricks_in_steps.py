@@ -1,8 +1,11 @@
 """Tricks in which each step is allowed alone."""
 
+from datetime import date
+
 import pytest
 from django.core.exceptions import PermissionDenied
 
+from ncdex_delivery.contracts.services import versions
 from ncdex_delivery.errors import InputError, Refused, Unconfirmed
 from tests.support import D, arrive, browser_of, faults, fresh
 from warehouses import standing
@@ -342,3 +345,26 @@ def test_whose_weight_it_is_does_not_change_with_the_vehicle_number(cast, keeper
     correct(keeper, 11866, "A2")
     with pytest.raises(PermissionDenied):
         correct(keeper, 12066)
+
+
+@pytest.mark.parametrize(("found", "lost"), [(0, ()), (55, (D(900), 12))])
+def test_writing_a_difference_off_does_not_take_it_out_of_the_report(cast, lot, found, lost):
+    audit, counts = audits.open_audit(cast.officer, lot.warehouse), [Found(lot.pk, found)]
+    audits.record_counts(cast.officer, audit, counts)
+    losses.write_off(cast.officer, lot, "Missing at audit", *lost)
+    audits.record_counts(cast.officer, audit, counts)  # as saving the page again does
+    report = audits.complete_audit(cast.officer, audit, "Auditors").report.snapshot
+    assert (report["differences"], report["lines"][0]["book_kg"], faults()) == (1, "5000.000", [])
+
+
+def test_a_draft_shows_the_stock_that_its_last_delivery_date_would_bar(cast):
+    cast.grade(sized(cast, 5000, arrived_on=date(2024, 2, 1), contract="2024-04"))
+    cast.grade(cast.deposit())
+    source = versions.previous_version("CASTOR").source.replace("version = 2", "version = 3")
+    draft = versions.save_draft(cast.officer, f"{source}\n[custody]\ndelivery_months = 1\n")
+    impact = browser_of(cast.officer).get(draft.get_absolute_url()).context["impact"]
+    assert (impact["changed"], impact["kg"], impact["lots"][0]["why"]) == (
+        1,
+        -5000,
+        "last delivery date",
+    )

@@ -10,6 +10,7 @@ from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.rules.valuation import value_delivery
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.figures import ZERO, to_kg
+from ncdex_delivery.months import months_after
 from warehouses.models import Lot
 from warehouses.services.grading import inputs_for
 
@@ -26,6 +27,18 @@ def _worth(
     return value_delivery(spec, kg, price, discount, ZERO)["taxable"]
 
 
+def _barred(lot: Lot, spec: Specification) -> str:
+    """What would keep it from delivery today, whatever its grade, and does not already."""
+    assert lot.grading is not None
+    today, months = clock.today(), spec.custody.delivery_months
+    if not (spec.deliverable and lot.warehouse.centre in spec.centres.names):
+        return "centre or settlement"
+    if months and not lot.time_barred and months_after(lot.deposit.date, months) < today:
+        return "last delivery date"
+    ceiling = months_after(lot.grading.certificate.sample.drawn_on, spec.custody.certificate_months)
+    return "certificate's age" if ceiling < today and not lot.expired else ""
+
+
 def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
     """Each graded lot as it would stand if tendered under the draft. It stores nothing."""
     spot = Rules().recent_spot(draft.commodity, clock.today())
@@ -35,6 +48,7 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
         "grading__certificate__sample",
         "weighing__moisture_from",
         "contract",
+        "deposit",
         "specification",
         "warehouse",
     )
@@ -53,11 +67,7 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
         new = grade_from(
             spec, old.certificate.readings, inputs_for(lot, old.certificate, lot.contract, draft)
         )
-        barred = (
-            ""
-            if spec.deliverable and lot.warehouse.centre in spec.centres.names
-            else "centre or settlement"
-        )
+        barred = _barred(lot, spec)
         kg = (
             to_kg(new.credited_kg * lot.physical_kg / new.net_kg)
             if new.credited_kg and new.net_kg and not barred

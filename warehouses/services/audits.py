@@ -1,6 +1,6 @@
 """A stock audit: the count sheet, what was found, and the signed report of differences."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -128,11 +128,19 @@ def plan_counts(stock_audit: StockAudit, counts: Sequence[Found]) -> list[StockC
 @transaction.atomic
 def record_counts(user: User, stock_audit: StockAudit, counts: Sequence[Found]) -> StockAudit:
     stock_audit = _counting(user, stock_audit)
+    was = {
+        pk: figures
+        for pk, *figures in stock_audit.counts.values_list("lot", "found_packages", "found_kg")
+    }
     for line in plan_counts(stock_audit, counts):
         line.save()
-    entered = {found.lot for found in counts}
+    entered = {
+        found.lot for found in counts if was.get(found.lot) != [found.packages, found.net_kg]
+    }
     _hold_differences(
-        user, stock_audit, [line for line in lines_of(stock_audit) if line.lot_id in entered]
+        user,
+        stock_audit,
+        [line for line in lines_of(stock_audit, entered) if line.lot_id in entered],
     )
     after = {Lot.number_of(found.lot): found[1:] for found in counts}
     _note(user, stock_audit, "audit.counted", f"{len(counts)} lines entered", after=after)
@@ -149,9 +157,10 @@ def differs(line: StockCount) -> bool:
     return line.found_packages != line.book_packages or weight_out
 
 
-def lines_of(stock_audit: StockAudit) -> list[StockCount]:
+def lines_of(stock_audit: StockAudit, just_entered: Collection[int] = ()) -> list[StockCount]:
     """Trucks come and go during a count. One that fits the sheet was made before the lot moved;
-    any other is held against the books as they are now."""
+    any other is held against the books as they were when it was entered, so that acting on a
+    difference does not take it out of the report."""
     lines = list(
         stock_audit.counts.select_related("lot__specification").order_by("lot__stack", "lot")
     )
@@ -161,7 +170,8 @@ def lines_of(stock_audit: StockAudit) -> list[StockCount]:
             for lot in _lots(stock_audit).filter(pk__in=stock_audit.counts.values("lot"))
         }
         for line in lines:
-            if line.found_packages is None or differs(line):
+            fixed = line.hold_id and line.lot_id not in just_entered
+            if line.found_packages is None or (differs(line) and not fixed):
                 line.book_packages, line.book_kg = now[line.lot_id]
     return lines
 
@@ -174,7 +184,7 @@ def _hold_differences(user: User, stock_audit: StockAudit, lines: Iterable[Stock
             why = f"Stock audit {stock_audit} found {_in_words(line.found_packages, line.found_kg)}"
             why += f", where the books have {_in_words(line.book_packages, line.book_kg)}."
             line.hold = encumbrances.place_hold(user, line.lot, why)
-            line.save(update_fields=["hold"])
+            line.save(update_fields=["hold", "book_packages", "book_kg"])
         elif line.hold and not differs(line):
             _release_hold(user, line, "The count now agrees with the books.")
 
