@@ -368,3 +368,11 @@ def test_a_draft_shows_the_stock_that_its_last_delivery_date_would_bar(cast):
         -5000,
         "last delivery date",
     )
+
+
+def test_an_undone_split_is_not_what_was_graded(cast, keeper):
+    lot = cast.grade(sized(cast, 7000))
+    splits.split(keeper, lot, [LotEntry(66, D(66), "B", D(5066))], "Why")
+    splits.undo_split(keeper, lot, "Why")
+    corrections.correct_truck(keeper, lot.deposit, lot.deposit.gross_kg + 40, D(7000), "Misread")
+    assert not fresh(lot).doubted

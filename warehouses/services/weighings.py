@@ -71,14 +71,15 @@ def _kept_after_trims(last: Weighing, net_kg: Decimal) -> Decimal:
 
 def _as_tested(lot: Lot, new: Weighing) -> Weighing:
     """The least that the lot has weighed on its certificate, or since an officer set its weight."""
-    assert lot.grading is not None
+    assert lot.grading is not None and lot.weighing is not None
     graded = lot.graded.filter(grading__certificate=lot.grading.certificate_id)
     weighings = [
         row.weighing for row in graded.select_related("weighing__by__organisation").order_by("pk")
     ]
     start = max((n for n, each in enumerate(weighings) if each.corrected_by_officer()), default=0)
     first, *later = weighings[start:]
-    stood = [each for each in later if each != new.corrects and each.as_corrected() == each]
+    in_force = set(lot.weighing.and_earlier())  # not corrected, and not of a split that was undone
+    stood = [each for each in later if each != new.corrects and each in in_force]
     return min((first, *stood), key=lambda each: each.net_kg)
 
 
