@@ -70,11 +70,7 @@ def end_claims_made_good(user: User, again: Sequence[Lot], on_truck: Sequence[Lo
     """A reversed lot is back on its client's books. One that was graded is an officer's to end."""
     unmatched = list(again)
     ungraded = [lot for lot in on_truck if lot.reversed and not lot.grading_id]
-    for claim in (
-        Claim.objects.filter(lot__in=ungraded, status=Claim.Status.OPEN).order_by("pk")
-        if ungraded
-        else ()
-    ):
+    for claim in Claim.objects.filter(lot__in=ungraded, status=Claim.Status.OPEN).order_by("pk"):
         was = claim.lot
         for lot in unmatched:
             if lot.holder_id == was.holder_id and not claims.beyond_allowance(

@@ -205,16 +205,14 @@ def _rooms(payment: Payment, own: QuerySet[Balance], recent: bool) -> list[Room]
         for each in payable(payment.member, payment.direction) & own
     ]
     stated = _unconfirmed(payment, own, recent)
+    if not stated:
+        return due
     # An exact sum says what it is for. Else money in goes first where it moves no title, and so
     # does money out that is more than is due.
     too_much = payment.amount > sum(room.most for room in due)
     rooms = [*stated, *due] if payment.direction == Direction.IN or too_much else [*due, *stated]
-    sent_again = [
-        room for room in due if stated and room.balance.applications.filter(payment__bounced=True)
-    ]
-    exact = [
-        room for room in (*sent_again, *stated, *due) if stated and room.most == payment.amount
-    ]
+    sent_again = [room for room in due if room.balance.applications.filter(payment__bounced=True)]
+    exact = [room for room in (*sent_again, *stated, *due) if room.most == payment.amount]
     net = (_net_of_supplements(payment, own, room) for room in stated)
     return exact[:1] or next(filter(None, net), rooms)
 
