@@ -19,7 +19,7 @@ from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import ReadOptions
-from ncdex_delivery.tables.survey import Progress
+from ncdex_delivery.tables.reading import Progress
 
 MOST_DRAWN = 10
 MOST_IN_TEMPLATE = 1000

@@ -8,9 +8,9 @@ from assaying.rules.readings import Reading
 from ncdex_delivery.contracts.rules.parameters import NumberParameter
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.figures import ZERO, rounded
-from ncdex_delivery.tables.numbers import Figure, figures_in, parse_figure
-from ncdex_delivery.tables.sheets import Cell, cell_at
-from ncdex_delivery.tables.table import Summary, Table
+from ncdex_delivery.tables.grid import Cell, cell_at
+from ncdex_delivery.tables.layout.table import Summary, Table
+from ncdex_delivery.tables.values.numbers import Figure, figures_in, parse_figure
 
 MOST_CHECKED = 5000
 

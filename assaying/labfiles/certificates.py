@@ -3,14 +3,14 @@
 import re
 
 from assaying.labfiles.fields import CERTIFICATE_COLUMNS, DETAILS, SAMPLE
-from ncdex_delivery.tables.cells import is_blank
-from ncdex_delivery.tables.finding import name_columns, refuse_doubles
-from ncdex_delivery.tables.headings import Vocabulary
-from ncdex_delivery.tables.sheets import Cell
-from ncdex_delivery.tables.summaries import is_figure
-from ncdex_delivery.tables.survey import listed, quoted
-from ncdex_delivery.tables.table import Column, Table, examples
+from ncdex_delivery.tables.asides import is_figure
+from ncdex_delivery.tables.grid import Cell
+from ncdex_delivery.tables.layout.locate import name_columns, refuse_doubles
+from ncdex_delivery.tables.layout.table import Column, Table, examples
+from ncdex_delivery.tables.reading import listed, quoted
 from ncdex_delivery.tables.units import unit_name
+from ncdex_delivery.tables.values.cells import is_blank
+from ncdex_delivery.tables.vocabulary import Vocabulary
 
 _LIMIT = re.compile(
     r"limit|\bspec|requirement|standard|permissible|\bnorms?\b|\bm(in|ax)\b", re.IGNORECASE

@@ -10,11 +10,11 @@ from assaying.labfiles.values import factors, read_cell, read_fact, unit_by_size
 from assaying.rules.readings import Reading
 from ncdex_delivery.contracts.rules.parameters import CodeParameter, NumberParameter, Parameter
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.tables.codes import remark_on_repairs
-from ncdex_delivery.tables.columns import ColumnReader
-from ncdex_delivery.tables.numbers import parse_figure
-from ncdex_delivery.tables.survey import CellError, quoted
-from ncdex_delivery.tables.table import Column, Table
+from ncdex_delivery.tables.layout.table import Column, Table
+from ncdex_delivery.tables.reading import CellError, quoted
+from ncdex_delivery.tables.values.codes import remark_on_repairs
+from ncdex_delivery.tables.values.columns import ColumnReader
+from ncdex_delivery.tables.values.numbers import parse_figure
 
 
 def read_lab_columns(table: Table, spec: Specification) -> LabColumns:

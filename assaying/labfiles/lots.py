@@ -11,8 +11,8 @@ from ncdex_delivery.contracts.rules.parameters import NumberParameter
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.figures import plain
 from ncdex_delivery.tables import Survey
-from ncdex_delivery.tables.survey import Progress, listed, quoted
-from ncdex_delivery.tables.table import Table, reporting
+from ncdex_delivery.tables.layout.table import Table, reporting
+from ncdex_delivery.tables.reading import Progress, listed, quoted
 
 # No lot is under a tenth of the contract's size, and no single package is over it.
 PACKAGE_SHARE = Decimal("0.1")

@@ -6,12 +6,12 @@ from typing import Any
 
 from assaying.labfiles.fields import DETAILS, SAMPLE
 from ncdex_delivery.tables import Field
-from ncdex_delivery.tables.cells import is_blank, parse_text
-from ncdex_delivery.tables.dates import parse_moment
-from ncdex_delivery.tables.headings import Vocabulary
-from ncdex_delivery.tables.sheets import Cell, Row
-from ncdex_delivery.tables.survey import CellError, listed, quoted
-from ncdex_delivery.tables.table import Table
+from ncdex_delivery.tables.grid import Cell, Row
+from ncdex_delivery.tables.layout.table import Table
+from ncdex_delivery.tables.reading import CellError, listed, quoted
+from ncdex_delivery.tables.values.cells import is_blank, parse_text
+from ncdex_delivery.tables.values.dates import parse_moment
+from ncdex_delivery.tables.vocabulary import Vocabulary
 
 # An instrument's own name for a run of bales. It is not the sample's code.
 _RUN = Field("run", "Test ID", "text", ("identifier", *SAMPLE.fallbacks))

@@ -11,10 +11,10 @@ from assaying.labfiles.lots import LabFile, many_row_lots, refuse_repeats, singl
 from assaying.labfiles.margins import read_margin
 from assaying.labfiles.supplied import parse_supplied, supply
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.tables.finding import find_table, refuse_doubles
-from ncdex_delivery.tables.survey import AS_FOUND, Progress, ReadOptions, listed
-from ncdex_delivery.tables.table import Table
-from ncdex_delivery.tables.templates import GUIDE_SHEET
+from ncdex_delivery.tables.layout.locate import find_table, refuse_doubles
+from ncdex_delivery.tables.layout.table import Table
+from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, listed
+from ncdex_delivery.tables.writing.templates import GUIDE_SHEET
 
 
 def read_lab_file(

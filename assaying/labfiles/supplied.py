@@ -8,9 +8,9 @@ from assaying.labfiles.lots import LabLot
 from assaying.labfiles.values import read_cell, read_fact
 from assaying.rules.readings import Reading
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.tables.numbers import parse_weight
-from ncdex_delivery.tables.survey import CellError, listed, quoted
-from ncdex_delivery.tables.table import Table
+from ncdex_delivery.tables.layout.table import Table
+from ncdex_delivery.tables.reading import CellError, listed, quoted
+from ncdex_delivery.tables.values.numbers import parse_weight
 
 SUPPLIED = "supplied"
 

@@ -15,12 +15,12 @@ from ncdex_delivery.contracts.rules.parameters import (
 )
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import ZERO, plain
-from ncdex_delivery.tables.cells import is_blank, parse_flag, plain_text
-from ncdex_delivery.tables.codes import parse_code
-from ncdex_delivery.tables.numbers import Figure, one_unit, parse_figure, parse_integer
-from ncdex_delivery.tables.sheets import Cell, Stored
-from ncdex_delivery.tables.survey import CellError, listed, quoted
+from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.reading import CellError, listed, quoted
 from ncdex_delivery.tables.units import DESCRIPTIVE, unit_name
+from ncdex_delivery.tables.values.cells import is_blank, parse_flag, plain_text
+from ncdex_delivery.tables.values.codes import parse_code
+from ncdex_delivery.tables.values.numbers import Figure, one_unit, parse_figure, parse_integer
 
 ABSENT = "absent"
 _NOT_DETECTED = re.compile(

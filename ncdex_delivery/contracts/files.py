@@ -12,15 +12,15 @@ from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import PAISA
 from ncdex_delivery.tables import Field, ReadOptions, Records, TableError
-from ncdex_delivery.tables.codes import parse_code, remark_on_repairs
-from ncdex_delivery.tables.columns import ColumnReader
-from ncdex_delivery.tables.headings import Vocabulary
-from ncdex_delivery.tables.numbers import parse_number
-from ncdex_delivery.tables.records import as_records, find_records, read_columns
-from ncdex_delivery.tables.sheets import Cell
-from ncdex_delivery.tables.survey import AS_FOUND, CellError
-from ncdex_delivery.tables.table import Table
+from ncdex_delivery.tables.grid import Cell
+from ncdex_delivery.tables.layout.table import Table
+from ncdex_delivery.tables.reading import AS_FOUND, CellError
 from ncdex_delivery.tables.units import unit_name
+from ncdex_delivery.tables.values.codes import parse_code, remark_on_repairs
+from ncdex_delivery.tables.values.columns import ColumnReader
+from ncdex_delivery.tables.values.numbers import parse_number
+from ncdex_delivery.tables.values.records import as_records, find_records, read_columns
+from ncdex_delivery.tables.vocabulary import Vocabulary
 
 _DATE = Field("date", "Date", "date", ("price date", "trade date"), True, fallbacks=("day",))
 SPOT_FIELDS = (

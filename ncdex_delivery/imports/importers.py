@@ -13,7 +13,7 @@ from ncdex_delivery.accounts.models import User
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, ReadOptions, Records, Survey, blank_template, read_records
-from ncdex_delivery.tables.survey import Progress
+from ncdex_delivery.tables.reading import Progress
 from ncdex_delivery.web.forms import Form
 
 MOST_SHOWN = 200

@@ -18,7 +18,7 @@ from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.imports.importers import Importer, importer_class
 from ncdex_delivery.imports.models import ColumnMapping, Import, StoredFile
 from ncdex_delivery.tables import NoTextError, ReadOptions, TableError, check_size
-from ncdex_delivery.tables.survey import Progress
+from ncdex_delivery.tables.reading import Progress
 
 log = logging.getLogger(__name__)
 Status = Import.Status

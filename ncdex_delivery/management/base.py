@@ -13,7 +13,7 @@ from django.core.wsgi import get_wsgi_application
 
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.tables import MAX_BYTES, ReadOptions, check_size
-from ncdex_delivery.tables.survey import Progress
+from ncdex_delivery.tables.reading import Progress
 
 SERVER_THREADS = 8
 

@@ -11,8 +11,8 @@ from ncdex_delivery.accounts.models import User
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.months import MONTH
 from ncdex_delivery.tables import check_size
-from ncdex_delivery.tables.numbers import parse_number
-from ncdex_delivery.tables.survey import CellError
+from ncdex_delivery.tables.reading import CellError
+from ncdex_delivery.tables.values.numbers import parse_number
 
 
 class Form(forms.Form):

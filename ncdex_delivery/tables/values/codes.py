@@ -3,12 +3,12 @@
 import re
 from collections.abc import Collection
 
-from ncdex_delivery.tables.cells import is_blank, plain_text
-from ncdex_delivery.tables.dates import MONTHS, date_parts
-from ncdex_delivery.tables.headings import heading_key
-from ncdex_delivery.tables.sheets import Cell
-from ncdex_delivery.tables.survey import CellError, listed, quoted
-from ncdex_delivery.tables.table import Column, Table
+from ncdex_delivery.tables.grid import Cell
+from ncdex_delivery.tables.layout.table import Column, Table
+from ncdex_delivery.tables.reading import CellError, listed, quoted
+from ncdex_delivery.tables.values.cells import is_blank, plain_text
+from ncdex_delivery.tables.values.dates import MONTHS, date_parts
+from ncdex_delivery.tables.vocabulary import heading_key
 
 
 def parse_code(cell: Cell, choices: Collection[str]) -> str | None:

@@ -7,9 +7,8 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from ncdex_delivery.errors import Problem
-from ncdex_delivery.tables.headings import Field, Vocabulary
-from ncdex_delivery.tables.sheets import Cell, Row, Sheet
-from ncdex_delivery.tables.survey import (
+from ncdex_delivery.tables.grid import Cell, Row, Sheet
+from ncdex_delivery.tables.reading import (
     PROGRESS_EVERY,
     CellError,
     ColumnUse,
@@ -19,6 +18,7 @@ from ncdex_delivery.tables.survey import (
     TableError,
     listed,
 )
+from ncdex_delivery.tables.vocabulary import Field, Vocabulary
 
 MOST_PROBLEMS = 100
 Value = TypeVar("Value")

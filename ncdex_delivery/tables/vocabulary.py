@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from ncdex_delivery.tables.sheets import Row
+from ncdex_delivery.tables.grid import Row
 from ncdex_delivery.tables.units import known_unit, unit_name
 
 HEADING_WITHIN = 100  # rows from the top

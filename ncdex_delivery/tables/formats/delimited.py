@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.tables.encodings import Text
-from ncdex_delivery.tables.headings import HEADING_WITHIN, Vocabulary
+from ncdex_delivery.tables.formats.encodings import Text
+from ncdex_delivery.tables.grid import Sheet
 from ncdex_delivery.tables.limits import MAX_COLUMNS, MAX_ROWS, check_columns, check_rows
-from ncdex_delivery.tables.sheets import Sheet
+from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Vocabulary
 
 # In order of preference: a file that has the others uses its commas inside numbers and names.
 _LAYOUTS = {

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from ncdex_delivery.tables.sheets import Cell, Stored
-from ncdex_delivery.tables.survey import CellError, quoted
+from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.reading import CellError, quoted
 
 _BLANKS = {"", "na", "n/a", "nan", "null", "not available", "not applicable", "not tested"}
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "✓", "✔", "हाँ", "हां", "હા"), True)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ncdex_delivery.tables.columns import ColumnReader
-from ncdex_delivery.tables.finding import find_table, refuse_doubles
-from ncdex_delivery.tables.headings import Field
-from ncdex_delivery.tables.survey import AS_FOUND, Progress, ReadOptions, Survey, listed
-from ncdex_delivery.tables.table import Table, reporting
+from ncdex_delivery.tables.layout.locate import find_table, refuse_doubles
+from ncdex_delivery.tables.layout.table import Table, reporting
+from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, Survey, listed
+from ncdex_delivery.tables.values.columns import ColumnReader
+from ncdex_delivery.tables.vocabulary import Field
 
 
 class Record(NamedTuple):

@@ -3,8 +3,8 @@
 import io
 from collections.abc import Mapping, Sequence
 
-from ncdex_delivery.tables.headings import Field, Vocabulary
-from ncdex_delivery.tables.sheets import letters
+from ncdex_delivery.tables.grid import letters
+from ncdex_delivery.tables.vocabulary import Field, Vocabulary
 
 GUIDE_SHEET = "How to fill"  # also how a reader knows one of these workbooks
 CHECKED_ROWS = 10_000

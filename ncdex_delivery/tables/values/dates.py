@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from typing import NamedTuple
 
-from ncdex_delivery.tables.cells import is_blank, plain_text
-from ncdex_delivery.tables.sheets import Cell, Stored
-from ncdex_delivery.tables.survey import CellError, quoted
+from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.reading import CellError, quoted
+from ncdex_delivery.tables.values.cells import is_blank, plain_text
 
 IST = timezone(timedelta(hours=5, minutes=30))
 YEARS = range(1990, 2100)

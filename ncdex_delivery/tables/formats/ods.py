@@ -9,10 +9,15 @@ from datetime import datetime, timedelta
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from ncdex_delivery.tables.archives import raw_rows
+from ncdex_delivery.tables.formats.archives import raw_rows
+from ncdex_delivery.tables.formats.number_formats import (
+    UNCALCULATED,
+    stored_error,
+    stored_moment,
+    stored_number,
+)
+from ncdex_delivery.tables.grid import Cell, Sheet
 from ncdex_delivery.tables.limits import check_cells, check_columns, check_rows, check_sheets
-from ncdex_delivery.tables.sheets import Cell, Sheet
-from ncdex_delivery.tables.stored import UNCALCULATED, stored_error, stored_moment, stored_number
 from ncdex_delivery.tables.units import known_unit
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (

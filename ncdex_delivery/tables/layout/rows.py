@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-from ncdex_delivery.tables.headings import heading_key
-from ncdex_delivery.tables.sheets import Cell, Row, cell_at
-from ncdex_delivery.tables.summaries import is_figure, is_remark, statistic
-from ncdex_delivery.tables.survey import listed, quoted
-from ncdex_delivery.tables.table import Summary, Table
+from ncdex_delivery.tables.asides import is_figure, is_remark, statistic
+from ncdex_delivery.tables.grid import Cell, Row, cell_at
+from ncdex_delivery.tables.layout.table import Summary, Table
+from ncdex_delivery.tables.reading import listed, quoted
+from ncdex_delivery.tables.vocabulary import heading_key
 
 
 def sort_rows(table: Table, start: int, subtotals: bool) -> None:

@@ -9,8 +9,8 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, BinaryIO
 
-from ncdex_delivery.tables.dates import IST
 from ncdex_delivery.tables.limits import EXCEL_ROWS
+from ncdex_delivery.tables.values.dates import IST
 
 EXCEL_DIGITS = 15
 _CHUNK = 64 * 1024

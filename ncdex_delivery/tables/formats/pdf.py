@@ -16,8 +16,10 @@ from pdfminer.pdftypes import LITERALS_ASCII85_DECODE, LITERALS_FLATE_DECODE, PD
 from pdfplumber.utils import cluster_objects
 
 from ncdex_delivery.errors import InputError
-from ncdex_delivery.tables.alignment import Line, Word, text_of
-from ncdex_delivery.tables.headings import Vocabulary
+from ncdex_delivery.tables.asides import is_figure
+from ncdex_delivery.tables.formats.alignment import Line, Word, text_of
+from ncdex_delivery.tables.formats.printouts import is_mostly_figures, read_printout
+from ncdex_delivery.tables.grid import Sheet
 from ncdex_delivery.tables.limits import (
     MAX_PDF_PAGES,
     MAX_UNPACKED_PDF_BYTES,
@@ -25,10 +27,8 @@ from ncdex_delivery.tables.limits import (
     check_columns,
     over_limit,
 )
-from ncdex_delivery.tables.printouts import is_mostly_figures, read_printout
-from ncdex_delivery.tables.sheets import Sheet
-from ncdex_delivery.tables.summaries import is_figure
-from ncdex_delivery.tables.survey import NoTextError, listed, quoted
+from ncdex_delivery.tables.reading import NoTextError, listed, quoted
+from ncdex_delivery.tables.vocabulary import Vocabulary
 
 # It logs each oddity of each font, none of which the user can act on.
 logging.getLogger("pdfminer").setLevel(logging.ERROR)

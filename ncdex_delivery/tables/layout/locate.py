@@ -6,20 +6,20 @@ from collections.abc import Sequence
 from itertools import compress
 
 from ncdex_delivery.errors import Problem
-from ncdex_delivery.tables.body import sort_rows
-from ncdex_delivery.tables.formats import open_sheets
-from ncdex_delivery.tables.headings import (
+from ncdex_delivery.tables.asides import is_figure
+from ncdex_delivery.tables.formats.detect import open_sheets
+from ncdex_delivery.tables.grid import Row, Sheet, cell_at, letters
+from ncdex_delivery.tables.layout.rows import sort_rows
+from ncdex_delivery.tables.layout.table import Column, Table, examples
+from ncdex_delivery.tables.reading import Progress, ReadOptions, Survey, TableError, listed, quoted
+from ncdex_delivery.tables.vocabulary import (
     HEADING_WITHIN,
     LONGEST_HEADING,
     Field,
     Vocabulary,
     heading_key,
 )
-from ncdex_delivery.tables.sheets import Row, Sheet, cell_at, letters
-from ncdex_delivery.tables.summaries import is_figure
-from ncdex_delivery.tables.survey import Progress, ReadOptions, Survey, TableError, listed, quoted
-from ncdex_delivery.tables.table import Column, Table, examples
-from ncdex_delivery.tables.templates import GUIDE_SHEET
+from ncdex_delivery.tables.writing.templates import GUIDE_SHEET
 
 
 def find_table(

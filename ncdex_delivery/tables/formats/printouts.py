@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.tables.alignment import Columns, Line, text_of
-from ncdex_delivery.tables.encodings import Text
-from ncdex_delivery.tables.headings import HEADING_WITHIN, Vocabulary
+from ncdex_delivery.tables.asides import is_figure, is_page_mark, shape, statistic
+from ncdex_delivery.tables.formats.alignment import Columns, Line, text_of
+from ncdex_delivery.tables.formats.encodings import Text
+from ncdex_delivery.tables.grid import Sheet
+from ncdex_delivery.tables.layout.table import MOST_PROBLEMS
 from ncdex_delivery.tables.limits import check_columns, check_rows
-from ncdex_delivery.tables.sheets import Sheet
-from ncdex_delivery.tables.summaries import is_figure, is_page_mark, shape, statistic
-from ncdex_delivery.tables.survey import listed, quoted
-from ncdex_delivery.tables.table import MOST_PROBLEMS
+from ncdex_delivery.tables.reading import listed, quoted
+from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Vocabulary
 
 SAMPLED_LINES = 2000
 STRAY_SHARE = 0.25

@@ -14,7 +14,7 @@ from ncdex_delivery.tables.limits import (
     MEGABYTE,
     over_limit,
 )
-from ncdex_delivery.tables.survey import quoted
+from ncdex_delivery.tables.reading import quoted
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (

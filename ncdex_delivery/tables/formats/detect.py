@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 
 from ncdex_delivery.errors import InputError
-from ncdex_delivery.tables.archives import open_archive
-from ncdex_delivery.tables.delimited import find_delimiter, read_delimited
-from ncdex_delivery.tables.encodings import decode
-from ncdex_delivery.tables.headings import Vocabulary
+from ncdex_delivery.tables.formats.archives import open_archive
+from ncdex_delivery.tables.formats.delimited import find_delimiter, read_delimited
+from ncdex_delivery.tables.formats.encodings import decode
+from ncdex_delivery.tables.formats.ods import read_ods
+from ncdex_delivery.tables.formats.printouts import read_text_printout
+from ncdex_delivery.tables.grid import Sheet
 from ncdex_delivery.tables.limits import check_size
-from ncdex_delivery.tables.ods import read_ods
-from ncdex_delivery.tables.printouts import read_text_printout
-from ncdex_delivery.tables.sheets import Sheet
-from ncdex_delivery.tables.survey import NoTextError, Progress, ReadOptions
+from ncdex_delivery.tables.reading import NoTextError, Progress, ReadOptions
+from ncdex_delivery.tables.vocabulary import Vocabulary
 
 _PICTURE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*|GIF8[79]a|BM....\0\0\0\0|RIFF....WEBP"
@@ -57,7 +57,7 @@ def _read_binary(data: bytes, vocabulary: Vocabulary, progress: Progress | None)
     kind = "workbook" if data.startswith((_ZIP, _COMPOUND)) else "PDF"
     try:
         if kind == "PDF":
-            from ncdex_delivery.tables.pdfs import read_pdf
+            from ncdex_delivery.tables.formats.pdf import read_pdf
 
             return [read_pdf(data, vocabulary)]
         if sheets := _read_workbook(data, report):
@@ -74,12 +74,12 @@ def _read_binary(data: bytes, vocabulary: Vocabulary, progress: Progress | None)
 
 def _read_workbook(data: bytes, progress: Progress) -> list[Sheet]:
     if data.startswith(_COMPOUND):
-        from ncdex_delivery.tables.xls import read_xls
+        from ncdex_delivery.tables.formats.xls import read_xls
 
         return read_xls(data)
     with open_archive(data) as archive:
         if "xl/workbook.xml" in archive.namelist():
-            from ncdex_delivery.tables.xlsx import read_xlsx
+            from ncdex_delivery.tables.formats.xlsx import read_xlsx
 
             return read_xlsx(data, archive, progress)
         if "content.xml" in archive.namelist():

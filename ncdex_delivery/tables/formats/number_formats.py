@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+from ncdex_delivery.tables.grid import Cell, Stored
 from ncdex_delivery.tables.limits import check_columns
-from ncdex_delivery.tables.sheets import Cell, Stored
 from ncdex_delivery.tables.units import known_unit
 
 UNCALCULATED = Stored(

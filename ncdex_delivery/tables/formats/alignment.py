@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ncdex_delivery.tables.headings import Vocabulary
-from ncdex_delivery.tables.summaries import is_figure
+from ncdex_delivery.tables.asides import is_figure
+from ncdex_delivery.tables.vocabulary import Vocabulary
 
 _WORD = re.compile(r"[^\s|│]+")
 _INITIALS = re.compile(r"(?:[A-Z]\.){2,}(?=[a-z])")

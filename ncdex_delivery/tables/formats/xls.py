@@ -6,10 +6,15 @@ from typing import Any
 import xlrd
 from xlrd.compdoc import CompDoc
 
+from ncdex_delivery.tables.formats.number_formats import (
+    stored_error,
+    stored_moment,
+    stored_number,
+    trimmed,
+)
+from ncdex_delivery.tables.grid import Cell, Sheet, letters
 from ncdex_delivery.tables.limits import check_cells, check_rows, check_sheets
-from ncdex_delivery.tables.sheets import Cell, Sheet, letters
-from ncdex_delivery.tables.stored import stored_error, stored_moment, stored_number, trimmed
-from ncdex_delivery.tables.survey import listed
+from ncdex_delivery.tables.reading import listed
 
 
 def read_xls(data: bytes) -> list[Sheet]:

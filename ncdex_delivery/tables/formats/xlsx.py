@@ -12,7 +12,15 @@ from zipfile import ZipFile
 from openpyxl import load_workbook
 from openpyxl.utils import column_index_from_string
 
-from ncdex_delivery.tables.archives import raw_rows
+from ncdex_delivery.tables.formats.archives import raw_rows
+from ncdex_delivery.tables.formats.number_formats import (
+    UNCALCULATED,
+    stored_error,
+    stored_moment,
+    stored_number,
+    trimmed,
+)
+from ncdex_delivery.tables.grid import Cell, Sheet
 from ncdex_delivery.tables.limits import (
     EXCEL_ROWS,
     MAX_COLUMNS,
@@ -22,15 +30,7 @@ from ncdex_delivery.tables.limits import (
     check_rows,
     check_sheets,
 )
-from ncdex_delivery.tables.sheets import Cell, Sheet
-from ncdex_delivery.tables.stored import (
-    UNCALCULATED,
-    stored_error,
-    stored_moment,
-    stored_number,
-    trimmed,
-)
-from ncdex_delivery.tables.survey import PROGRESS_EVERY, Progress
+from ncdex_delivery.tables.reading import PROGRESS_EVERY, Progress
 
 # It warns of features that it would lose on saving, and nothing is saved here.
 warnings.filterwarnings("ignore", module="openpyxl")

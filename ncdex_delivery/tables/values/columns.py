@@ -5,10 +5,19 @@ from functools import cached_property, partial
 from typing import Any
 
 from ncdex_delivery.figures import plain
-from ncdex_delivery.tables.cells import is_blank, parse_flag, parse_text
-from ncdex_delivery.tables.dates import Moment, by_each_order, parse_moment, parse_month, parse_time
-from ncdex_delivery.tables.headings import NUMBER_KINDS, Field
-from ncdex_delivery.tables.numbers import (
+from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.layout.table import Column, Table
+from ncdex_delivery.tables.reading import listed, quoted
+from ncdex_delivery.tables.units import KILOGRAMS, MONTH_FIRST, RUPEES, priced_kg, unit_name
+from ncdex_delivery.tables.values.cells import is_blank, parse_flag, parse_text
+from ncdex_delivery.tables.values.dates import (
+    Moment,
+    by_each_order,
+    parse_moment,
+    parse_month,
+    parse_time,
+)
+from ncdex_delivery.tables.values.numbers import (
     UNSETTLED,
     Figure,
     figures_in,
@@ -17,10 +26,7 @@ from ncdex_delivery.tables.numbers import (
     parse_number,
     parse_weight,
 )
-from ncdex_delivery.tables.sheets import Cell, Stored
-from ncdex_delivery.tables.survey import listed, quoted
-from ncdex_delivery.tables.table import Column, Table
-from ncdex_delivery.tables.units import KILOGRAMS, MONTH_FIRST, RUPEES, priced_kg, unit_name
+from ncdex_delivery.tables.vocabulary import NUMBER_KINDS, Field
 
 
 class ColumnReader:

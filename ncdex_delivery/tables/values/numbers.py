@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ncdex_delivery.figures import ZERO, plain, to_kg
-from ncdex_delivery.tables.cells import is_blank, plain_text
-from ncdex_delivery.tables.sheets import Cell, Stored
-from ncdex_delivery.tables.survey import CellError, quoted
+from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.reading import CellError, quoted
 from ncdex_delivery.tables.units import KILOGRAMS, RUPEES, unit_name
+from ncdex_delivery.tables.values.cells import is_blank, plain_text
 
 UNSETTLED = "?"
 LARGEST = Decimal(10) ** 12

@@ -2,7 +2,7 @@
 
 import re
 
-from ncdex_delivery.tables.sheets import Cell, Row, Stored
+from ncdex_delivery.tables.grid import Cell, Row, Stored
 
 _STATISTIC = re.compile(
     r"(?:(?:grand|sub|lot|page|overall)[ -]?)?"

@@ -1,0 +1,1 @@
+"""From a table to values: numbers, dates, codes and records."""
