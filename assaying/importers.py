@@ -1,6 +1,7 @@
 """A lab's file, for one sample or many, as certificates."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -9,16 +10,18 @@ from django.urls import reverse
 from assaying.charts import strips
 from assaying.forms import DETAILS, READING, CertificateFileForm, answers_under
 from assaying.labfiles import LabFile, LabLot, certificate_template, lab_fields, read_lab_file
+from assaying.labfiles.fields import file_fields
 from assaying.models import Sample
 from assaying.rules.grading import Grade
 from assaying.services.certificates import NEEDED, Draft, Review, review, submit_certificates
 from assaying.services.typed import grader_for
 from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
 from ncdex_delivery.imports.models import Import
-from ncdex_delivery.tables import ReadOptions
+from ncdex_delivery.tables import Field, ReadOptions
 from ncdex_delivery.tables.reading import Progress
 
 MOST_DRAWN = 10
@@ -31,7 +34,11 @@ class Certificates(Importer):
         "For one sample or many. You see how it was read, and each grade, before anything is saved."
     )
     form_class, takes_attachment = CertificateFileForm, True
-    preview_template = "assaying/import_grades.html"
+    preview_template, by_commodity = "assaying/import_grades.html", True
+
+    @classmethod
+    def fields_for(cls, commodity: str) -> Sequence[Field]:
+        return file_fields(Rules().rulebook.newest(commodity))
 
     @cached_property
     def spec(self) -> Specification:
@@ -128,12 +135,26 @@ class Certificates(Importer):
                 f"{already:,} of these are already submitted, and stay as they are, "
                 "attachment included."
             )
+        self.warnings += (
+            f"{draft.sample or 'The lot'}: {text}"
+            for draft in self.drafts
+            for text in draft.warnings
+        )
         extra = {
             "lots": lots,
             "labels": [p.label for p in self.spec.parameters],
             "outcomes": Counter(g.outcome for g in grades.values()),
         }
-        return Preview(len(self.drafts), [], [], self._problems(reviewed), self.warnings, extra)
+        problems = self._problems(reviewed)
+        return Preview(len(self.drafts), [], [], problems, self.warnings, extra, self._answered())
+
+    def _answered(self) -> list[str]:
+        lots = self.file.lots
+        readings = [
+            p.name for p in self.spec.parameters if all(p.name in lot.readings for lot in lots)
+        ]
+        details = [name for name in DETAILS if all(lot.details.get(name) for lot in lots)]
+        return [*(READING + name for name in readings), *details]
 
     def _problems(self, reviewed: Review) -> list[Problem]:
         """A detail that every row lacks is one thing to type, not a fault in each row."""
@@ -169,8 +190,8 @@ class Certificates(Importer):
         }
 
     def save(self, job: Import) -> str:
-        if len(self.drafts) == 1:
-            self.drafts[0].warnings = [*self.drafts[0].warnings, *self.file.warnings]
+        for draft in self.drafts:  # whoever accepts a certificate sees what was doubted of its file
+            draft.warnings = [*draft.warnings, *self.file.warnings]
         reviewed = submit_certificates(self.user, self.drafts, job.file, job.attachment)
         new = sum(item.already is None for item in reviewed)
         before = f"; {len(reviewed) - new:,} had been already" if new < len(reviewed) else ""

@@ -8990,7 +8990,8 @@ components:
         answers:
           description: 'What the upload page asks, as {"commodity": "CASTOR"}.'
         mapping:
-          description: A column's key to the field it holds, or to "" to ignore it.
+          description: A column's heading or key to the field it holds, or to "" to
+            ignore it.
         sheet:
           type: string
           maxLength: 100
@@ -9016,6 +9017,10 @@ components:
             * `cp1251` - cp1251
             * `cp1256` - cp1256
           x-spec-enum-id: a07a377f739c7c44
+        strict:
+          type: boolean
+          default: false
+          description: Make each warning a problem.
         save:
           type: boolean
           default: false

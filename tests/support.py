@@ -159,3 +159,13 @@ def confirmed(page, address, typed):
     """Send a form, tick all that it asks to have confirmed, and send it again."""
     asked = page.post(address, typed).context["to_confirm"]
     return asked, page.post(address, typed | {"confirmed": asked})
+
+
+def attempt(*arguments):
+    """A command's exit status, output and errors."""
+    output, errors = io.StringIO(), io.StringIO()
+    try:
+        call_command(*map(str, arguments), stdout=output, stderr=errors)
+    except SystemExit as stop:
+        return stop.code, output.getvalue(), errors.getvalue()
+    return 0, output.getvalue(), errors.getvalue()

@@ -10,8 +10,11 @@ from assaying.labfiles.values import factors, read_cell, read_fact, unit_by_size
 from assaying.rules.readings import Reading
 from ncdex_delivery.contracts.rules.parameters import CodeParameter, NumberParameter, Parameter
 from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.figures import plain, rounded
+from ncdex_delivery.tables.grid import RAISED_DIGITS
 from ncdex_delivery.tables.layout.table import Column, Table
-from ncdex_delivery.tables.reading import CellError, quoted
+from ncdex_delivery.tables.reading import CellError, listed, quoted
+from ncdex_delivery.tables.units import THIRTY_SECONDS
 from ncdex_delivery.tables.values.codes import remark_on_repairs
 from ncdex_delivery.tables.values.columns import ColumnReader
 from ncdex_delivery.tables.values.numbers import parse_figure
@@ -88,7 +91,8 @@ def _readings(reader: ColumnReader, column: Column, parameter: Parameter) -> lis
     if isinstance(parameter, CodeParameter):
         pairs = zip(column.cells, readings, strict=True)
         remark_on_repairs(table, column, {cell: str(r.value) for cell, r in pairs if r})
-    traces = table.sheet.traces(column.at, column.index, column.printed_under or column.heading)
+    _remark_on_marks(reader, column)
+    traces = table.traces(column)
     return [
         r and Reading(r[0], r[1], r[2], trace) for r, trace in zip(readings, traces, strict=True)
     ]
@@ -109,4 +113,48 @@ def _unit(reader: ColumnReader, column: Column, parameter: NumberParameter, mark
                 why = f"no unit is given, and no value is possible in {parameter.unit}"
                 reader.table.remark(column, f"converted from {unit} to {parameter.unit} ({why})")
                 return unit
+            _doubt_thirty_seconds(reader.table, column, parameter, [f.value(mark) for f in figures])
     return column.unit
+
+
+def _doubt_thirty_seconds(
+    table: Table, column: Column, parameter: NumberParameter, values: list[Decimal]
+) -> None:
+    """Classers give a length in 32nds of an inch, and an inch or more is rare in mm."""
+    factor = factors(parameter).get(THIRTY_SECONDS)
+    if factor and values and sum(values) / len(values) >= 32:
+        table.warnings.append(
+            f"{column.heading} has no unit, and is read as {parameter.unit}. If it is in 32nds of "
+            f"an inch, {plain(max(values))} is {rounded(max(values) * factor, parameter.step)} "
+            f"{parameter.unit}: head it '{column.heading} (32nds)'."
+        )
+
+
+def _remark_on_marks(reader: ColumnReader, column: Column) -> None:
+    marks = sorted({figure.remark for figure in reader.figures.get(column.key, ())} - {""})
+    if any(digit in mark for mark in marks for digit in RAISED_DIGITS):
+        reader.table.warnings.append(
+            f"{column.heading}: a raised digit after a figure is taken for a footnote's mark, "
+            f"and not as part of the figure ({listed(marks)})."
+        )
+    elif marks:
+        reader.table.remark(column, f"read without the {listed(marks, 3)} after the figure")
+
+
+def refuse_coded(table: Table, spec: Specification) -> None:
+    """US classing data leaves the decimal point out: 42 for a micronaire of 4.2."""
+    for column in table.columns:
+        parameter = spec.by_name.get(column.field.name) if column.field else None
+        texts = [text for text in column.examples if text.isascii() and text.isdigit()]
+        if isinstance(parameter, NumberParameter) and len(texts) == len(column.examples) > 1:
+            low, high = parameter.possible
+            if (
+                all(int(text) > high and low <= Decimal(text) / 10 <= high for text in texts)
+                and "%" not in parameter.unit
+            ):
+                fault = (
+                    f"{listed(texts)} look like coded values, with no decimal point; give the "
+                    "measured values"
+                )
+                table.problem(fault, table.heading_at, column.heading)
+                table.check()

@@ -1,7 +1,8 @@
-"""What a lab file can hold. A commodity's own headings come from its specification."""
+"""What a lab file can hold. A commodity's own headings are in its specification and vocabulary."""
 
 from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Parameter
 from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.vocabulary import COMMODITY, not_graded, other_headings
 from ncdex_delivery.tables import Field
 
 
@@ -122,15 +123,41 @@ UNIT = Field(
     "unit", "Parameter unit", "text", ("units", "uom", "unit of measurement"), role="detail"
 )
 CERTIFICATE_COLUMNS = (PARAMETER, RESULT, UNIT)
+_CONDITIONS = Field(
+    "conditions",
+    "it is about the test, and not the goods",
+    "text",
+    (
+        "temperature",
+        "temp",
+        "room temperature",
+        "humidity",
+        "relative humidity",
+        "RH",
+        "operator",
+        "analyst",
+        "tested by",
+        "instrument",
+        "sample weight",
+        "sample quantity",
+        "sample size",
+        "status",
+        "verdict",
+        "conformity",
+        "pass/fail",
+    ),
+    role="aside",
+)
 
 
-def parameter_field(parameter: Parameter) -> Field:
+def parameter_field(parameter: Parameter, commodity: str = "") -> Field:
+    name, label = parameter.name, parameter.label
+    aliases = (*parameter.aliases, *other_headings(commodity, name))
     if isinstance(parameter, NumberParameter):
-        units = (parameter.unit, *parameter.other_units)
-        return Field(parameter.name, parameter.label, "decimal", parameter.aliases, units=units)
-    return Field(
-        parameter.name, parameter.label, "text", parameter.aliases, choices=parameter.choices
-    )
+        return Field(
+            name, label, "decimal", aliases, units=(parameter.unit, *parameter.other_units)
+        )
+    return Field(name, label, "text", aliases, choices=parameter.choices)
 
 
 def _fact_field(fact: GateFact) -> Field:
@@ -139,11 +166,23 @@ def _fact_field(fact: GateFact) -> Field:
 
 def file_fields(spec: Specification) -> list[Field]:
     """The specification's fields come first, so its names win over the general ones."""
-    own = [*map(parameter_field, spec.parameters), *map(_fact_field, spec.gate_facts)]
+    own = [parameter_field(parameter, spec.commodity) for parameter in spec.parameters]
+    own += map(_fact_field, spec.gate_facts)
     bale = [BALE] if spec.sampling.rows == "many" else []
     taken = {field.name for field in own}
-    general = [*bale, NET_WEIGHT, *DETAILS, *CERTIFICATE_COLUMNS]
+    general = [*bale, NET_WEIGHT, *DETAILS, COMMODITY, *CERTIFICATE_COLUMNS]
     return [SAMPLE, *own, *(field for field in general if field.name not in taken)]
+
+
+def asides(spec: Specification) -> list[Field]:
+    unused = Field(
+        "ungraded",
+        "the contract does not grade it",
+        "text",
+        not_graded(spec.commodity),
+        role="aside",
+    )
+    return [unused, _CONDITIONS]
 
 
 def lab_fields(spec: Specification) -> list[tuple[str, str]]:

@@ -108,6 +108,10 @@ def _lot(
     if len(bales) > 1:
         _drop_undetected(spec, bales)
         lot.warnings += _doubts_about_labels(table, columns, group)
+        if bare := [table.at[i] for i in group if not given[i]]:
+            lot.warnings.append(
+                f"Counted as bales, though they have no reading: {table.places(bare)}."
+            )
     lot.readings, warnings = combine_bales(spec, bales)
     lot.warnings += warnings
     weights = [weight for index in group if (weight := columns.weights[index]) is not None]
@@ -151,7 +155,8 @@ def _drop_undetected(spec: Specification, bales: list[Bale]) -> None:
 
 def _doubts_about_labels(table: Table, columns: LabColumns, group: list[int]) -> Iterator[str]:
     labels = [columns.labels[index] for index in group]
-    counts = Counter(filter(None, labels))
+    # A number that ends in a hyphen was cut short by the printer, so its like is no repeat.
+    counts = Counter(label for label in labels if label and not label.endswith("-"))
     if repeated := [label for label, count in counts.items() if count > 1]:
         yield f"Bales that appear more than once, and count each time: {listed(repeated)}."
     odd = [i for i in group if not any(map(str.isdigit, columns.labels[i] or ""))]

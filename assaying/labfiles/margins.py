@@ -1,12 +1,12 @@
 """The sample and the certificate's particulars, where they are printed around the table."""
 
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from assaying.labfiles.fields import DETAILS, SAMPLE
 from ncdex_delivery.tables import Field
-from ncdex_delivery.tables.grid import Cell, Row
+from ncdex_delivery.tables.grid import Cell
+from ncdex_delivery.tables.layout.labels import labelled
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import CellError, listed, quoted
 from ncdex_delivery.tables.values.cells import is_blank, parse_text
@@ -15,7 +15,6 @@ from ncdex_delivery.tables.vocabulary import Vocabulary
 
 # An instrument's own name for a run of bales. It is not the sample's code.
 _RUN = Field("run", "Test ID", "text", ("identifier", *SAMPLE.fallbacks))
-_NUMBERED = re.compile(r"([a-z ]+ (?:no\.?|id|code)) ([^\s:]+)", re.IGNORECASE)  # with no colon
 _SAMPLE = Field(SAMPLE.name, SAMPLE.label, "text", SAMPLE.aliases)
 
 
@@ -24,11 +23,15 @@ def read_margin(table: Table) -> tuple[str, dict[str, Any]]:
     vocabulary = Vocabulary([_SAMPLE, _RUN, *DETAILS], {})
     found: dict[tuple[Field, str], dict[Cell, None]] = {}
     for row in table.margin:
-        for field, label, value in _labelled(row, vocabulary):
+        for field, label, value in labelled(row, vocabulary):
+            if is_blank(value):
+                continue
             found.setdefault((field, label if field is _RUN else ""), {})[value] = None
     sample, details = "", {}
     for (field, label), cells in found.items():
         if field in (_SAMPLE, _RUN) and "sample" in table.used:
+            if field is _SAMPLE:
+                _compare(table, list(cells))
             continue
         if len(cells) > 1 and field in (_SAMPLE, _RUN):
             table.problem(
@@ -46,27 +49,20 @@ def read_margin(table: Table) -> tuple[str, dict[str, Any]]:
     return sample, {name: value for name, value in details.items() if value}
 
 
+def _compare(table: Table, named: list[Cell]) -> None:
+    column = table.used["sample"]
+    given = {str(cell).casefold() for cell in column.cells}
+    if any(column.cells) and not any(
+        part in given for cell in named for part in re.split(r"\s*[,;]\s*", str(cell).casefold())
+    ):
+        table.warnings.append(
+            f"The samples are named by {column.heading} ({listed(column.examples)}), though the "
+            f"file also names sample {listed(map(quoted, named))}."
+        )
+
+
 def _value(field: Field, cell: Cell) -> Any:
     if field.kind == "date":
         moment = parse_moment(cell)
         return moment and moment.day
     return parse_text(cell)
-
-
-def _labelled(row: Row, vocabulary: Vocabulary) -> Iterator[tuple[Field, str, Cell]]:
-    """'Label: value' within a cell, or a label with its value in the next cell."""
-    cells = [cell for cell in row if cell and cell != ":"]
-    for index, cell in enumerate(cells):
-        label, _, value = str(cell).partition(":")
-        if numbered := _NUMBERED.fullmatch(str(cell)):
-            label, value = numbered.groups()
-        field = vocabulary.match(label.strip("# ")).field
-        if field is None:
-            continue
-        after = cells[index + 1] if index + 1 < len(cells) else ""
-        if isinstance(after, str):
-            after = after.removeprefix(":").strip()
-            if re.match(r"[^\d:]+:", after) or vocabulary.match(after).field:
-                after = ""  # the next label, so this one was left blank
-        if not is_blank(given := value.strip() or after):
-            yield field, label.strip(), given

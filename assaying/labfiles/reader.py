@@ -1,19 +1,24 @@
 """A lab file, from bytes to lots."""
 
 from collections.abc import Mapping
-from itertools import compress
 
 from assaying.labfiles.averages import check_summaries
 from assaying.labfiles.certificates import turn_certificate
-from assaying.labfiles.columns import read_lab_columns
-from assaying.labfiles.fields import CERTIFICATE_COLUMNS, file_fields
+from assaying.labfiles.columns import read_lab_columns, refuse_coded
+from assaying.labfiles.fields import CERTIFICATE_COLUMNS, asides, file_fields
+from assaying.labfiles.lists import read_list
 from assaying.labfiles.lots import LabFile, many_row_lots, refuse_repeats, single_row_lots
 from assaying.labfiles.margins import read_margin
+from assaying.labfiles.pooling import doubt_pooling
 from assaying.labfiles.supplied import parse_supplied, supply
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.tables.layout.locate import find_table, refuse_doubles
+from ncdex_delivery.contracts.vocabulary import commodities_in
+from ncdex_delivery.tables.layout.headings import all_headings, refuse_doubles
+from ncdex_delivery.tables.layout.leftovers import account_for
+from ncdex_delivery.tables.layout.locate import lay_out, open_table
 from ncdex_delivery.tables.layout.table import Table
-from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, listed
+from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, listed, quoted
+from ncdex_delivery.tables.values.cells import is_blank
 from ncdex_delivery.tables.writing.templates import GUIDE_SHEET
 
 
@@ -26,8 +31,11 @@ def read_lab_file(
     progress: Progress | None = None,
 ) -> LabFile:
     many = spec.sampling.rows == "many"
-    table = find_table(data, name, file_fields(spec), options, progress, subtotals=many)
+    table = open_table(data, name, [*file_fields(spec), *asides(spec)], options, progress)
+    if not read_list(table, spec):
+        lay_out(table, subtotals=many)
     _settle_columns(table, spec)
+    _check_commodity(table, spec)
     if GUIDE_SHEET in table.sheets:
         _pass_over_unfilled(table)
     sample, details = read_margin(table)
@@ -42,6 +50,9 @@ def read_lab_file(
         )
     elif not many:
         refuse_repeats(table, columns.samples)
+    else:
+        doubt_pooling(table, columns.samples)
+    account_for(table)
     table.check()
 
     if many:
@@ -59,17 +70,18 @@ def read_lab_file(
 
 
 def _settle_columns(table: Table, spec: Specification) -> None:
-    if {"parameter", "result"} <= table.used.keys() and not spec.by_name.keys() & table.used.keys():
+    if table.listing and not spec.by_name.keys() & table.used.keys():
         turn_certificate(table)
     else:
         for column in table.columns:
             if column.field in CERTIFICATE_COLUMNS:
                 column.field = None
+    refuse_coded(table, spec)
     refuse_doubles(table)
     if not spec.by_name.keys() & table.used.keys():
         table.problem(
             f"no heading names a reading of {spec.title} ({listed(spec.by_name, 12)}); "
-            f"the headings are {listed(column.heading for column in table.columns)}",
+            f"the headings are {all_headings(table)}",
             table.heading_at,
         )
         table.check()
@@ -89,7 +101,10 @@ def _pass_over_unfilled(table: Table) -> None:
         return
     unfilled = (at for at, kept in zip(table.at, filled, strict=True) if not kept)
     table.notes.append(f"Passed over, as not filled in: {table.places(unfilled)}.")
-    table.at, table.summaries = list(compress(table.at, filled)), []
-    for column in table.used.values():
-        column.at = list(compress(column.at, filled))
-        column.cells = list(compress(column.cells, filled))
+    table.keep(filled)
+
+
+def _check_commodity(table: Table, spec: Specification) -> None:
+    others = (cell for cell, code in commodities_in(table, [spec]) if not (code or is_blank(cell)))
+    if names := listed(map(quoted, dict.fromkeys(others))):
+        table.warnings.append(f"The file names the goods {names}, and is read as {spec.name}.")

@@ -1,4 +1,5 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from assaying.labfiles import LabFile, LabLot, read_lab_file
@@ -7,13 +8,16 @@ from ncdex_delivery.management import base
 
 
 class LabFileCommand(ContractCommand):
-    def read(self, name: str, supplied: Mapping[str, str] | None = None) -> LabFile:
+    def read(
+        self, name: str, supplied: Mapping[str, str] | None = None, optional: Collection[str] = ()
+    ) -> LabFile:
+        options = self.taught("certificates", base.reading_options(self.options))
         with base.progress_bar(Path(name).name) as progress:
             return read_lab_file(
                 base.read_file(name),
                 name,
                 self.spec,
-                base.reading_options(self.options),
+                replace(options, optional=optional),
                 supplied,
                 progress,
             )
@@ -25,6 +29,11 @@ def remarks_on(file: LabFile) -> Iterator[str]:
     yield from (
         f"Warning, {name_of(lot)}: {warning}" for lot in file.lots for warning in lot.warnings
     )
+
+
+def warnings_of(file: LabFile, name: str) -> list[str]:
+    of_lots = (f"{name_of(lot)}: {warning}" for lot in file.lots for warning in lot.warnings)
+    return [f"{name}: {warning}" for warning in (*file.warnings, *of_lots)]
 
 
 def name_of(lot: LabLot) -> str:

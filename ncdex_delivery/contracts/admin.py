@@ -5,6 +5,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.shortcuts import redirect
 
+from ncdex_delivery.contracts import admin_headings  # noqa: F401 (it registers its page)
 from ncdex_delivery.contracts.admin_choices import RulebookChoices
 from ncdex_delivery.contracts.models import (
     AnnouncedMargin,

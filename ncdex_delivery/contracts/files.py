@@ -1,16 +1,12 @@
-"""Files of spot prices, closing prices, holidays and discount rates."""
+"""Files of holidays and discount rates."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from datetime import date, time
-from decimal import Decimal
 from typing import Any
 
 from ncdex_delivery.contracts.rules.parameters import CodeParameter, Parameter
 from ncdex_delivery.contracts.rules.schedule import Rate, Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.vocabulary import other_headings
 from ncdex_delivery.errors import InputError
-from ncdex_delivery.figures import PAISA
 from ncdex_delivery.tables import Field, ReadOptions, Records, TableError
 from ncdex_delivery.tables.grid import Cell
 from ncdex_delivery.tables.layout.table import Table
@@ -22,27 +18,6 @@ from ncdex_delivery.tables.values.numbers import parse_number
 from ncdex_delivery.tables.values.records import as_records, find_records, read_columns
 from ncdex_delivery.tables.vocabulary import Vocabulary
 
-_DATE = Field("date", "Date", "date", ("price date", "trade date"), True, fallbacks=("day",))
-SPOT_FIELDS = (
-    replace(
-        _DATE,
-        aliases=(*_DATE.aliases, "poll date", "date and time", "timestamp"),
-        time_into="time",
-    ),
-    Field(
-        "price",
-        "Price",
-        "money",
-        ("spot price", "spot", "polled price", "polled spot price", "last polled spot price"),
-        required=True,
-        fallbacks=("rate",),
-    ),
-    Field("time", "Time", "time", ("poll time", "polling time", "price time")),
-)
-CLOSING_FIELDS = (
-    _DATE,
-    Field("price", "Price", "money", ("closing price", "close", "close price", "closing"), True),
-)
 HOLIDAY_FIELDS = (
     Field("date", "Date", "date", ("holiday date",), required=True),
     Field(
@@ -62,54 +37,6 @@ SCHEDULE_FIELDS = (
 )
 
 
-def read_spot_prices(
-    data: bytes, name: str, options: ReadOptions = AS_FOUND, *, quotation_kg: Decimal | None = None
-) -> Records:
-    """With `quotation_kg`, prices said to be for another weight are refused."""
-    return _read_prices(data, name, SPOT_FIELDS, options, quotation_kg)
-
-
-def read_closing_prices(
-    data: bytes, name: str, options: ReadOptions = AS_FOUND, *, quotation_kg: Decimal | None = None
-) -> Records:
-    return _read_prices(data, name, CLOSING_FIELDS, options, quotation_kg)
-
-
-def last_polls(records: Records) -> dict[date, Decimal]:
-    polls = sorted(
-        (record.values for record in records.rows),
-        key=lambda poll: (poll["date"], poll.get("time") or time.min),
-    )
-    return {poll["date"]: poll["price"] for poll in polls}
-
-
-def _read_prices(
-    data: bytes, name: str, fields: Sequence[Field], options: ReadOptions, per_kg: Decimal | None
-) -> Records:
-    table = find_records(data, name, [replace(f, per_kg=per_kg) for f in fields], options)
-    values = read_columns(table)
-    times = values.get("time", [None] * len(table.at))
-    heading = table.used["price"].heading if "price" in table.used else ""
-    days: dict[date, dict[time | None, tuple[Decimal, int]]] = {}
-    for at, day, clock, price in zip(table.at, values["date"], times, values["price"], strict=True):
-        if price is None:
-            continue
-        if price <= 0:
-            table.problem(f"{price:f} is not a price above zero", at, heading)
-        elif price % PAISA:
-            table.problem(f"{price:f} has more than 2 decimal places", at, heading)
-        elif day:
-            polls = days.setdefault(day, {})
-            # A poll with no time could be any of the day's polls.
-            rivals = [polls.get(clock), polls.get(None)] if clock else polls.values()
-            if other := next((poll for poll in rivals if poll and poll[0] != price), None):
-                cure = "; give each poll its own time" if "time" in values else ""
-                clash = f"{table.sheet.place(other[1])} gives {other[0]:f} for {day:%d %b %Y}{cure}"
-                table.problem(f"two prices: this row gives {price:f} and {clash}", at, heading)
-            polls.setdefault(clock, (price, at))
-    return as_records(table, values)
-
-
 def read_holidays(data: bytes, name: str, options: ReadOptions = AS_FOUND) -> Records:
     table = find_records(data, name, HOLIDAY_FIELDS, options)
     return as_records(table, read_columns(table))
@@ -120,7 +47,13 @@ def read_schedule(
 ) -> tuple[Schedule, Records]:
     table = find_records(data, name, SCHEDULE_FIELDS, options)
     values = read_columns(table, skip=("from", "to"))
-    known = Vocabulary([Field(p.name, p.label, "text", p.aliases) for p in spec.parameters], {})
+    known = Vocabulary(
+        [
+            Field(p.name, p.label, "text", (*p.aliases, *other_headings(spec.commodity, p.name)))
+            for p in spec.parameters
+        ],
+        {},
+    )
     parameters: list[Parameter | None] = []
     for at, text in zip(table.at, values["parameter"], strict=True):
         field, unit, _ = known.match(text or "")

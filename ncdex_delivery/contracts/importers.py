@@ -2,23 +2,25 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from django import forms
 
 from ncdex_delivery.accounts.models import OFFICER
-from ncdex_delivery.contracts import files
-from ncdex_delivery.contracts.forms import CommodityForm, ContractChoiceForm
+from ncdex_delivery.contracts import files, price_fields, price_files
+from ncdex_delivery.contracts.forms import ContractChoiceForm
 from ncdex_delivery.contracts.models import ClosingPrice, Contract, Holiday, SpotPrice
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.contracts.services import announcements
-from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, ReadOptions, Records
-from ncdex_delivery.web.forms import Form, LongText
+from ncdex_delivery.tables.reading import listed
+from ncdex_delivery.web.forms import Form, LongText, MonthField, offer
 
 CORRECTS = "This file changes what was entered before, so give a reason."
 
@@ -35,12 +37,24 @@ class PriceFileForm(CorrectionForm):
     )
 
 
-class ClosingFileForm(PriceFileForm, ContractChoiceForm):
-    pass
+class CommodityFileForm(PriceFileForm):
+    commodity = forms.ChoiceField(
+        required=False,
+        help_text="Leave it open for a file with a column of symbols, to take them all.",
+    )
+    field_order = ["commodity"]
+
+    def prepare(self) -> None:
+        offer(self, "commodity", [("", "Each row's own"), *Rules().commodity_choices()])
 
 
-class CommodityFileForm(PriceFileForm, CommodityForm):
-    pass
+class ClosingFileForm(CommodityFileForm):
+    month = MonthField(
+        label="Contract month",
+        required=False,
+        help_text="Leave it blank for a file with a column of expiries.",
+    )
+    field_order = ["commodity", "month"]
 
 
 class ContractFileForm(CorrectionForm, ContractChoiceForm):
@@ -96,40 +110,79 @@ class Figures(OfficersFile):
         return f"{changed:,} entered or corrected; {len(figures) - changed:,} already so."
 
 
-class SpotPrices(Figures):
+class Prices(Figures):
+    other_fields = price_fields.OWNER_FIELDS
+
+    @property
+    def specs(self) -> list[Specification]:
+        newest = self.rules.rulebook.commodities()
+        return [spec for code, spec in newest.items() if self.answers["commodity"] in ("", code)]
+
+
+class SpotPrices(Prices):
     title, form_class, saved_route = (
         "Import spot prices",
         CommodityFileForm,
         "admin:contracts_spotprice_changelist",
     )
-    intro = "Columns: date, price, and time where a day has several polls."
+    intro = (
+        "Columns: date, price, and time where a day has several polls. From an exchange's file of "
+        "many symbols and centres, each commodity's polls at its basis centre are taken."
+    )
 
     def fields(self) -> Sequence[Field]:
-        return files.SPOT_FIELDS
+        return price_fields.SPOT_FIELDS
 
     def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
-        return files.read_spot_prices(data, name, options, quotation_kg=self.quotation_kg)
+        return price_files.read_spot_prices(data, name, options, specs=self.specs)
 
     def figure(self, values: dict[str, Any]) -> SpotPrice:
-        return SpotPrice(commodity=self.answers["commodity"], **values)
+        poll = {name: values[name] for name in ("date", "time", "price")}
+        return SpotPrice(commodity=values.get("symbol") or self.answers["commodity"], **poll)
 
 
-class ClosingPrices(Figures):
+class ClosingPrices(Prices):
     title, form_class, saved_route = (
         "Import closing prices",
         ClosingFileForm,
         "admin:contracts_closingprice_changelist",
     )
-    intro = "Columns: date, price."
+    intro = "Columns: date, price. From a bhavcopy, each row goes to its own symbol and expiry."
 
     def fields(self) -> Sequence[Field]:
-        return files.CLOSING_FIELDS
+        return price_fields.CLOSING_FIELDS
 
     def parse(self, data: bytes, name: str, options: ReadOptions, progress: Any) -> Records:
-        return files.read_closing_prices(data, name, options, quotation_kg=self.quotation_kg)
+        month = self.answers["month"] or ""
+        records = price_files.read_closing_prices(
+            data, name, options, specs=self.specs, month=month
+        )
+        self.contracts: dict[tuple[str, str], Contract] = {}
+        unlisted = []
+        for key in dict.fromkeys(self._key(record.values) for record in records.rows):
+            try:
+                self.contracts[key] = self.rules.contract(*key)
+            except (InputError, Refused):
+                if month and self.answers["commodity"]:
+                    raise
+                unlisted.append(" ".join(key))
+        if unlisted:
+            records.warnings.append(
+                f"Left out, as no specification covers them: {listed(unlisted)}."
+            )
+        return replace(
+            records, rows=[r for r in records.rows if self._key(r.values) in self.contracts]
+        )
+
+    def _key(self, values: dict[str, Any]) -> tuple[str, str]:
+        return values.get("symbol") or self.answers["commodity"], values.get(
+            "expiry"
+        ) or self.answers["month"]
 
     def figure(self, values: dict[str, Any]) -> ClosingPrice:
-        return ClosingPrice(contract=self.contract, **values)
+        return ClosingPrice(
+            contract=self.contracts[self._key(values)], date=values["date"], price=values["price"]
+        )
 
 
 class Holidays(Figures):

@@ -48,11 +48,13 @@ class UploadSerializer(fields.Input):
         required=False, help_text='What the upload page asks, as {"commodity": "CASTOR"}.'
     )
     mapping = JsonTexts(
-        required=False, help_text='A column\'s key to the field it holds, or to "" to ignore it.'
+        required=False,
+        help_text='A column\'s heading or key to the field it holds, or to "" to ignore it.',
     )
     sheet = fields.text(100)
     decimal = serializers.ChoiceField([".", ","], required=False)
     encoding = serializers.ChoiceField([name for name, _ in ENCODINGS if name], required=False)
+    strict = serializers.BooleanField(default=False, help_text="Make each warning a problem.")
     save = serializers.BooleanField(
         default=False, help_text="Save without a preview if there is no problem."
     )  # type: ignore[assignment]
@@ -72,7 +74,7 @@ class Imports(Rows):
         file, attachment = given["file"], given.get("attachment")
         for upload in filter(None, [file, attachment]):
             check_size(upload.size, upload.name)
-        options = {name: given[name] for name in (*OPTIONS, "mapping") if given.get(name)}
+        options = {name: given[name] for name in (*OPTIONS, "mapping", "strict") if given.get(name)}
         job = services.start(
             self.user,
             given["kind"],

@@ -12,8 +12,10 @@ from django.utils.module_loading import import_string
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.models import Import
-from ncdex_delivery.tables import Field, ReadOptions, Records, Survey, blank_template, read_records
+from ncdex_delivery.tables import Field, ReadOptions, Records, Survey, blank_template
+from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import Progress
+from ncdex_delivery.tables.values.records import as_records, find_records, read_columns
 from ncdex_delivery.web.forms import Form
 
 MOST_SHOWN = 200
@@ -38,6 +40,7 @@ class Preview:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     extra: dict[str, Any] = field(default_factory=dict)
+    answered: list[str] = field(default_factory=list)  # questions that the file itself answers
 
 
 class Importer(ABC):
@@ -48,6 +51,7 @@ class Importer(ABC):
     takes_attachment: ClassVar[bool] = False
     preview_template: ClassVar[str] = ""
     saved_route: ClassVar[str]
+    by_commodity: ClassVar[bool] = False  # whether its columns depend on the commodity
     do_not_call_in_templates = True  # pages read these off the class
 
     def __init__(self, user: User, answers: dict[str, Any], *, in_full: bool = True) -> None:
@@ -59,7 +63,12 @@ class Importer(ABC):
             raise InputError(
                 Problem(str(text), name) for name in needed for text in form.errors[name]
             )
-        self.user, self.answers = user, form.cleaned_data
+        self.user, self.answers, self.questions = user, form.cleaned_data, list(form.fields)
+
+    @classmethod
+    def fields_for(cls, commodity: str) -> Sequence[Field]:
+        """What its files can hold, for an officer who adds a heading."""
+        return ()
 
     @property
     def layout(self) -> str:
@@ -94,12 +103,24 @@ class RecordImporter(Importer):
     """For files that are a plain list of records."""
 
     records: Records
+    # What other programs' files have, to be checked or passed over. No template needs these.
+    other_fields: ClassVar[Sequence[Field]] = ()
 
     @abstractmethod
     def fields(self) -> Sequence[Field]: ...
 
+    @classmethod
+    def fields_for(cls, commodity: str) -> Sequence[Field]:
+        importer = cls.__new__(cls)  # with no user, since an officer imports only some kinds
+        importer.answers = {"commodity": commodity}
+        return [*importer.fields(), *cls.other_fields]
+
     def targets(self) -> list[tuple[str, str]]:
-        return [(column.name, column.label) for column in self.fields()]
+        return [
+            (column.name, column.label)
+            for column in (*self.fields(), *self.other_fields)
+            if column.role != "aside"
+        ]
 
     def template(self) -> bytes:
         return blank_template(self.fields())
@@ -107,7 +128,13 @@ class RecordImporter(Importer):
     def parse(
         self, data: bytes, name: str, options: ReadOptions, progress: Progress | None
     ) -> Records:
-        return read_records(data, name, self.fields(), options, progress)
+        table = find_records(data, name, [*self.fields(), *self.other_fields], options, progress)
+        if not table.faulty:
+            self.select(table)
+        return as_records(table, read_columns(table), progress)
+
+    def select(self, table: Table) -> None:
+        """Leave out the rows that the file says are of something else."""
 
     def read(
         self, data: bytes, name: str, options: ReadOptions, progress: Progress | None
@@ -117,7 +144,8 @@ class RecordImporter(Importer):
 
     def as_read(self, problems: list[Problem], warnings: Sequence[str] = ()) -> Preview:
         rows = self.records.rows
-        columns = [c for c in self.fields() if any(row.values[c.name] is not None for row in rows)]
+        fields = (*self.fields(), *self.other_fields)
+        columns = [c for c in fields if any(row.values.get(c.name) is not None for row in rows)]
         shown = [[row.row, *(row.values[c.name] for c in columns)] for row in rows[:MOST_SHOWN]]
         return Preview(
             len(rows), ["Row", *(c.label for c in columns)], shown, problems, list(warnings)

@@ -13,6 +13,7 @@ from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.digests import sha256
 from ncdex_delivery.errors import Refused
+from ncdex_delivery.tables.vocabulary import LONGEST_HEADING
 
 
 class StoredFile(Issued):
@@ -98,3 +99,26 @@ class ColumnMapping(Row):
         constraints = [
             models.UniqueConstraint(fields=["organisation", "layout"], name="one_mapping")
         ]
+
+
+class Heading(Row):
+    """A word that officers have added to those that the reader knows."""
+
+    SYMBOLS = "symbols"  # the layout of the names of commodities
+
+    text = models.CharField("heading or symbol", max_length=LONGEST_HEADING)
+    layout = models.CharField(max_length=60)  # the kind of file, and its commodity if it has one
+    field = models.CharField(max_length=60, blank=True)  # blank for a column that is not needed
+    active = models.BooleanField(default=True)
+
+    def __str__(self) -> str:
+        return self.text
+
+    @classmethod
+    def taught(cls, kind: str, commodity: str) -> dict[str, dict[str, str]]:
+        """In the form that `ReadOptions` takes."""
+        found: dict[str, dict[str, str]] = {"headings": {}, "symbols": {}}
+        layouts = (cls.SYMBOLS, f"{kind}:", f"{kind}:{commodity}")
+        for row in cls.objects.filter(active=True, layout__in=layouts).order_by("pk"):
+            found["symbols" if row.layout == cls.SYMBOLS else "headings"][row.text] = row.field
+        return found

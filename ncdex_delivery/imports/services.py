@@ -16,7 +16,7 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.imports.importers import Importer, importer_class
-from ncdex_delivery.imports.models import ColumnMapping, Import, StoredFile
+from ncdex_delivery.imports.models import ColumnMapping, Heading, Import, StoredFile
 from ncdex_delivery.tables import NoTextError, ReadOptions, TableError, check_size
 from ncdex_delivery.tables.reading import Progress
 
@@ -53,7 +53,12 @@ def start(
         organisation=user.organisation, layout=f"{kind}:{importer.layout}"
     ).first()
     options = dict(options or {})
-    options["mapping"] = (remembered.mapping if remembered else {}) | options.get("mapping", {})
+    asked = options.get("mapping", {})
+    earlier = {
+        k: v for k, v in (remembered.mapping if remembered else {}).items() if k not in asked
+    }
+    options |= {"mapping": earlier | asked, "remembered": list(earlier)}
+    options |= Heading.taught(kind, importer.layout)
     job: Import = Import.objects.create(
         kind=kind,
         user=user,
@@ -100,10 +105,10 @@ def read_again(
     attachment: Upload | None = None,
 ) -> Import:
     job = _restart(user, job, Status.READING, None)
-    importer_class(job.kind)(user, answers)
+    importer = importer_class(job.kind)(user, answers)
     job.answers, job.options, job.attachment = (
         answers,
-        options,
+        options | Heading.taught(job.kind, importer.layout),
         keep(attachment) if attachment else job.attachment,
     )
     job.save()
@@ -111,11 +116,24 @@ def read_again(
 
 
 @transaction.atomic
-def confirm(user: User, job: Import, revision: int | None = None) -> Import:
-    """`revision` is that of the preview the user saw."""
+def confirm(
+    user: User, job: Import, revision: int | None = None, ticked: list[str] | None = None
+) -> Import:
+    """`revision` is that of the preview the user saw, and `ticked` the warnings they accepted.
+
+    A caller that cannot be asked gives none, and finds the warnings in the report.
+    """
     job = _restart(user, job, Status.SAVING, revision)
+    job.report["ticked"] = ticked
     job.save()
     return _set_going(job)
+
+
+def _reading_options(job: Import) -> ReadOptions:
+    given = {name: value for name, value in job.options.items() if name != "strict"}
+    # Imports that were stored before choices were told apart hold all of them in one mapping.
+    given.setdefault("remembered", list(given.get("mapping", ())))
+    return ReadOptions(**given)
 
 
 def work(import_id: int, revision: int, progress: Progress | None = None) -> None:
@@ -132,13 +150,25 @@ def work(import_id: int, revision: int, progress: Progress | None = None) -> Non
             raise InputError("Work on this file was cut short several times. Nothing was saved.")
         importer = importer_class(job.kind)(job.user, job.answers)
         read = importer.read(
-            job.file.read(), job.file.name, ReadOptions(**job.options), progress or _recorder(mine)
+            job.file.read(), job.file.name, _reading_options(job), progress or _recorder(mine)
         )
         report.update(survey=asdict(read.survey), notes=read.notes)
         preview = importer.preview()
-        report.update(vars(preview), warnings=[*read.warnings, *preview.warnings][:MOST_PROBLEMS])
+        warnings = list(dict.fromkeys([*read.warnings, *preview.warnings]))
+        if len(warnings) > MOST_PROBLEMS:
+            warnings[MOST_PROBLEMS:] = [f"And {len(warnings) - MOST_PROBLEMS:,} more warnings."]
+        report.update(vars(preview), warnings=warnings)
         problems = preview.problems
-        if not problems and job.status == Status.SAVING:
+        if job.options.get("strict"):
+            problems = [*problems, *map(Problem, warnings)]
+        # Saving reads the file again, and the books may have given rise to a new warning since.
+        ticked = job.report.get("ticked")
+        if (
+            not problems
+            and job.status == Status.SAVING
+            and (ticked is None or {*warnings} <= {*ticked})
+        ):
+            report["ticked"] = ticked
             _save(job, mine, importer, report)
             return
         status = Status.FAILED if problems else Status.READY
@@ -167,7 +197,12 @@ def _save(job: Import, mine: Any, importer: Importer, report: dict[str, Any]) ->
         "organisation": job.organisation,
         "layout": f"{job.kind}:{importer.layout}",
     }
-    after = {"file": job.file.sha256, "answers": job.answers, "options": job.options}
+    after: dict[str, Any] = {
+        "file": job.file.sha256,
+        "answers": job.answers,
+        "options": job.options,
+    }
+    after["ticked"] = report["ticked"]
     note(job.user, "import.saved", job, report["done"], after=after)
     ColumnMapping.objects.update_or_create(**key, defaults={"mapping": job.options["mapping"]})
 

@@ -9,15 +9,19 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.utils.text import slugify
 
+from ncdex_delivery.errors import InputError
 from ncdex_delivery.imports import services
 from ncdex_delivery.imports.importers import Importer, importer_class, kinds_for
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS, upload_of
+from ncdex_delivery.tables.layout.headings import CHOSEN
 from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.forms import Form, UploadField
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
 from ncdex_delivery.web.pages import XLSX, Link, Page, download, link
 
+MOST_TICKS = 10
+NOT_NEEDED = "-"
 DECIMALS = [("", "As the file shows"), (".", "Point: 47.5"), (",", "Comma: 47,5")]
 
 
@@ -32,6 +36,16 @@ def _attachment_field() -> UploadField:
 def _typed(form: Form, names: list[str]) -> dict[str, str]:
     """Answers are kept as typed, and validated again by whichever process does the work."""
     return {name: text for name in names if (text := str(form.data.get(name, "")).strip())}
+
+
+def _drop(form: Form, name: str) -> None:
+    """Take a question off the form. Its section's legend passes to the next in that section."""
+    names = list(form.fields)
+    if name in form.starts:
+        legend = form.starts.pop(name)
+        for following in names[names.index(name) + 1 :][:1]:
+            form.starts.setdefault(following, legend)
+    form.fields.pop(name, None)
 
 
 class ImportTable(Table):
@@ -73,7 +87,9 @@ class Upload(OfKind, Creation):
         self.asked = list(form.fields)
         first = {
             "file": UploadField(
-                help_text="CSV, TSV, XLSX, XLS, ODS, PDF or an instrument's report, up to 50 MB."
+                help_text=(
+                    "CSV, TSV, XLSX, XLS, ODS, DOCX, PDF or an instrument's report, up to 50 MB."
+                )
             )
         }
         if self.kind.takes_attachment:
@@ -147,6 +163,8 @@ class ImportPage(Creation):
         if not self.editable:
             return Form(self.user, None, data)
         form = self.kind.form_class(self.user, None, data, files, initial=job.answers | job.options)
+        for name in set(job.report.get("answered", ())) - job.answers.keys():
+            _drop(form, name)
         self.asked, self.form = list(form.fields), form
         if self.kind.takes_attachment and not job.attachment:
             form.add_section("Attachment", {"attachment": _attachment_field()})
@@ -156,12 +174,17 @@ class ImportPage(Creation):
             "decimal": forms.ChoiceField(label="Decimal mark", choices=DECIMALS, required=False),
             "encoding": forms.ChoiceField(choices=ENCODINGS, required=False),
         }
-        how.pop("encoding" if self.survey["sheets"] else "sheet")
+        if not self.survey["sheets"] and not job.options.get("sheet"):
+            del how["sheet"]
+        elif not job.options.get("encoding"):
+            del how["encoding"]
         form.add_section("How the file is read", how)
         self.mapping = Form(self.user, None, data, prefix="column")
         targets = [("", "Ignored"), *self.kind(self.user, job.answers, in_full=False).targets()]
         for index, column in enumerate(self.survey["columns"]):
             extra = [] if column["field"] in dict(targets) else [(column["field"], column["field"])]
+            if not column["field"] and column["examples"] and column["note"] != CHOSEN:
+                extra.append((NOT_NEEDED, "Ignored, and do not warn of it"))
             widget = forms.Select({"aria-label": f"Read {column['heading'] or column['key']} as"})
             self.mapping.fields[str(index)] = forms.ChoiceField(
                 choices=targets + extra, required=False, initial=column["field"], widget=widget
@@ -171,7 +194,11 @@ class ImportPage(Creation):
     def context(self) -> dict[str, Any]:
         columns = self.survey["columns"]
         choices = list(self.mapping) if self.editable else [None] * len(columns)
-        context = {"report": self.row.report, "columns": list(zip(columns, choices, strict=True))}
+        context: dict[str, Any] = {
+            "report": self.row.report,
+            "columns": list(zip(columns, choices, strict=True)),
+        }
+        context["ticks"] = self.ticks
         if self.row.status == Import.Status.SCAN and self.user.role in self.kind.roles:
             context["typing_url"] = self.kind(self.user, self.row.answers).typing_url(self.row)
         return context
@@ -182,29 +209,57 @@ class ImportPage(Creation):
             response["Refresh"] = "1"
         return response
 
+    @cached_property
+    def ticks(self) -> list[list[str]]:
+        """The warnings under each box. After the first few, one box stands for all the rest."""
+        warnings = self.row.report.get("warnings", [])
+        rest = warnings[MOST_TICKS:]
+        return [[warning] for warning in warnings[:MOST_TICKS]] + ([rest] if rest else [])
+
+    def _choices(self) -> dict[str, str]:
+        """The columns that the user has just changed."""
+        data, choices = self.request.POST, {}
+        if self.mapping.is_valid() and data.get("revision") == str(self.row.revision):
+            for index, column in enumerate(self.survey["columns"]):
+                chosen = self.mapping.cleaned_data[str(index)]
+                if f"column-{index}" in data and chosen != column["field"]:
+                    choices[column["key"]] = "" if chosen == NOT_NEEDED else chosen
+        return choices
+
     def perform(self, answers: dict[str, Any]) -> Import:
         job, data = self.row, self.request.POST
         if not self.editable:
             return services.confirm(self.user, job)  # which says why it cannot be
-        mapping = dict(job.options["mapping"])
-        if self.mapping.is_valid() and data.get("revision") == str(job.revision):
-            for index, column in enumerate(self.survey["columns"]):
-                chosen = self.mapping.cleaned_data[str(index)]
-                if f"column-{index}" in data and chosen != column["field"]:
-                    mapping[column["key"]] = chosen
-        options = {name: answers[name] for name in OPTIONS if answers.get(name)} | {
-            "mapping": mapping
-        }
+        choices, how = (
+            self._choices(),
+            {name: answers[name] for name in OPTIONS if answers.get(name)},
+        )
         typed, attachment = _typed(self.form, self.asked), upload_of(answers.get("attachment"))
-        if "save" in data and (typed, options, attachment) == (job.answers, job.options, None):
-            seen = data.get("revision", "")
-            return services.confirm(self.user, job, int(seen) if seen.isdecimal() else 0)
+        before = {name: job.options[name] for name in OPTIONS if job.options.get(name)}
+        if "save" in data and (typed, how, attachment, choices) == (job.answers, before, None, {}):
+            return self._save()
         if "save" in data:
             messages.warning(
                 self.request,
                 "You changed something, so nothing is saved yet. Check the preview, then save.",
             )
+        mapping = job.options["mapping"] | choices
+        earlier = [key for key in job.options.get("remembered", mapping) if key not in choices]
+        # A choice from this page may be of a sheet that is no longer the one read.
+        options = how | {"mapping": mapping, "remembered": earlier, "optional": list(mapping)}
         return services.read_again(self.user, job, typed, options, attachment)
+
+    def _save(self) -> Import:
+        job, data = self.row, self.request.POST
+        seen = data.get("revision", "")
+        boxes = [box for number, box in enumerate(self.ticks) if f"tick-{number}" in data]
+        if seen == str(job.revision) and len(boxes) < len(self.ticks):
+            raise InputError("Nothing is saved yet. Look into each warning, and tick it off.")
+        ticked = [warning for box in boxes for warning in box]
+        job = services.confirm(self.user, job, int(seen) if seen.isdecimal() else 0, ticked)
+        if job.status == Import.Status.READY:
+            messages.warning(self.request, "There is a new warning, so nothing is saved yet.")
+        return job
 
 
 class Original(Page):

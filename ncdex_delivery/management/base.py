@@ -54,7 +54,10 @@ def read_file(name: str) -> bytes:
 def pairs(texts: list[str], flag: str) -> dict[str, str]:
     found: dict[str, str] = {}
     for text in texts:
-        name, equals, value = (part.strip() for part in text.partition("="))
+        parts = (
+            text.rpartition("=") if flag == "--map" else text.partition("=")
+        )  # a heading may hold one
+        name, equals, value = (part.strip() for part in parts)
         if not (name and equals) or found.setdefault(name, value) != value:
             raise InputError(f"write '{text}' as NAME=VALUE, once for each name", flag)
     return found
@@ -71,8 +74,9 @@ def add_reading_arguments(parser: CommandParser) -> None:
         action="append",
         default=[],
         metavar="COLUMN=FIELD",
-        help="read a column as a field, or with COLUMN= ignore it",
+        help="read the column with this heading as a field, or with COLUMN= ignore it",
     )
+    parser.add_argument("--strict", action="store_true", help="make each warning an error")
 
 
 def reading_options(options: dict[str, Any]) -> ReadOptions:

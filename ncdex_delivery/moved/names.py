@@ -5,6 +5,10 @@
 """
 
 MOVED: dict[str, dict[str, str]] = {
+    "ncdex_delivery.contracts.files": {
+        "SPOT_FIELDS CLOSING_FIELDS": "ncdex_delivery.contracts.price_fields",
+        "last_polls read_spot_prices read_closing_prices": "ncdex_delivery.contracts.price_files",
+    },
     "ncdex_delivery.contracts.rules.months": {"*": "ncdex_delivery.months"},
     "ncdex_delivery.tables.alignment": {"*": "ncdex_delivery.tables.formats.alignment"},
     "ncdex_delivery.tables.archives": {"*": "ncdex_delivery.tables.formats.archives"},
@@ -16,7 +20,10 @@ MOVED: dict[str, dict[str, str]] = {
     "ncdex_delivery.tables.delimited": {"*": "ncdex_delivery.tables.formats.delimited"},
     "ncdex_delivery.tables.encodings": {"*": "ncdex_delivery.tables.formats.encodings"},
     "ncdex_delivery.tables.exports": {"*": "ncdex_delivery.tables.writing.exports"},
-    "ncdex_delivery.tables.finding": {"*": "ncdex_delivery.tables.layout.locate"},
+    "ncdex_delivery.tables.finding": {
+        "name_columns refuse_doubles": "ncdex_delivery.tables.layout.headings",
+        "*": "ncdex_delivery.tables.layout.locate",
+    },
     "ncdex_delivery.tables.formats": {"open_sheets": "ncdex_delivery.tables.formats.detect"},
     "ncdex_delivery.tables.headings": {"*": "ncdex_delivery.tables.vocabulary"},
     "ncdex_delivery.tables.numbers": {"*": "ncdex_delivery.tables.values.numbers"},

@@ -2,17 +2,31 @@
 
 import re
 
-from ncdex_delivery.tables.grid import Cell, Row, Stored
+from ncdex_delivery.tables.grid import RAISED_DIGITS, STRUCK, Cell, Row, Stored
 
 _STATISTIC = re.compile(
     r"(?:(?:grand|sub|lot|page|overall)[ -]?)?"
     r"(?:(?P<mean>average|avg|mean)|(?P<count>n|count)|totals?|sum|min(?:imum)?|max(?:imum)?|median"
+    r"|limits?|spec(?:ification)?s?|requirements?|tolerances?"
     r"|range|s\.? ?d|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|c\.? ?v|q ?99)"
     # Premier prints the average colour grade against the word: "Avg51-5".
     r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",
     re.IGNORECASE,
 )
-_FIGURE = re.compile(r"[<>+-]?\d[\d.,]*(?<!,)%?|\d\d-\d")
+_FIGURE = re.compile(rf"[<>+-]?\d[\d.,{STRUCK}]*(?<!,)%?[{RAISED_DIGITS}*#]*|\d\d-\d")
+_LIMITS = r"limits?|spec(?:ification)?s?|requirements?|norms?|tolerances?"
+_LIMIT_WORD = re.compile(
+    rf"\b(?:{_LIMITS}|required|standard|permissible|acceptable|allowed"
+    r"|m(?:in|ax)(?:imum)?|ref(?:erence)? (?:range|value)s?)\b",
+    re.IGNORECASE,
+)
+_LIMITS_CAPTION = re.compile(
+    rf"\b(?:{_LIMITS})\b(?: (?:of|for|as per|under) .*| ?\(.*\))?\W*$", re.IGNORECASE
+)
+_RESULTS_CAPTION = re.compile(
+    rf"result|report|certificate|(?:per|to|with(?:in)?|meets?) .*(?:{_LIMITS})", re.IGNORECASE
+)
+_QUANTITY = re.compile(r"(?:[<>≤≥+(₹-]|Rs\.?)? ?\d[\d,]*(?:\.\d+)?(?: ?±.*| ?[^\d\s:/-]\D{0,8})?")
 _PAGE = re.compile(r"\bpage:? ?\d+|^\W*end of\b", re.IGNORECASE)
 _WORD = re.compile(r"(?<!\S)[^\W\d_]{2,}")
 _REMARK = re.compile(r"[#*]+ |[^\W\d_][^:]*:(?: |$)")
@@ -26,6 +40,24 @@ def statistic(cell: Cell) -> str:
 
 def is_figure(cell: Cell) -> bool:
     return cell.kind != "fault" if isinstance(cell, Stored) else bool(_FIGURE.fullmatch(cell))
+
+
+def holds_figure(cell: Cell) -> bool:
+    """A number, also one with a sign or a unit. A date, a time or a code is none."""
+    if isinstance(cell, Stored):
+        return cell.kind in ("number", "fault")
+    return bool(_QUANTITY.fullmatch(cell.replace(STRUCK, "")))
+
+
+def speaks_of_limits(text: str) -> bool:
+    return bool(_LIMIT_WORD.search(text.replace("_", " ")))
+
+
+def is_limits_caption(text: str) -> bool:
+    """Such as 'Annexure: contract limits', but not 'Results as per specification'."""
+    return (
+        len(text) < 100 and bool(_LIMITS_CAPTION.search(text)) and not _RESULTS_CAPTION.search(text)
+    )
 
 
 def is_page_mark(text: str) -> bool:

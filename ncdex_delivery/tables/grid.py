@@ -1,5 +1,6 @@
 """The grid of cells that every format is turned into."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -21,6 +22,17 @@ class Stored(NamedTuple):
 
 Cell = str | Stored  # text is stripped, and an empty cell is ""
 Row = Sequence[Cell]
+# Struck and raised text keep their look in the text itself, whatever format they came from.
+STRUCK = "\u0336"
+RAISED_DIGITS, RAISED_LETTERS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "ᵃᵇᶜᵈᵉᶠ"
+_RAISED = str.maketrans("0123456789abcdefo", f"{RAISED_DIGITS}{RAISED_LETTERS}°")
+
+
+class Merge(NamedTuple):
+    """A merged cell: its rows by their index in the sheet, and its columns."""
+
+    rows: range
+    columns: range
 
 
 @dataclass
@@ -35,19 +47,43 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
     pages: list[int] = field(default_factory=list)
-    margin: list[Row] = field(default_factory=list)  # print that stands outside the table
+    # Rows are named below by their index in `rows`.
+    outside: set[int] = field(default_factory=set)  # print that stands in no table
+    starts: set[int] = field(default_factory=set)  # where the format shows that a table begins
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merges: list[Merge] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def add(self, row: Row, number: int, page: int = 0) -> None:
+    def add(self, row: Row, number: int, page: int = 0, hidden: bool = False) -> None:
+        if hidden:
+            self.hidden_rows.add(len(self.rows))
         self.rows.append(row)
         self.numbers.append(number)
         if page:
             self.pages.append(page)
 
+    def add_outside(self, row: Row, number: int, page: int = 0) -> None:
+        self.outside.add(len(self.rows))
+        self.add(row, number, page)
+
+    def merge(self, numbers: range, columns: range) -> None:
+        """By row numbers, once a workbook's rows are all in."""
+        first, end = (bisect_left(self.numbers, n) for n in (numbers.start, numbers.stop))
+        if first < end and self.numbers[first] == numbers.start:
+            self.merges.append(Merge(range(first, end), columns))
+
+    def add_comment(self, address: str, text: str) -> None:
+        """A comment that holds a figure may correct its cell."""
+        if any(map(str.isdigit, text)):
+            shown = " ".join(text.split())[:100]
+            self.warnings.append(f"Cell {address} has a comment, which is not read: '{shown}'.")
+
     def place(self, at: int) -> str:
         page = f"page {self.pages[at]}, " if self.pages else ""
-        return f"{page}{self.printed or 'row'} {self.numbers[at]}"
+        counted = "line" if at in self.outside else self.printed or "row"
+        return f"{page}{counted} {self.numbers[at]}"
 
     def traces(self, rows: Sequence[int], column: int, heading: str) -> list[str]:
         """Where each of these cells of a column stands."""
@@ -55,6 +91,20 @@ class Sheet:
             return [f"{self.place(at)}, {heading}" for at in rows]
         start, numbers = (f"{self.name}!" if self.name else "") + letters(column), self.numbers
         return [f"{start}{numbers[at]}" for at in rows]
+
+
+def struck(text: str) -> str:
+    return "".join(letter if letter.isspace() else letter + STRUCK for letter in text)
+
+
+def raised(text: str) -> str:
+    """As superscript letters, so that a footnote's 1 is never a digit of the figure before it."""
+    return text if text.strip() in ("st", "nd", "rd", "th") else text.translate(_RAISED)
+
+
+def as_seen(text: str, is_struck: bool, is_raised: bool) -> str:
+    text = raised(text) if is_raised else text
+    return struck(text) if is_struck else text
 
 
 @cache

@@ -1,23 +1,35 @@
 """What the user can tell a reader, and what the reader tells back about the file."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.tables.grid import STRUCK
 
 Progress = Callable[[int, int], None]
 PROGRESS_EVERY = 5000  # rows
 MOST_NAMED = 8
+MOST_PROBLEMS = 100
+UNEXPLAINED = "its figures are not read"
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`mapping` goes from a column's key to a field's name, or to "" to ignore the column."""
+    """`mapping` goes from a column's key or heading to a field's name, or to "" to ignore it.
+
+    An option that matches nothing is an error, unless `optional` names it or its mapping's key.
+    `remembered` names the keys that were chosen for an earlier file, and not for this one.
+    `headings` adds to the known ones, and `symbols` to the known names of commodities.
+    """
 
     sheet: str = ""
     mapping: Mapping[str, str] = field(default_factory=dict)
     decimal: str = ""
     encoding: str = ""
+    optional: Collection[str] = ()
+    remembered: Collection[str] = ()
+    headings: Mapping[str, str] = field(default_factory=dict)
+    symbols: Mapping[str, str] = field(default_factory=dict)
 
 
 AS_FOUND = ReadOptions()
@@ -40,6 +52,7 @@ class Survey:
     sheets: list[str]
     sheet: str
     layout: str
+    mapped: list[str] = field(default_factory=list)  # the mapping's keys that matched
 
 
 class TableError(InputError):
@@ -67,5 +80,5 @@ def listed(items: Iterable[object], most: int = MOST_NAMED) -> str:
 
 
 def quoted(cell: object) -> str:
-    text = " ".join(str(cell)[:200].split())
+    text = " ".join(str(cell)[:200].replace(STRUCK, "").split())
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from ncdex_delivery.tables.grid import Row
+from ncdex_delivery.tables.grid import RAISED_DIGITS, RAISED_LETTERS, STRUCK, Row
 from ncdex_delivery.tables.units import known_unit, unit_name
 
 HEADING_WITHIN = 100  # rows from the top
@@ -15,6 +15,27 @@ LONGEST_HEADING = 250
 Kind = Literal["text", "decimal", "integer", "weight", "money", "date", "time", "month", "flag"]
 NUMBER_KINDS = ("decimal", "integer", "weight", "money")
 _CONNECTIVES = {"and", "at", "of", "the"}
+_FOOTNOTE = re.compile(f"[{RAISED_DIGITS}{RAISED_LETTERS}{STRUCK}]")
+_QUOTED = re.compile(r'["“]([^"”]+)["”]')
+# How a thing was measured. Not "dry basis" or "optical", which make it another thing.
+_STANDARD = (
+    r"(?:as per |by )?(?:IS|ISO|BIS|ASTM|AOCS|AOAC|FOSFA)\b ?[:-]? ?[a-z]{0,2} ?"
+    r"\d[\d:./ -]*[a-z]?(?:\(?part [\w/ ]+\)?[\d: ]*)?"
+)
+_TECHNIQUE = (
+    r"(?:by )?(?:(?:hot )?(?:air )?oven(?: dry(?:ing)?)?|soxhlet|solvent extraction|nmr|nir"
+    r"|wij'?s|karl fischer|gravimetric|titration|visual|manual|hand picking"
+    r"|shirley(?: analyser)?|pensky.martens?|closed cup)(?: method)?"
+)
+_METHOD = re.compile(
+    rf"[(\[] ?(?:{_STANDARD}|{_TECHNIQUE}) ?[)\]]"
+    rf"|[,\s-]+(?:{_STANDARD}|{_TECHNIQUE})(?= ?(?:$|[%(\[,]))",
+    re.IGNORECASE,
+)
+# A running number before a name, and the Indian Standards' "Min" or "Max" after it.
+_TRIMMINGS = re.compile(
+    r"^\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)] |^\d{1,2} |,? \(?m(?:in|ax)\.?\)?$| ?:$", re.IGNORECASE
+)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -33,8 +54,12 @@ class Field:
     per_kg: Decimal | None = None  # the weight that a price is quoted for
     time_into: str = ""  # the field that takes the time of day, where a date has one
     # A detail also appears above tables, so it does not mark a heading row. An identifier names
-    # its row. The cells of a "names" column name other fields, as on a certificate.
-    role: Literal["value", "detail", "identifier", "names"] = "value"
+    # its row. The cells of a "names" column name other fields, as on a certificate. An aside is
+    # known and not read, and its label says why.
+    role: Literal["value", "detail", "identifier", "names", "aside"] = "value"
+
+
+NOT_NEEDED = Field("not_needed", "an officer has listed it as not needed", "text", role="aside")
 
 
 class Match(NamedTuple):
@@ -44,7 +69,13 @@ class Match(NamedTuple):
 
 
 def _normal(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("º", "°")).strip()
+    text = _QUOTED.sub(r"\1", _FOOTNOTE.sub("", text).replace("º", "°"))
+    return unicodedata.normalize("NFKC", text).strip()
+
+
+def listed_name(text: str) -> str:
+    """A name as it stands in a list, without its trimmings."""
+    return _TRIMMINGS.sub("", " ".join(text.split()))
 
 
 def _words(text: str) -> list[str]:
@@ -66,16 +97,25 @@ def _spellings(text: str) -> tuple[str, str]:
 class Vocabulary:
     """Matches whole headings only: 'Trash area' and 'Oil limit' are not trash and oil."""
 
-    def __init__(self, fields: Sequence[Field], mapping: Mapping[str, str]) -> None:
-        self.fields = {field.name: field for field in fields}
-        self.mapping = mapping
+    def __init__(
+        self,
+        fields: Sequence[Field],
+        mapping: Mapping[str, str],
+        headings: Mapping[str, str] | None = None,
+    ) -> None:
+        """`headings` are further names of fields, or with "" of columns that are not needed."""
+        self.fields = {field.name: field for field in fields if field.role != "aside"}
+        self.mapping = {heading_key(key): name for key, name in mapping.items()}
         self._units = {unit_name(unit) for field in fields for unit in field.units}
         self._names: dict[str, Match] = {}
         self._seen: dict[str, Match] = {}
-        for field in fields:
+        for field in self.fields.values():
             for name in (field.name, field.label, *field.aliases):
                 self._learn(name, field)
-        for field in fields:
+        for heading, name in (headings or {}).items():
+            if taught := self.fields.get(name) if name else NOT_NEEDED:
+                self._learn(heading, taught)
+        for field in self.fields.values():
             if field.kind in NUMBER_KINDS:  # net_kg is also "Net", in whatever unit
                 for name in (field.name, field.label):
                     for stem, unit in self._stems(name):
@@ -83,6 +123,9 @@ class Vocabulary:
                             self._learn(stem, field)
             for name in field.fallbacks:
                 self._learn(name, field, fallback=True)
+        for field in fields:
+            for name in field.aliases if field.role == "aside" else ():
+                self._learn(name, field)
 
     def _learn(self, name: str, field: Field, fallback: bool = False) -> None:
         unit = self.unit_in(name) if field.kind in ("weight", "money") else ""
@@ -90,10 +133,22 @@ class Vocabulary:
             self._names.setdefault(spelling, Match(field, unit, fallback))
 
     def match(self, heading: str) -> Match:
+        found = self._known(heading)
+        return Match() if found.field and found.field.role == "aside" else found
+
+    def reason_to_ignore(self, heading: str) -> str:
+        field = self._known(heading).field
+        return field.label if field and field.role == "aside" else ""
+
+    def _known(self, heading: str) -> Match:
         if len(heading) > LONGEST_HEADING:
             return Match()
         if heading not in self._seen:
-            self._seen[heading] = self._match(_normal(heading))
+            normal = _normal(heading)
+            found = self._match(normal)
+            if not found.field and _METHOD.search(normal):
+                found = self._match(_METHOD.sub("", normal).strip(" ,"))
+            self._seen[heading] = found
         return self._seen[heading]
 
     def _match(self, heading: str) -> Match:
@@ -149,13 +204,48 @@ class Vocabulary:
             (u for stem, u in splits if u and not (lone and len(heading) - len(stem) < 3)), ""
         )
 
+    def spellings_of(self, heading: str) -> list[str]:
+        """The keys by which a user may name a heading: whole, or without its unit."""
+        heading = _normal(heading[:LONGEST_HEADING])
+        return [heading_key(heading), *(heading_key(stem) for stem, _ in self._stems(heading))]
+
+    def target(self, name: str) -> Field | None:
+        """What a column is mapped to, by a field's name or any of its headings."""
+        return self.fields.get(name) or self.match(name).field
+
     def field_of(self, heading: str) -> Field | None:
         """By the user's mapping or by name. A heading mapped to nothing is still a heading."""
-        chosen = self.mapping.get(heading_key(heading[:LONGEST_HEADING])) if self.mapping else None
-        return self.fields.get(chosen or "") or self.match(heading).field
+        for key in self.spellings_of(heading) if self.mapping else ():
+            if chosen := self.mapping.get(key) or self.mapping.get(f"row{key}"):
+                return self.target(chosen) or self.match(heading).field
+        return self.match(heading).field
+
+    def names_value(self, text: str) -> bool:
+        field = self.field_of(listed_name(text))
+        return field is not None and field.role == "value"
+
+    def mentioned_in(self, text: str) -> list[Field]:
+        """The values whose names occur among these words, as oil does in 'Oil retest'."""
+        words = _words(text[:LONGEST_HEADING])
+        runs = ("".join(words[at : at + n]) for at in range(len(words)) for n in (1, 2, 3))
+        matches = (self._names[run] for run in runs if run in self._names)
+        fields = (
+            m.field for m in matches if m.field and m.field.role == "value" and not m.fallback
+        )
+        return list({field.name: field for field in fields}.values())
+
+    def heads_list(self, row: Row) -> bool:
+        """Whether a row begins with a heading such as Parameter, over the names of others."""
+        cells = [cell for cell in row if cell]
+        words = (
+            c for c in cells[:-1][:3] if isinstance(c, str) and not c[-1].isdigit() and c[-1] != ":"
+        )
+        matches = map(self.match, words)
+        return any(m.field and m.field.role == "names" and not m.fallback for m in matches)
 
     def score(self, row: Row) -> int:
         """How many fields a row names, as a heading row would."""
         words = (cell for cell in row if isinstance(cell, str) and cell and not cell[0].isdigit())
         fields = filter(None, map(self.field_of, words))
-        return len({field.name for field in fields if field.role != "detail"})
+        named = {field.name: field.role for field in fields if field.role != "detail"}
+        return len(named) + ("names" in named.values() and self.heads_list(row))

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-OUR_APPS = ("warehouses", "contracts", "assaying", "accounts")
+OUR_APPS = ("warehouses", "contracts", "assaying", "imports", "accounts")
 
 
 class OfficersSite(admin.AdminSite):

@@ -16,11 +16,13 @@ from ncdex_delivery.accounts.models import (
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.terms import trading_terms
 from ncdex_delivery.contracts.services.neighbours import unusual_near
+from ncdex_delivery.contracts.vocabulary import COMMODITY, EXPIRY, keep_commodity, keep_month
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.figures import plain, rupees
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field
+from ncdex_delivery.tables.layout.table import Table
 from warehouses.clearing.forms import PaymentFileForm, PositionFileForm
 from warehouses.clearing.models import Application, Payment, Position
 from warehouses.clearing.services import payments, positions
@@ -41,6 +43,12 @@ class Positions(ClientFile):
         "or bales for "
         "a commodity traded in bales. A short is negative, or has the side 'short'."
     )
+
+    other_fields, by_commodity = (COMMODITY, EXPIRY), True
+
+    def select(self, table: Table) -> None:
+        keep_commodity(table, self.rules.spec(self.contract))
+        keep_month(table, self.contract.month)
 
     @cached_property
     def contract(self) -> Contract:
@@ -132,6 +140,20 @@ class Positions(ClientFile):
         return f"{len(self.positions):,} positions of {self.contract} are set."
 
 
+PAID = {
+    "paid",
+    "success",
+    "successful",
+    "completed",
+    "complete",
+    "processed",
+    "credited",
+    "debited",
+    "cleared",
+    "received",
+    "settled",
+    "ok",
+}
 DIRECTIONS = {
     **dict.fromkeys(
         ("", "in", "pay-in", "pay in", "received", "credit", "cr"), Payment.Direction.IN
@@ -147,6 +169,17 @@ class Payments(RecordImporter):
         "A row for each payment, in from a member unless its direction is 'out'. It goes to the "
         "reference that it is against, or else to the member's oldest dues. A bank reference is "
         "recorded once, so the same file twice adds nothing."
+    )
+
+    other_fields = (
+        Field("status", "Status", "text", ("payment status", "transaction status"), role="detail"),
+        Field(
+            "balance",
+            "it is the account's balance",
+            "text",
+            ("balance", "closing balance", "running balance"),
+            role="aside",
+        ),
     )
 
     def fields(self) -> Sequence[Field]:
@@ -175,6 +208,12 @@ class Payments(RecordImporter):
         member = Organisation.objects.filter(role=MEMBER, code=values["member"].upper()).first()
         if member is None:
             raise InputError(f"There is no member {values['member']}.", "member")
+        if (values["status"] or "paid").lower() not in PAID:
+            fault = (
+                f"Its status is '{values['status']}'. Give only money that has moved, or "
+                "ignore this column."
+            )
+            raise InputError(fault, "status")
         direction = DIRECTIONS.get((values["direction"] or "").lower())
         if direction is None:
             raise InputError(

@@ -136,8 +136,23 @@ class DepositForm(LotGroups):
         )
 
 
+class WarehouseField(forms.ModelChoiceField):
+    """A page sends the warehouse's id. On the command line it is easier to give its code."""
+
+    def to_python(self, value: Any) -> Any:
+        offered: Any = self.queryset
+        by_id = {str(warehouse.pk): warehouse for warehouse in offered}
+        by_code = {warehouse.code.upper(): warehouse for warehouse in by_id.values()}
+        text = str(value or "").strip().upper()
+        if text and text not in by_code | by_id:
+            raise forms.ValidationError(
+                f"Give the code of one of your warehouses: {', '.join(by_code)}."
+            )
+        return (by_code | by_id).get(text)
+
+
 class DepositFileForm(Form):
-    warehouse = forms.ModelChoiceField(Warehouse.objects.none())
+    warehouse = WarehouseField(Warehouse.objects.none())
     commodity = forms.ChoiceField()
 
     def prepare(self) -> None:

@@ -2,16 +2,21 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from ncdex_delivery.accounts.models import WAREHOUSE
+from ncdex_delivery.contracts.rules.parameters import squashed
 from ncdex_delivery.contracts.rules.specification import Specification
+from ncdex_delivery.contracts.vocabulary import COMMODITY, keep_commodity
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Problem, Refused
-from ncdex_delivery.figures import ZERO
+from ncdex_delivery.figures import ZERO, plain
 from ncdex_delivery.imports.importers import Preview, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, Record
+from ncdex_delivery.tables.layout.labels import owners
+from ncdex_delivery.tables.layout.table import Table
+from ncdex_delivery.tables.reading import listed, quoted
 from warehouses.forms.deposits import DepositFileForm
 from warehouses.importers.clients import CLIENT_FIELDS, ClientFile
 from warehouses.models import Deposit, Lot
@@ -35,6 +40,18 @@ LOT_FIELDS = (
 )
 
 
+_WAREHOUSE = Field(
+    "warehouse", "Warehouse", "text", ("warehouse code", "warehouse name"), role="detail"
+)
+_CHARGES = Field(
+    "charges",
+    "it is the weighbridge's fee",
+    "text",
+    ("charges", "charge", "weighment charges", "fee"),
+    role="aside",
+)
+
+
 class Deposits(ClientFile):
     title, roles, form_class, saved_route = (
         "Import deposits",
@@ -44,15 +61,65 @@ class Deposits(ClientFile):
     )
     intro = "A row for each lot. Rows with the same slip number are one truck."
     own_fields: Sequence[Field] = (
-        Field("slip", "Weighbridge slip", "text", ("slip no", "slip number"), required=True),
-        Field("arrived_on", "Date", "date", ("deposit date", "date of deposit"), required=True),
+        Field(
+            "slip",
+            "Weighbridge slip",
+            "text",
+            (
+                "slip no",
+                "slip number",
+                "RST",
+                "RST no",
+                "ticket no",
+                "ticket number",
+                "weighment no",
+                "weighment slip no",
+            ),
+            required=True,
+        ),
+        Field(
+            "arrived_on",
+            "Date",
+            "date",
+            ("deposit date", "date of deposit", "date and time"),
+            True,
+            fallbacks=("in date", "date in", "gross date", "gross date and time"),
+        ),
         *CLIENT_FIELDS,
-        Field("vehicle", "Vehicle number", "text", ("vehicle no", "truck", "truck no"), True),
-        Field("gross_kg", "Gross weight", "weight", ("gross",), required=True),
-        Field("tare_kg", "Vehicle tare", "weight", ("tare", "tare weight"), required=True),
+        Field(
+            "vehicle",
+            "Vehicle number",
+            "text",
+            ("vehicle no", "veh no", "truck", "truck no", "lorry no"),
+            True,
+        ),
+        Field("gross_kg", "Gross weight", "weight", ("gross", "gross wt"), required=True),
+        Field(
+            "tare_kg", "Vehicle tare", "weight", ("tare", "tare weight", "tare wt"), required=True
+        ),
         Field("weighed_kg", "Lot weight with packaging", "weight", ("lot weight",)),
         Field("packaging_kg", "Packaging tare", "weight", ("packaging", "bag tare"), required=True),
     )
+
+    other_fields: ClassVar[Sequence[Field]] = (
+        Field("net_kg", "Net weight", "weight", ("net", "net wt", "nett weight", "nett wt")),
+        COMMODITY,
+        _WAREHOUSE,
+        _CHARGES,
+    )
+    by_commodity = True
+
+    def select(self, table: Table) -> None:
+        keep_commodity(table, self.spec)
+        ours = self.answers["warehouse"]
+        names = {squashed(name) for name in (ours.code, ours.name, str(ours), "")}
+        if others := [
+            cell for cell in owners(table, _WAREHOUSE) if squashed(str(cell)) not in names
+        ]:
+            table.warnings.append(
+                f"All rows are recorded at {ours}, though the file names "
+                f"{listed(map(quoted, dict.fromkeys(others)))}."
+            )
 
     @cached_property
     def spec(self) -> Specification:
@@ -101,6 +168,7 @@ class Deposits(ClientFile):
                 raise InputError(
                     f"Row {row} has the same slip, but another value here.", differing[0]
                 )
+        self._check_net(records)
         lots = [
             LotEntry(
                 packages=values["packages"],
@@ -124,6 +192,28 @@ class Deposits(ClientFile):
             remarks=remarks,
             **shared[0],
         )
+
+    def _check_net(self, records: list[Record]) -> None:
+        """A net weight is not used, but one that disagrees shows that some weight is wrong."""
+        rows = [values for _, values in records]
+        nets = [values["net_kg"] for values in rows if values["net_kg"] is not None]
+        if not nets or "gross_kg" not in rows[0]:
+            return
+        gross, tare = rows[0]["gross_kg"], rows[0]["tare_kg"]
+        loads = (gross - tare, gross - tare - sum(values["packaging_kg"] for values in rows))
+        of_lots = all(
+            values["weighed_kg"]
+            and values["net_kg"]
+            in (values["weighed_kg"], values["weighed_kg"] - values["packaging_kg"])
+            for values in rows
+        )
+        if not (all(net in loads for net in nets) or of_lots):
+            wrong = next(net for net in nets if net not in loads)
+            raise InputError(
+                f"The net weight, {plain(wrong)} kg, is not gross less tare: {plain(gross)} − "
+                f"{plain(tare)} = {plain(gross - tare)} kg.",
+                "net_kg",
+            )
 
     def _plan(self) -> tuple[list[Arrival], int, list[Problem]]:
         trucks: dict[str, list[Record]] = {}
@@ -198,6 +288,7 @@ class OpeningStock(Deposits):
         "A row for each lot that was in store before this system. Each is then sampled and "
         "assayed like any other: a warehouse cannot enter a lab's results."
     )
+    other_fields = (COMMODITY, _WAREHOUSE)
     own_fields = (
         Field(
             "slip",

@@ -6,12 +6,13 @@ from typing import Any
 from django.core.management import CommandParser
 
 from assaying.labfiles import LabFile
-from assaying.management.base import LabFileCommand, name_of, remarks_on
+from assaying.management.base import LabFileCommand, name_of, remarks_on, warnings_of
 from assaying.rules.grading import Grade, Grader
 from ncdex_delivery.contracts.files import read_schedule
 from ncdex_delivery.contracts.management.base import assumed
 from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.management import base
+from ncdex_delivery.tables import ReadOptions
 
 MOST_EXPLAINED = 50
 
@@ -35,12 +36,17 @@ class Command(LabFileCommand):
     def handle(self, **options: Any) -> None:
         self.load(options)
         schedule, spec = schedule_of(self.contract, self.spec), self.spec
-        notes = []
+        notes, warnings = [], []
         if name := options["schedule"]:
-            schedule, records = read_schedule(base.read_file(name), name, spec)
-            notes = [f"{name}: {line}" for line in (*records.notes, *records.warnings)]
+            schedule, records = read_schedule(
+                base.read_file(name), name, spec, self.taught("discount-schedule", ReadOptions())
+            )
+            notes = [f"{name}: {line}" for line in records.notes]
+            warnings = [f"{name}: {line}" for line in records.warnings]
         file = self.read(options["file"], base.pairs(options["set"], "--set"))
+        self.warn([*warnings, *warnings_of(file, options["file"])])
         file.notes.extend(notes)
+        file.warnings.extend(warnings)
         grader = Grader(spec, self.contract.month, self.on, schedule)
         grades = [grader.grade(lot.readings, lot.net_kg, lot.gate_facts) for lot in file.lots]
 

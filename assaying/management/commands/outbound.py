@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from assaying.management.base import LabFileCommand, name_of, remarks_on
+from assaying.management.base import LabFileCommand, name_of, remarks_on, warnings_of
 from assaying.rules.tolerance import check_outbound
 from ncdex_delivery.contracts.management.base import assumed
 from ncdex_delivery.errors import InputError, Problem
@@ -20,7 +20,12 @@ class Command(LabFileCommand):
 
     def handle(self, **options: Any) -> None:
         self.load(options)
-        before, after = self.read(options["before"]), self.read(options["after"])
+        # An option need fit only one of the two files: the second takes what the first has not.
+        how = base.reading_options(options)
+        before = self.read(options["before"], optional=[*how.mapping, "sheet", "encoding"])
+        fitted = [*before.survey.mapped, "sheet" if before.survey.sheets else "encoding"]
+        after = self.read(options["after"], optional=fitted)
+        self.warn([*warnings_of(before, options["before"]), *warnings_of(after, options["after"])])
         earlier = {lot.sample: lot for lot in before.lots}
         if strays := [lot for lot in after.lots if lot.sample not in earlier]:
             raise InputError(

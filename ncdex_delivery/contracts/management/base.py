@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -14,11 +15,12 @@ from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.calendar import TradingDays, contract_dates
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.errors import InputError
+from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.imports.models import Heading
 from ncdex_delivery.installation import database_exists, require_installation
 from ncdex_delivery.management import base
 from ncdex_delivery.months import parse_month
-from ncdex_delivery.tables import write_csv, write_xlsx
+from ncdex_delivery.tables import ReadOptions, write_csv, write_xlsx
 
 Rows = Iterable[Sequence[object]]
 
@@ -63,7 +65,22 @@ class ContractCommand(base.Command):
                 TradingDays(),
                 Contract(commodity=commodity, month=month),
             )
-        self.spec = rulebook.specification(commodity, month, self.on)
+        self.spec, self.installed = rulebook.specification(commodity, month, self.on), installed
+
+    def taught(self, kind: str, options: ReadOptions) -> ReadOptions:
+        """With the headings that the installation's officers have added."""
+        added: dict[str, Any] = Heading.taught(kind, self.spec.commodity) if self.installed else {}
+        return replace(options, **added)
+
+    def warn(self, warnings: Sequence[str]) -> None:
+        """A table and a CSV file's remarks carry them. Other output is not read by eye."""
+        if warnings and self.options["strict"]:
+            raise InputError(Problem(_printable(warning)) for warning in warnings)
+        form = self.options["format"]
+        for warning in (
+            warnings if form == "json" or (self.options["output"] and form != "csv") else ()
+        ):
+            self.stderr.write(f"Warning: {_printable(warning)}", style_func=str)
 
     def dates(self) -> Any:
         return contract_dates(

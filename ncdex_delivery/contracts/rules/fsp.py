@@ -11,6 +11,7 @@ from ncdex_delivery.contracts.rules.specification import Specification, assumed_
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, rounded, rupees, to_paisa
 
+DAYS_BEFORE = 3
 # The specifications' table, by which of E-1, E-2 and E-3 join E0.
 SCENARIOS = {(1, 2): 1, (1, 3): 2, (2, 3): 3, (3,): 4, (1,): 5, (2,): 6, (): 7}
 
@@ -44,7 +45,7 @@ def final_settlement_price(
             "An officer must enter one, with a reason.",
             "price_unknown",
         )
-    earlier = dict(enumerate(days.before(expiry, 3), 1))
+    earlier = dict(enumerate(days.before(expiry, DAYS_BEFORE), 1))
     used = tuple(back for back, day in earlier.items() if day in last_polls)[:2]
     spots = {day: last_polls[day] for day in (expiry, *(earlier[back] for back in used))}
     step = spec.final_price.step

@@ -98,7 +98,7 @@ class Columns:
             ][:1]
         if not under:
             return [phrase]
-        if len(under) == 1 or self.vocabulary.field_of(text_of(phrase)):
+        if len(under) == 1 or self._known(text_of(phrase)):
             self._widest(under, phrase[0].left, phrase[-1].right).heading += phrase
             return []
         band = self.bands[under[0]]
@@ -115,15 +115,22 @@ class Columns:
         return max((self.bands[i] for i in indexes), key=lambda band: band.overlap(left, right))
 
     def _parted(self, phrase: Phrase) -> list[Phrase]:
-        """Premier runs one heading into the next, as in "C.G.r.Cnt". Initials show the joint."""
-        last = phrase[-1]
+        """Premier runs one heading into the next, as in "C.G.r.Cnt". A stop shows the joint."""
+        *words, last = phrase
         initials = _INITIALS.match(last.text)
-        field_of = self.vocabulary.field_of
-        if not initials or field_of(last.text) or not field_of(initials[0]):
+        cuts = [stop.end() for stop in re.finditer(r"\.(?=\w)", last.text[:40])]
+        cut = next(
+            (n for n in cuts if self._known(last.text[:n]) and self._known(last.text[n:])), 0
+        )
+        cut = cut or (initials.end() if initials and self._known(initials[0]) else 0)
+        if not cut or self._known(last.text):
             return [phrase]
-        joint = last.left + (last.right - last.left) * initials.end() / len(last.text)
-        rest = Word(last.text[initials.end() :], (joint + last.right) / 2, last.right)
-        return [[*phrase[:-1], Word(initials[0], last.left, joint)], [rest]]
+        joint = last.left + (last.right - last.left) * cut / len(last.text)
+        rest = Word(last.text[cut:], (joint + last.right) / 2, last.right)
+        return [[*words, Word(last.text[:cut], last.left, joint)], [rest]]
+
+    def _known(self, heading: str) -> bool:
+        return bool(self.vocabulary.field_of(heading) or self.vocabulary.reason_to_ignore(heading))
 
     def _adopt(self, spare: list[Phrase]) -> None:
         """A heading may miss its figures, one being set left and the other right. They pair off."""

@@ -1,4 +1,4 @@
-"""The ZIP file that an XLSX or ODS workbook is, and a quick look inside before it is parsed."""
+"""The ZIP file that a workbook or a Word file is, and a quick look inside before it is parsed."""
 
 import io
 from collections.abc import Iterator
@@ -22,6 +22,9 @@ def open_archive(data: bytes) -> ZipFile:
         raise over_limit("the unpacked workbook", f"{MAX_UNPACKED_BYTES // MEGABYTE} MB")
     if any(part.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for part in parts):
         raise BadZipFile("no spreadsheet compresses like this")
+    for part in parts:  # some programs write Windows paths
+        part.filename = part.filename.replace("\\", "/")
+        archive.NameToInfo[part.filename] = part
     return archive
 
 

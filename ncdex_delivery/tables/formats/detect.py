@@ -19,8 +19,12 @@ _PICTURE = re.compile(
     rb"|....ftyp(?:hei[cxms]|hev[cx]|m[is]f1|avif)",
     re.DOTALL,
 )
+SNIFFED_BYTES = 8192
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
+_WEB_PAGE = re.compile(
+    r"<!doctype html|<html[\s>]|<table[\s>].*?<t[dh][\s>]", re.IGNORECASE | re.DOTALL
+)
+_OTHER_MARKUP = re.compile(r"\s*(?:<\?xml(?!.*<html)|\{\\rtf|MIME-Version:)", re.DOTALL)
 
 
 def open_sheets(
@@ -33,6 +37,8 @@ def open_sheets(
         if _PICTURE.match(data):
             raise NoTextError("this is a picture, so its figures have to be typed")
         if data.startswith((_ZIP, _COMPOUND)) or b"%PDF-" in data[:1024]:
+            if options.encoding and "encoding" not in options.optional:
+                raise InputError("an encoding is named, but this is not a text file")
             return _read_binary(data, vocabulary, progress)
         return [_read_text(data, vocabulary, options)]
     except InputError as error:
@@ -54,7 +60,7 @@ def _read_binary(data: bytes, vocabulary: Vocabulary, progress: Progress | None)
             raised_by_caller.append(error)
             raise
 
-    kind = "workbook" if data.startswith((_ZIP, _COMPOUND)) else "PDF"
+    kind = "file" if data.startswith((_ZIP, _COMPOUND)) else "PDF"
     try:
         if kind == "PDF":
             from ncdex_delivery.tables.formats.pdf import read_pdf
@@ -78,22 +84,34 @@ def _read_workbook(data: bytes, progress: Progress) -> list[Sheet]:
 
         return read_xls(data)
     with open_archive(data) as archive:
+        if "word/document.xml" in archive.namelist():
+            from ncdex_delivery.tables.formats.docx import read_docx
+
+            return [read_docx(data, archive)]
         if "xl/workbook.xml" in archive.namelist():
             from ncdex_delivery.tables.formats.xlsx import read_xlsx
 
             return read_xlsx(data, archive, progress)
         if "content.xml" in archive.namelist():
+            if "mimetype" in archive.namelist() and b"spreadsheet" not in archive.read("mimetype"):
+                raise InputError("this OpenDocument file is not a workbook; save it as DOCX or PDF")
             return read_ods(archive)
-    raise InputError("this is not an XLSX, XLS or ODS workbook; save it as one, or as CSV")
+    raise InputError("this is not an XLSX, XLS, ODS or DOCX file; save it as one, or as CSV")
 
 
 def _read_text(data: bytes, vocabulary: Vocabulary, options: ReadOptions) -> Sheet:
     text = decode(data, options.encoding)
-    if _MARKUP.match(next(filter(str.strip, text.lines()), "")):
-        raise InputError("this is a web page or XML; open it in a spreadsheet and save it as XLSX")
-    delimiter, score = find_delimiter(text, vocabulary)
-    printed = read_text_printout(text, vocabulary, score) if score < 2 else None
-    sheet = printed or read_delimited(text, delimiter)
+    start = text.data[:SNIFFED_BYTES].decode(text.encoding, "ignore")
+    if _OTHER_MARKUP.match(start):
+        raise InputError("this is XML, RTF or a web archive; open it and save it as XLSX or DOCX")
+    if _WEB_PAGE.search(start):
+        from ncdex_delivery.tables.formats.html import read_html
+
+        sheet = read_html(text.data.decode(text.encoding))
+    else:
+        delimiter, score = find_delimiter(text, vocabulary)
+        printed = read_text_printout(text, vocabulary, score) if score < 2 else None
+        sheet = printed or read_delimited(text, delimiter)
     sheet.notes += filter(None, [text.note])
     sheet.warnings += filter(None, [text.warning])
     return sheet

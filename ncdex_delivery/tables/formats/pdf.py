@@ -3,6 +3,8 @@
 import io
 import logging
 import zlib
+from bisect import bisect_left
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -15,11 +17,16 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import LITERALS_ASCII85_DECODE, LITERALS_FLATE_DECODE, PDFStream
 from pdfplumber.utils import cluster_objects
 
-from ncdex_delivery.errors import InputError
 from ncdex_delivery.tables.asides import is_figure
-from ncdex_delivery.tables.formats.alignment import Line, Word, text_of
-from ncdex_delivery.tables.formats.printouts import is_mostly_figures, read_printout
-from ncdex_delivery.tables.grid import Sheet
+from ncdex_delivery.tables.formats.alignment import Line, Word
+from ncdex_delivery.tables.formats.pdf_pages import SeenPage
+from ncdex_delivery.tables.formats.printouts import (
+    add_line,
+    is_mostly_figures,
+    read_printout,
+    read_unheaded,
+)
+from ncdex_delivery.tables.grid import Merge, Sheet
 from ncdex_delivery.tables.limits import (
     MAX_PDF_PAGES,
     MAX_UNPACKED_PDF_BYTES,
@@ -27,49 +34,56 @@ from ncdex_delivery.tables.limits import (
     check_columns,
     over_limit,
 )
-from ncdex_delivery.tables.reading import NoTextError, listed, quoted
+from ncdex_delivery.tables.reading import NoTextError, listed
 from ncdex_delivery.tables.vocabulary import Vocabulary
 
 # It logs each oddity of each font, none of which the user can act on.
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
+LARGE_PICTURE = 0.12  # of the page; a logo or a signature is smaller
 MOST_EDGES = 3000  # more is a drawing, and the search for cells in it would be slow
+
+
+@dataclass
+class _Ruled:
+    rows: list[list[str]]
+    merges: list[Merge]  # by the index in `rows`
+    lines: set[int]  # the numbers of those that it covers
 
 
 @dataclass
 class _Page:
     number: int
     lines: list[Line]
-    tables: list[tuple[list[list[str]], set[int]]]  # each one's rows, and the lines that it covers
+    tables: list[_Ruled]
+    loose: list[str]
+    doubts: list[str]
+    pictured: bool
 
 
 def read_pdf(data: bytes, vocabulary: Vocabulary) -> Sheet:
     pdf = pdfplumber.open(io.BytesIO(data))
     _check_limits(pdf.doc)
-    pages, pictured = [], []
-    for source in pdf.pages:
-        pages.append(page := _read_page(source))
-        if _is_scanned(source, page):
-            pictured.append(page.number)
-        source.close()
+    pages = [_read_page(SeenPage.upright(source)) for source in pdf.pages]
     lines = [line for page in pages for line in page.lines]
-    sheet = _ruled(pages, vocabulary) or read_printout(lines, vocabulary, "PDF")
-    if sheet is None and (pictured or not lines):
+    ruled = _ruled(pages)
+    sheet = ruled if ruled and _holds_the_table(ruled, vocabulary) else None
+    sheet = sheet or read_printout(lines, vocabulary, "PDF")
+    has_figures = any(is_figure(word.text) for line in lines for word in line.words())
+    if sheet is None and not has_figures and (any(p.pictured for p in pages) or not lines):
         raise NoTextError(
             "this PDF is a scan with no text to read, so its figures have to be typed"
         )
-    if sheet is None:
-        raise InputError("no table with known headings was found in this PDF; type its figures")
-    if pictured:
+    sheet = sheet or ruled or read_unheaded(lines, vocabulary, "PDF")
+    for page in pages:
+        sheet.warnings += [f"Page {page.number} {doubt}." for doubt in page.doubts]
+        for text in page.loose:
+            sheet.add_outside([text], len(page.lines) + 1, page.number)
+    if pictured := [page.number for page in pages if page.pictured]:
         sheet.warnings.append(
-            f"Page {listed(pictured)} is a picture. Anything read from it is a scanner's guess, "
-            "and anything else on it is left out: check against the original."
+            f"Page {listed(pictured)} is a picture, or has a large one. Text read from a picture "
+            "is a scanner's guess, and anything else in it is left out: check against the original."
         )
     return sheet
-
-
-def _is_scanned(source: Any, page: _Page) -> bool:
-    covered = sum(image["width"] * image["height"] for image in source.images)
-    return covered > 0.8 * source.width * source.height or (covered > 0 and len(page.lines) < 3)
 
 
 def _check_limits(document: Any) -> None:
@@ -103,12 +117,10 @@ def _unpacked_size(stream: Any, most: int) -> int:
     return len(data)
 
 
-def _read_page(source: Any) -> _Page:
+def _read_page(source: SeenPage) -> _Page:
     # Some programs make bold type by printing each letter twice.
-    page = source.filter(lambda item: item.get("upright", True) and not _is_slanted(item))
-    places = {(c["text"], round(c["x0"]), round(c["top"])) for c in page.chars}
-    if len(places) < len(page.chars):
-        page = page.dedupe_chars()
+    places = {(c["text"], round(c["x0"]), round(c["top"])) for c in source.chars}
+    page = source.dedupe_chars() if len(places) < len(source.chars) else source
     words = page.extract_words(x_tolerance_ratio=0.15)
     lines, middles = [], []
     for number, found in enumerate(cluster_objects(words, "bottom", 2.5), 1):
@@ -122,14 +134,24 @@ def _read_page(source: Any) -> _Page:
         covered = {
             n for n, middle in enumerate(middles, 1) if table.bbox[1] < middle < table.bbox[3]
         }
-        tables.append((rows, covered))
-    return _Page(source.page_number, lines, tables)
+        if any(map(any, rows)):
+            tables.append(_Ruled(rows, list(_merges(table)), covered))
+    largest = max((image["width"] * image["height"] for image in source.images), default=0)
+    pictured = (
+        source.scanned
+        or largest > LARGE_PICTURE * source.width * source.height
+        or (not lines and bool(source.images or source.curves))
+    )
+    return _Page(source.page_number, lines, tables, source.loose, source.doubts, pictured)
 
 
-def _is_slanted(item: dict[str, Any]) -> bool:
-    """A watermark across the page would drop its letters into the cells."""
-    a, b = item.get("matrix", (1, 0))[:2]
-    return item["object_type"] == "char" and 0.1 < abs(b) / (abs(a) or 1e-9) < 10
+def _merges(table: Any) -> Iterator[Merge]:
+    lefts, tops = (sorted({cell[side] for cell in table.cells}) for side in (0, 1))
+    for left, top, right, bottom in table.cells:
+        rows = range(tops.index(top), bisect_left(tops, bottom - 1))
+        columns = range(lefts.index(left), bisect_left(lefts, right - 1))
+        if len(rows) * len(columns) > 1:
+            yield Merge(rows, columns)
 
 
 def _word_gap(word: dict[str, Any]) -> float:
@@ -137,42 +159,41 @@ def _word_gap(word: dict[str, Any]) -> float:
     return 0.65 * (word["bottom"] - word["top"])
 
 
-def _ruled(pages: list[_Page], vocabulary: Vocabulary) -> Sheet | None:
-    """None unless the ruled cells hold the whole table, one row in each."""
+def _ruled(pages: list[_Page]) -> Sheet | None:
+    """None unless there are ruled cells, with one row of figures in each."""
     sheet = Sheet("PDF", printed="row")
     for page in pages:
-        taken: set[int] = set()
+        outside = [n for n in page.lines if not any(n.number in t.lines for t in page.tables)]
         number = 0
-        for rows, covered in page.tables:
-            flat = [[" ".join(cell.split()) for cell in row] for row in rows]
-            if any(vocabulary.score(row) >= 2 and not any(map(is_figure, row)) for row in flat) or (
-                not number and _carries_on(sheet, flat)
-            ):
-                if any(sum(map(is_figure, cell.split("\n"))) > 1 for row in rows for cell in row):
-                    return None
-                check_columns(len(rows[0]), None)
-                for row in flat:
-                    number += 1
-                    if any(row):
-                        sheet.add(row, number, page.number)
-            elif any(is_mostly_figures(row) and len(row) > 2 for row in flat):
+        for table in page.tables:
+            if any(sum(map(is_figure, c.split("\n"))) > 1 for row in table.rows for c in row):
                 return None
-            else:
-                sheet.margin += flat
-                if sheet.rows:
-                    sheet.notes.append(
-                        f"Passed over a table on page {page.number}: {quoted(flat[0][0])}."
-                    )
-            taken |= covered
-        for line in page.lines:
-            if line.number not in taken:
-                texts = [text_of(phrase) for phrase in line.phrases()]
-                if is_mostly_figures(texts):
-                    return None
-                sheet.margin.append(texts)
-    return sheet if len(sheet.rows) > 1 else None
+            while outside and outside[0].number < min(table.lines, default=0):
+                add_line(sheet, outside.pop(0))
+            _add_table(sheet, table, number, page.number)
+            number += len(table.rows)
+        for line in outside:
+            add_line(sheet, line)
+    return sheet if sheet.starts else None
 
 
-def _carries_on(sheet: Sheet, rows: list[list[str]]) -> bool:
-    """Whether the first table of a page is more of the last one, without its headings."""
-    return bool(sheet.rows) and len(rows[0]) == len(sheet.rows[-1])
+def _add_table(sheet: Sheet, table: _Ruled, rows_above: int, page: int) -> None:
+    check_columns(len(table.rows[0]), None)
+    sheet.starts.add(len(sheet.rows))
+    placed = []  # for each of the table's rows, where it or the next goes in the sheet
+    for number, row in enumerate(table.rows, rows_above + 1):
+        placed.append(len(sheet.rows))
+        if any(row):
+            sheet.add([" ".join(cell.split()) for cell in row], number, page)
+    placed.append(len(sheet.rows))
+    for rows, columns in table.merges:
+        if table.rows[rows.start][columns.start]:
+            sheet.merges.append(Merge(range(placed[rows.start], placed[rows.stop]), columns))
+
+
+def _holds_the_table(sheet: Sheet, vocabulary: Vocabulary) -> bool:
+    """Whether known headings and the figures under them are all within the rules."""
+    inside = [row for at, row in enumerate(sheet.rows) if at not in sheet.outside]
+    return any(vocabulary.score(row) >= 2 for row in inside[:-1]) and not any(
+        is_mostly_figures(list(map(str, sheet.rows[at]))) for at in sheet.outside
+    )

@@ -3,17 +3,23 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.tables.asides import is_figure, is_page_mark, shape, statistic
+from ncdex_delivery.tables.asides import (
+    is_figure,
+    is_limits_caption,
+    is_page_mark,
+    shape,
+    statistic,
+)
 from ncdex_delivery.tables.formats.alignment import Columns, Line, text_of
 from ncdex_delivery.tables.formats.encodings import Text
 from ncdex_delivery.tables.grid import Sheet
-from ncdex_delivery.tables.layout.table import MOST_PROBLEMS
 from ncdex_delivery.tables.limits import check_columns, check_rows
-from ncdex_delivery.tables.reading import listed, quoted
+from ncdex_delivery.tables.reading import MOST_PROBLEMS, listed, quoted
 from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Vocabulary
 
 SAMPLED_LINES = 2000
@@ -48,7 +54,9 @@ def _score(line: Line, vocabulary: Vocabulary) -> int:
     """How many fields a line names, if it could be a line of headings."""
     phrases = line.phrases()
     texts = [text_of(phrase) for phrase in phrases]
-    if any(map(is_figure, texts)) or any(text.endswith(":") for text in texts):
+    if any(text.endswith(":") for text in texts):
+        return 0
+    if any(map(is_figure, texts)) and not vocabulary.heads_list(texts):
         return 0
     # Narrow columns leave single spaces between headings, but a sentence is not a heading line.
     if len(phrases) > 2 or len(line.words()) == len(phrases) + 1 == 2:
@@ -62,21 +70,50 @@ def read_printout(lines: Sequence[Line], vocabulary: Vocabulary, layout: str) ->
     scores = [_score(line, vocabulary) for line in lines[:HEADING_WITHIN]]
     if max(scores, default=0) < 2:
         return None
-    first = scores.index(max(scores))
-    reader = _Reader(lines, first, vocabulary, Sheet(layout, printed="line"))
-    for section in reader.sections():
-        reader.add(section)
-    if reader.problems:
-        shown, more = reader.problems[:MOST_PROBLEMS], len(reader.problems) - MOST_PROBLEMS
-        raise InputError(shown + ([Problem(f"and {more:,} more problems")] if more > 0 else []))
-    if aside := reader.passed_over:
-        reader.sheet.notes.append(f"Passed over, as not part of the table: {listed(aside)}.")
-    if reader.short:
-        reader.sheet.warnings.append(
-            f"The last column is blank in {listed(map(reader.sheet.place, reader.short))}. "
-            "Check that no value has slipped to the left."
-        )
-    return reader.sheet
+    # An earlier table may have fewer known headings. A line of labels has no figures under it.
+    first = next(
+        at
+        for at, score in enumerate(scores)
+        if score == max(scores) or (score >= 2 and _stands_over_figures(lines[at + 1 : at + 3]))
+    )
+    return _Reader(lines, first, vocabulary, layout).read()
+
+
+def _stands_over_figures(below: Sequence[Line]) -> bool:
+    return any(
+        is_figure(word.text) and "." in word.text
+        for line in below
+        if ":" not in line.text
+        for word in line.words()
+    )
+
+
+def read_unheaded(lines: Sequence[Line], vocabulary: Vocabulary, layout: str) -> Sheet:
+    """Print with no known headings: a table whose headings can be mapped, or labels and values."""
+    labelled = any(vocabulary.names_value(text_of(line.phrases()[0])) for line in lines)
+    for at, (line, below) in enumerate(pairwise(lines)):
+        if not labelled and _heads_figures(line, below, 2):
+            with suppress(InputError):
+                return _Reader(lines, at, vocabulary, layout).read()
+            break
+    sheet = Sheet(layout, printed="line")
+    for line in lines:
+        sheet.add([text_of(phrase) for phrase in line.phrases()], line.number, line.page)
+    return sheet
+
+
+def add_line(sheet: Sheet, line: Line) -> None:
+    if texts := [text_of(phrase) for phrase in line.phrases()]:
+        sheet.add_outside(texts, line.number, line.page)
+
+
+def _heads_figures(line: Line, below: Line, least: float) -> bool:
+    """Whether a line of several words stands over figures as headings would."""
+    return (
+        not re.search(r"[\d:]", line.text)
+        and len(line.phrases()) >= least
+        and is_mostly_figures([word.text for word in below.words()])
+    )
 
 
 def is_mostly_figures(texts: Sequence[str]) -> bool:
@@ -86,28 +123,38 @@ def is_mostly_figures(texts: Sequence[str]) -> bool:
 
 class _Reader:
     def __init__(
-        self, lines: Sequence[Line], first: int, vocabulary: Vocabulary, sheet: Sheet
+        self, lines: Sequence[Line], first: int, vocabulary: Vocabulary, layout: str
     ) -> None:
-        self.lines, self.first, self.vocabulary, self.sheet = lines, first, vocabulary, sheet
+        self.lines, self.first, self.vocabulary = lines, first, vocabulary
+        self.sheet = Sheet(layout, printed="line")
         self.problems: list[Problem] = []
-        self.passed_over: list[str] = []
         self.short: list[int] = []
-        headings = [text_of(phrase) for phrase in lines[first].phrases()]
+        self.furniture = {shape(line.text) for line in lines[:first]} - {""}
+        self._go_under(lines[first])
+
+    def _go_under(self, heading: Line) -> None:
+        headings = [text_of(phrase) for phrase in heading.phrases()]
         self.width = len(headings)
-        fields = filter(None, map(vocabulary.field_of, headings))
+        fields = filter(None, map(self.vocabulary.field_of, headings))
         # A certificate's rows are known by the parameters that they name, not by their figures.
         self.listing = any(f.role == "names" for f in fields)
-        self.furniture = {shape(line.text) for line in lines[:first]} - {""}
+
+    def read(self) -> Sheet:
+        for section in self.sections():
+            self.add(section)
+        if self.problems:
+            shown, more = self.problems[:MOST_PROBLEMS], len(self.problems) - MOST_PROBLEMS
+            raise InputError(shown + ([Problem(f"and {more:,} more problems")] if more > 0 else []))
+        if self.short:
+            self.sheet.warnings.append(
+                f"The last column is blank in {listed(map(self.sheet.place, self.short))}. "
+                "Check that no value has slipped to the left."
+            )
+        return self.sheet
 
     def _fault(self, line: Line, cause: str) -> None:
         page = f"page {line.page}" if line.page else ""
         self.problems.append(Problem(f"{cause}: {quoted(line.text)}", row=line.number, file=page))
-
-    def _set_aside(self, line: Line) -> None:
-        self.sheet.margin.append([text_of(phrase) for phrase in line.phrases()])
-        if (words := shape(line.text)) and words not in self.furniture:
-            page = f"page {line.page}, " if line.page else ""
-            self.passed_over.append(f"{page}line {line.number} ({quoted(line.text)})")
 
     def sections(self) -> list[_Section]:
         for line in self.lines[: self.first]:
@@ -118,27 +165,39 @@ class _Reader:
                 and len(texts) >= max(4, self.width / 2)
             ):
                 self._fault(line, "a line of figures stands above the headings")
-            self._set_aside(line)
+            add_line(self.sheet, line)
         sections: list[_Section] = []
         at, lines = self.first, self.lines
         while at < len(lines):
             end = at + 1
-            if at == self.first or self._is_heading(lines[at]):
+            if at == self.first or self._is_heading(at):
+                self._go_under(lines[at])
                 while end < min(at + 3, len(lines)) and self._continues_heading(lines[end]):
                     end += 1
-                if not (sections and _lined_up(sections[-1].headings[0], lines[at])):
+                if not (sections and _lined_up(sections[-1].headings, lines[at:end])):
                     sections.append(_Section(list(lines[at:end])))
             else:
                 sections[-1].body.append(lines[at])
             at = end
         return sections
 
-    def _is_heading(self, line: Line) -> bool:
-        return len(re.findall(r"\d", line.text[:200])) < 12 and _score(line, self.vocabulary) >= 2
+    def _is_heading(self, at: int) -> bool:
+        line = self.lines[at]
+        if len(re.findall(r"\d", line.text[:200])) >= 12:
+            return False
+        if _score(line, self.vocabulary) >= 2:
+            return True
+        return (
+            at + 1 < len(self.lines)
+            and not (self.listing and any(map(self._is_data, self.lines[at : at + 2])))
+            and _heads_figures(line, self.lines[at + 1], max(3, 0.6 * self.width))
+            and shape(line.text) not in self.furniture
+            and not _summary_label(line)
+        )
 
     def _continues_heading(self, line: Line) -> bool:
         texts = [text_of(phrase) for phrase in line.phrases()]
-        if re.search(r"\d", line.text):
+        if re.search(r"\d", line.text) or is_limits_caption(line.text):
             return False
         return not self.listing or all(t[0] == "(" or self.vocabulary.unit(t) for t in texts)
 
@@ -146,7 +205,7 @@ class _Reader:
         words = line.text.replace("|", " ").split()
         if self.listing:
             texts = [text_of(phrase) for phrase in line.phrases()]
-            return len(texts) > 1 and any(self._names_a_value(text) for text in texts[:3])
+            return len(texts) > 1 and any(self.vocabulary.names_value(text) for text in texts[:3])
         if is_mostly_figures(words):
             return not is_page_mark(line.text)
         if shape(line.text) in self.furniture or is_page_mark(line.text):
@@ -157,11 +216,8 @@ class _Reader:
             and not re.search(r"[^\W\d] ?\.?:", line.text)
         )
 
-    def _names_a_value(self, text: str) -> bool:
-        named = self.vocabulary.field_of(re.sub(r"^\w{1,3}[.)] ", "", text))
-        return named is not None and named.role == "value"
-
     def add(self, section: _Section) -> None:
+        self._go_under(section.headings[0])
         body = section.body
         summary = [not self.listing and bool(_summary_label(line)) for line in body]
         data = [not s and self._is_data(line) for line, s in zip(body, summary, strict=True)]
@@ -172,16 +228,24 @@ class _Reader:
         )
         heading = section.headings[0]
         check_columns(len(columns.bands), heading.number)
-        if sure or not self.sheet.rows:
+        if sure or not self.sheet.starts:
+            self.sheet.starts.add(len(self.sheet.rows))
             self.sheet.add(columns.headings, heading.number, heading.page)
+        else:
+            add_line(self.sheet, heading)
+        wrapped = {} if self.listing else self._wrapped(body, data, columns)
         ends = Counter(_filled(columns.cut(line.phrases()) or []) for line in sample)
         usual_end = max(ends, key=ends.__getitem__, default=0)
         full_width = ends[usual_end] >= 0.6 * len(sample) and not self.listing
+        last = [""] * len(columns.bands)
         for at, line in enumerate(body):
             if summary[at]:
                 self._add_summary(line, columns, bool(sure))
             elif self.listing:
                 self._add_listed(line, columns, data[at])
+            elif at in wrapped:
+                index, rest = wrapped[at]
+                last[index] += rest
             elif data[at] or self._is_among_data(body, data, at, columns):
                 cells = columns.cut(line.phrases())
                 if cells is None:
@@ -189,11 +253,40 @@ class _Reader:
                 elif full_width and _filled(cells) < usual_end - 1:  # one may be a true blank
                     self._fault(line, "the line stops short of the others")
                 else:
-                    self.sheet.add(cells, line.number, line.page)
+                    self.sheet.add(last := cells, line.number, line.page)
                     if full_width and _filled(cells) < usual_end:
                         self.short.append(len(self.sheet.rows) - 1)
             else:
-                self._set_aside(line)
+                add_line(self.sheet, line)
+
+    def _wrapped(
+        self, body: list[Line], data: list[bool], columns: Columns
+    ) -> dict[int, tuple[int, str]]:
+        """The lines that only carry on the name in the row above, with their column and text."""
+        fields = map(self.vocabulary.field_of, columns.headings)
+        naming = [i for i, field in enumerate(fields) if field and field.role == "identifier"]
+        found: dict[int, tuple[int, str]] = {}
+        sure, above = set(), None
+        for at, line in enumerate(body):
+            if data[at]:
+                above = at
+            elif above is not None and len(line.phrases()) == 1 and not is_page_mark(line.text):
+                cells = columns.cut(line.phrases()) or []
+                for index in (index for index in naming if cells and cells[index]):
+                    start = (columns.cut(body[above].phrases()) or cells)[index]
+                    under = (
+                        line.page == body[at - 1].page and line.number == body[at - 1].number + 1
+                    )
+                    if start.endswith(("-", "/")) and (
+                        at - 1 == above or at - 1 in found or re.search(r"\d", line.text)
+                    ):
+                        sure.add(at)
+                    if at in sure or (under and (at - 1 == above or at - 1 in found)):
+                        found[at] = index, cells[index]
+                        if index:  # a row of its own would have something in the first column
+                            sure.add(at)
+        # Otherwise a lone name is a row that lost its figures, unless most rows have one.
+        return found if len(found) > max(1, sum(data) / 2) else {at: found[at] for at in sure}
 
     def _is_among_data(self, body: list[Line], data: list[bool], at: int, columns: Columns) -> bool:
         """A line that has lost most of its figures is still a row, and must not be passed over."""
@@ -229,7 +322,7 @@ class _Reader:
         if cells:
             self.sheet.add([label, *cells[1:]], line.number, line.page)
         else:
-            self._set_aside(line)
+            add_line(self.sheet, line)
 
     def _add_listed(self, line: Line, columns: Columns, named: bool) -> None:
         phrases = line.phrases()
@@ -244,6 +337,7 @@ class _Reader:
             and not labelled
             and shape(line.text) not in self.furniture
             and not is_page_mark(line.text)
+            and not is_limits_caption(line.text)
         ):
             whole = all(any(text_of(phrase) in cell for cell in cells) for phrase in phrases)
             if whole or named:
@@ -251,7 +345,7 @@ class _Reader:
                 return
         if named:
             self._fault(line, "the line does not fit the columns of the others")
-        self._set_aside(line)
+        add_line(self.sheet, line)
 
 
 def _summary_label(line: Line) -> str:
@@ -262,8 +356,11 @@ def _summary_label(line: Line) -> str:
     return next((label for label in labels if statistic(label)), "")
 
 
-def _lined_up(one: Line, other: Line) -> bool:
-    ours, theirs = one.words(), other.words()
+def _lined_up(first: Sequence[Line], again: Sequence[Line]) -> bool:
+    """Whether these are the same headings in the same places, perhaps without their units."""
+    ours, theirs = (
+        [word for line in lines[: len(again)] for word in line.words()] for lines in (first, again)
+    )
     return len(ours) == len(theirs) and all(
         a.text == b.text and abs(a.left - b.left) < 1 for a, b in zip(ours, theirs, strict=True)
     )

@@ -1,24 +1,29 @@
 """Excel 97-2003 workbooks."""
 
 import io
+from itertools import pairwise
 from typing import Any
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
+from ncdex_delivery.errors import InputError
 from ncdex_delivery.tables.formats.number_formats import (
     stored_error,
     stored_moment,
     stored_number,
     trimmed,
 )
-from ncdex_delivery.tables.grid import Cell, Sheet, letters
+from ncdex_delivery.tables.grid import Cell, Sheet, as_seen, letters, struck
 from ncdex_delivery.tables.limits import check_cells, check_rows, check_sheets
 from ncdex_delivery.tables.reading import listed
 
 
 def read_xls(data: bytes) -> list[Sheet]:
-    _refuse_loops(CompDoc(data, logfile=io.StringIO()).SSAT)
+    compound = CompDoc(data, logfile=io.StringIO())
+    _refuse_loops(compound.SSAT)
+    if any(entry.name == "WordDocument" for entry in compound.dirlist):
+        raise InputError("this is a Word 97-2003 file; save it as DOCX or PDF")
     book = xlrd.open_workbook(
         file_contents=data,
         logfile=io.StringIO(),
@@ -34,8 +39,10 @@ def read_xls(data: bytes) -> list[Sheet]:
         empty_formulas = []
         for number, found in enumerate(source.get_rows(), 1):
             check_cells(cells := cells + len(found))
-            if row := trimmed([_cell(book, cell) for cell in found], number):
-                sheet.add(row, number)
+            cells_seen = [_seen(book, source, number - 1, index) for index in range(len(found))]
+            if row := trimmed(cells_seen, number):
+                shape = source.rowinfo_map.get(number - 1)
+                sheet.add(row, number, hidden=bool(shape and shape.hidden))
                 check_rows(count := count + 1)
             empty_formulas += [
                 f"{letters(column)}{number}"
@@ -47,6 +54,11 @@ def read_xls(data: bytes) -> list[Sheet]:
             sheet.warnings.append(
                 f"Formulas with no result, read as blank: {listed(empty_formulas)}."
             )
+        sheet.hidden_columns = {n for n, shape in source.colinfo_map.items() if shape.hidden}
+        for top, end, left, right in source.merged_cells:
+            sheet.merge(range(top + 1, end + 1), range(left, right))
+        for (above, column), comment in source.cell_note_map.items():
+            sheet.add_comment(f"{letters(column)}{above + 1}", comment.text)
         sheets.append(sheet)
         book.unload_sheet(index)
     return sheets
@@ -62,6 +74,20 @@ def _refuse_loops(following: list[int]) -> None:
             sector = following[sector]
             if walk_of.get(sector) == start:
                 raise ValueError("a chain of sectors has no end")
+
+
+def _seen(book: Any, source: Any, row: int, column: int) -> Cell:
+    cell = source.cell(row, column)
+    own = book.xf_list[cell.xf_index].font_index
+    runs = source.rich_text_runlist_map.get((row, column))
+    if not runs:
+        value = _cell(book, cell)
+        return struck(str(value)) if book.font_list[own].struck_out else value
+    pieces = []
+    for (start, index), (end, _) in pairwise([(0, own), *runs, (None, own)]):
+        font = book.font_list[index]
+        pieces.append(as_seen(cell.value[start:end], font.struck_out, font.escapement))
+    return "".join(pieces).strip()
 
 
 def _cell(book: Any, cell: Any) -> Cell:

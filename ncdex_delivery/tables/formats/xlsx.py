@@ -1,30 +1,39 @@
-"""Excel workbooks, streamed so that a far-away cell costs nothing."""
+"""Excel workbooks, streamed so that a far-away cell costs nothing.
 
-import io
+openpyxl's streaming reader drops hidden rows, merged cells and raised text, and cannot open a
+Strict workbook. The sheets are therefore read from their XML.
+"""
+
 import re
-import warnings
-from collections.abc import Iterator
-from datetime import date, time, timedelta
-from itertools import repeat
-from typing import Any
+from contextlib import suppress
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
-from openpyxl.utils import column_index_from_string
+from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
 from ncdex_delivery.tables.formats.archives import raw_rows
 from ncdex_delivery.tables.formats.number_formats import (
     UNCALCULATED,
+    UNSEEN,
     stored_error,
     stored_moment,
     stored_number,
-    trimmed,
 )
-from ncdex_delivery.tables.grid import Cell, Sheet
+from ncdex_delivery.tables.formats.xlsx_parts import (
+    Style,
+    elements,
+    is_on,
+    read_styles,
+    related,
+    rich_text,
+    root_of,
+    unescaped,
+)
+from ncdex_delivery.tables.grid import Cell, Sheet, struck
 from ncdex_delivery.tables.limits import (
     EXCEL_ROWS,
     MAX_COLUMNS,
-    MAX_ROWS,
     check_cells,
     check_columns,
     check_rows,
@@ -32,88 +41,137 @@ from ncdex_delivery.tables.limits import (
 )
 from ncdex_delivery.tables.reading import PROGRESS_EVERY, Progress
 
-# It warns of features that it would lose on saving, and nothing is saved here.
-warnings.filterwarnings("ignore", module="openpyxl")
-_ADDRESS = re.compile(rb'<c r="([A-Z]{2,3})(\d+)"')
-_NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+WORKBOOK = "xl/workbook.xml"
+_ADDRESS = re.compile(rb' r="([A-Z]{1,3})(\d+)"')
+_PLAIN = Style()
 
 
 def read_xlsx(data: bytes, archive: ZipFile, progress: Progress | None) -> list[Sheet]:
-    total, has_formulas = _look_ahead(archive)
-    # Programs that cannot calculate save 0 for every formula, and ask Excel to do it on opening.
-    placeholders = bool(_NEVER_CALCULATED.search(archive.read("xl/workbook.xml")))
-    book = _load(data, results=True)
-    check_sheets(len(book.worksheets))
-    # One reading gives a formula or its result, never both.
-    formulas = _load(data, results=False) if has_formulas else None
-    sheets, count, cells = [], 0, 0
-    for source in book.worksheets:
-        sheet = Sheet("XLSX workbook", source.title, source.sheet_state != "visible")
-        twins = _rows(formulas[source.title]) if formulas else repeat(())
-        for number, (found, twin) in enumerate(zip(_rows(source), twins, strict=False), 1):
-            if number > EXCEL_ROWS:
-                raise ValueError("no such row")
-            check_cells(cells := cells + len(found))
-            row = [_cell(cell) for cell in found]
-            for index, cell in enumerate(twin):
-                if cell.data_type == "f" and _lacks_result(found[index], placeholders):
-                    row[index] = UNCALCULATED
-            if trimmed(row, number):
-                sheet.add(row, number)
-                check_rows(count := count + 1)
-                if progress and not count % PROGRESS_EVERY and count < total:
-                    progress(count // 2, total - 1)
-        sheets.append(sheet)
-    return sheets
+    book, links = root_of(archive, WORKBOOK), related(archive, WORKBOOK)
+    listed = book.findall("{*}sheets/{*}sheet")
+    check_sheets(len(listed))
+    sheets = []
+    for entry in listed:
+        kind, part = links[next(v for name, v in entry.attrib.items() if name.endswith("}id"))]
+        if kind == "worksheet":
+            hidden = entry.get("state", "visible") != "visible"
+            sheets.append((Sheet("XLSX workbook", entry.attrib["name"], hidden), part))
+    total = _look_ahead(archive, [part for _, part in sheets])
+    reader = _Reader(archive, book, dict(links.values()), total, progress)
+    for sheet, part in sheets:
+        reader.fill(sheet, part)
+    return [sheet for sheet, _ in sheets]
 
 
-def _look_ahead(archive: ZipFile) -> tuple[int, bool]:
-    """Refuse what is plainly over a limit. Gives the number of rows, and whether formulas occur."""
-    count, formulas = 0, False
-    for part in archive.namelist():
-        if not re.fullmatch(r"xl/worksheets/[^/]+", part):
-            continue
-        seen = False
+def _look_ahead(archive: ZipFile, parts: list[str]) -> int:
+    """Refuse what is plainly over a limit, and give the number of rows."""
+    count = cells = 0
+    for part in parts:
         for row in raw_rows(archive, part, b"</row>"):
-            seen = True
-            formulas = formulas or b"<f" in row
-            last = row.rfind(b"</c>")
+            last = max(row.rfind(b"</v>"), row.rfind(b"</is>"))
             if last < 0:
                 continue
-            if (count := count + 1) > MAX_ROWS:
-                check_rows(count)
-            if wide := _ADDRESS.match(row, row.rfind(b"<c ", 0, last)):
-                column = column_index_from_string(wide[1].decode())
-                if column > MAX_COLUMNS and b"</v>" in row[wide.end() :]:
-                    check_columns(column, int(wide[2]))
-        # XML spelled in another way shows nothing here, so assume the worst of it.
-        formulas = formulas or (not seen and any(raw_rows(archive, part, b":row>")))
-    return count, formulas or not count
+            start = row.rfind(b"<c ", 0, last)
+            if start >= 0 and (address := _ADDRESS.search(row, start, last)):
+                width, number = column_index_from_string(address[1].decode()), int(address[2])
+            else:
+                width, number = row.count(b"<c", 0, last) - row.count(b"<col"), None
+            count, cells = count + 1, cells + width
+            check_columns(width, number)
+            check_rows(count)
+            check_cells(cells)
+    return count
 
 
-def _load(data: bytes, results: bool) -> Any:
-    return load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
+class _Reader:
+    def __init__(
+        self,
+        archive: ZipFile,
+        book: Element,
+        parts: dict[str, str],
+        total: int,
+        progress: Progress | None,
+    ) -> None:
+        self.archive, self.total, self.progress = archive, total, progress
+        self.rows = self.cells = 0
+        settings = {name: value for child in book for name, value in child.attrib.items()}
+        self.epoch = MAC_EPOCH if is_on(settings.get("date1904")) else WINDOWS_EPOCH
+        # Programs that cannot calculate save 0 for every formula, and leave it to Excel.
+        self.placeholders = is_on(settings.get("fullCalcOnLoad"))
+        styles = read_styles(archive, parts["styles"]) if "styles" in parts else []
+        self.styles = {str(number): style for number, style in enumerate(styles)}
+        shared = parts.get("sharedStrings", "")
+        found = elements(archive, shared, "si") if shared in archive.NameToInfo else ()
+        self.texts = [rich_text(text) for _, text in found]
 
+    def fill(self, sheet: Sheet, part: str) -> None:
+        number = 0
+        for name, element in elements(self.archive, part, "row", "col", "mergeCell"):
+            if name == "row":
+                before, number = number, int(float(element.get("r", number + 1)))
+                if not before < number <= EXCEL_ROWS:
+                    raise ValueError("no such row")
+                self._add(sheet, element, number)
+            elif name == "mergeCell":
+                left, top, right, bottom = range_boundaries(element.attrib["ref"])
+                if left and top and right and bottom:
+                    sheet.merge(range(top, bottom + 1), range(left - 1, right))
+            elif is_on(element.get("hidden")) or float(element.get("width", 1)) < 0.5:
+                first, last = int(element.attrib["min"]), int(element.attrib["max"])
+                sheet.hidden_columns.update(range(first - 1, min(last, MAX_COLUMNS)))
+        for kind, comments in related(self.archive, part).values():
+            if kind == "comments":
+                for _, comment in elements(self.archive, comments, "comment"):
+                    sheet.add_comment(comment.attrib["ref"], "".join(comment.itertext()))
 
-def _rows(source: Any) -> Iterator[Any]:
-    source.reset_dimensions()  # a wrong stated size would cut rows off without a word
-    return source.iter_rows()
+    def _add(self, sheet: Sheet, source: Element, number: int) -> None:
+        row: list[Cell] = []
+        column, space = 0, source.tag.removesuffix("row")
+        for cell in source.iterfind(space + "c"):
+            address = cell.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(address) if address else column + 1
+            if len(cell) and (value := self._seen(cell, space)):
+                check_columns(column, number)
+                if column <= len(row):
+                    raise ValueError("a cell is out of its place")
+                row += [""] * (column - 1 - len(row))
+                row.append(value)
+        if row:
+            hidden = is_on(source.get("hidden")) or float(source.get("ht", 9)) < 2
+            sheet.add(row, number, hidden=hidden)
+            self.rows, self.cells = self.rows + 1, self.cells + len(row)
+            check_rows(self.rows)
+            check_cells(self.cells)
+            if self.progress and not self.rows % PROGRESS_EVERY and self.rows < self.total:
+                self.progress(self.rows // 2, self.total - 1)
 
+    def _seen(self, cell: Element, space: str) -> Cell:
+        style = self.styles.get(cell.get("s", "0"), _PLAIN)
+        value = self._value(cell, space, style)
+        return struck(str(value)) if style.struck else value
 
-def _lacks_result(cell: Any, placeholders: bool) -> bool:
-    if cell.value is None:
-        return cell.data_type != "str"  # a formula that gave "" is a true blank
-    return placeholders and cell.value == 0
-
-
-def _cell(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return stored_error(value) if cell.data_type == "e" else value.strip()
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, date | time | timedelta):
-        return stored_moment(value)
-    return stored_number(value, cell.number_format)
+    def _value(self, cell: Element, space: str, style: Style) -> Cell:
+        kind, text = cell.get("t", "n"), cell.findtext(space + "v", "").strip()
+        if kind == "inlineStr":
+            return "".join(map(rich_text, cell.iterfind(space + "is")))
+        if kind == "str":  # a formula that gave "" is a true blank
+            return unescaped(text).strip()
+        if cell.find(space + "f") is not None and (not text or (self.placeholders and text == "0")):
+            return UNCALCULATED
+        if not text:
+            return ""
+        if kind == "s":
+            return self.texts[int(text)]
+        if kind == "e":
+            return stored_error(text)
+        if kind == "b":
+            return "TRUE" if is_on(text) else "FALSE"
+        if kind == "d":
+            return stored_moment(from_ISO8601(text))
+        if not style.dated:
+            return (
+                UNSEEN if style.white_on_white else stored_number(float(text), style.number_format)
+            )
+        with suppress(OverflowError, ValueError):
+            return stored_moment(from_excel(float(text), self.epoch, style.elapsed))
+        return stored_error("#####")

@@ -1,23 +1,23 @@
-"""Finding the table in a file: its sheet, its heading row and what each column holds."""
+"""Finding the table in a file: its sheet, and the rows and columns that make it up."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
-from itertools import compress
 
 from ncdex_delivery.errors import Problem
 from ncdex_delivery.tables.asides import is_figure
 from ncdex_delivery.tables.formats.detect import open_sheets
-from ncdex_delivery.tables.grid import Row, Sheet, cell_at, letters
+from ncdex_delivery.tables.grid import Sheet
+from ncdex_delivery.tables.layout.headings import name_columns, refuse_doubles
+from ncdex_delivery.tables.layout.joining import belongs, join, merit, set_aside
+from ncdex_delivery.tables.layout.looks import fill_merged
+from ncdex_delivery.tables.layout.parts import Part, heading_row, split
+from ncdex_delivery.tables.layout.qualifiers import apply_qualifiers
 from ncdex_delivery.tables.layout.rows import sort_rows
-from ncdex_delivery.tables.layout.table import Column, Table, examples
+from ncdex_delivery.tables.layout.table import Table, examples
 from ncdex_delivery.tables.reading import Progress, ReadOptions, Survey, TableError, listed, quoted
 from ncdex_delivery.tables.vocabulary import (
     HEADING_WITHIN,
-    LONGEST_HEADING,
     Field,
     Vocabulary,
-    heading_key,
 )
 from ncdex_delivery.tables.writing.templates import GUIDE_SHEET
 
@@ -31,47 +31,124 @@ def find_table(
     subtotals: bool = False,
 ) -> Table:
     """With `subtotals`, rows come in groups, and statistics may follow any group."""
-    vocabulary = Vocabulary(fields, options.mapping)
+    return lay_out(open_table(data, name, fields, options, progress), subtotals)
+
+
+def open_table(
+    data: bytes, name: str, fields: Sequence[Field], options: ReadOptions, progress: Progress | None
+) -> Table:
+    """The sheet to read, with no columns yet."""
+    vocabulary = Vocabulary(fields, options.mapping, options.headings)
     sheets = open_sheets(data, name, vocabulary, options, progress)
-    sheet = _choose_sheet(sheets, name, vocabulary, options.sheet)
+    sheet = _choose_sheet(sheets, name, vocabulary, options)
     table = Table(name, sheet, [s.name for s in sheets if s.name], vocabulary, options)
     table.notes += sheet.notes
     table.warnings += sheet.warnings
-    if others := [s.name for s in sheets if s is not sheet and _is_offered(s)]:
-        table.notes.append(f"Read sheet {sheet.name}, and not {listed(others)}.")
+    _account_for_sheets(table, [s for s in sheets if s is not sheet])
     if not sheet.rows:
         table.problem("the sheet is empty" if sheet.name else "the file is empty")
         table.check()
+    return table
 
-    table.heading_at = _heading_row(sheet.rows, vocabulary)[0]
-    headings, start = _headings(sheet, table.heading_at, vocabulary)
+
+def lay_out(table: Table, subtotals: bool) -> Table:
+    above, *parts = split(table)
+    table.aside += above.rows
+    top = min(part.first for part in parts if part.headings)
+    found = [(_read_part(table, part, top, subtotals), part) for part in parts if part.headings]
+    main, main_part = max(found, key=lambda each: merit(*each))
+    read = [
+        each
+        for each, part in found
+        if each is main or (each.at and not part.caption and belongs(main, each))
+    ]
+    table.heading_at, table.columns = read[0].heading_at, read[0].columns
+    table.at, table.summaries = read[0].at, read[0].summaries
+    for each, part in found:
+        table.aside += each.aside
+        table.mapped |= each.mapped
+        if not any(each is other for other in read):
+            set_aside(table, each, part)
+            continue
+        if each is not read[0]:
+            join(table, each)
+        if len(read) > 1:
+            refuse_doubles(each)
+        table.adopt(each)
+    if len(read) > 1:
+        table.notes.append(
+            f"Read the tables at {table.places(each.heading_at for each in read)}, each under "
+            "its own headings."
+        )
+    if main_part.caption:
+        table.warnings.append(
+            f"The figures stand under {quoted(main_part.caption)}. Check that they are results."
+        )
+    for part in parts:
+        if part.caption and not part.headings:
+            table.warnings.append(
+                f"The rows under {quoted(part.caption)} are taken for limits, and are not read."
+            )
+        elif not part.headings:
+            table.aside += part.rows
+    return table
+
+
+def _read_part(whole: Table, part: Part, top: int, subtotals: bool) -> Table:
+    sheet = whole.sheet
+    table = Table(whole.file, sheet, whole.sheets, whole.vocabulary, whole.options, part.first)
+    inside = [at for at in part.rows if at not in sheet.outside] if sheet.outside else part.rows
+    width = 0 if sheet.delimiter else max((len(sheet.rows[at]) for at in inside), default=0)
+    headings = part.headings + [""] * (width - len(part.headings))
     table.columns = name_columns(table, headings)
-    table.margin = [*sheet.margin, *sheet.rows[: table.heading_at]]
-    sort_rows(table, start, subtotals)
+    table.aside += [at for at in part.rows if at in sheet.outside] if sheet.outside else []
+    sort_rows(table, top, subtotals, inside)
     rows = [sheet.rows[at] for at in table.at]
     for column in table.columns:
         index, column.at = column.index, table.at
-        if column.field:
-            column.cells = [row[index] if index < len(row) else "" for row in rows]
-        column.examples = examples(column.cells or (cell_at(row, index) for row in rows))
+        column.cells = [row[index] if index < len(row) else "" for row in rows]
+    fill_merged(table)
+    for column in table.columns:
+        column.examples = examples(column.cells)
     table.columns = [c for c in table.columns if headings[c.index] or c.examples]
+    apply_qualifiers(table)
     return table
+
+
+def _account_for_sheets(table: Table, others: list[Sheet]) -> None:
+    if offered := [sheet.name for sheet in others if _is_offered(sheet)]:
+        table.notes.append(f"Read sheet {table.sheet.name}, and not {listed(offered)}.")
+    for sheet in others if not table.options.sheet else ():
+        figures = sum(is_figure(cell) for row in sheet.rows[:HEADING_WITHIN] for cell in row)
+        if figures > 1 and sheet.name != GUIDE_SHEET:
+            hidden = " is hidden. It" if sheet.hidden else ""
+            table.warnings.append(
+                f"Sheet {sheet.name}{hidden} holds figures, and is not read. If sheet "
+                f"{table.sheet.name} is the one meant, choose it."
+            )
 
 
 def _is_offered(sheet: Sheet) -> bool:
     return bool(sheet.rows) and not sheet.hidden and sheet.name != GUIDE_SHEET
 
 
-def _choose_sheet(sheets: list[Sheet], file: str, vocabulary: Vocabulary, asked: str) -> Sheet:
+def _choose_sheet(
+    sheets: list[Sheet], file: str, vocabulary: Vocabulary, options: ReadOptions
+) -> Sheet:
     names = [sheet.name for sheet in sheets if sheet.name]
+    asked = options.sheet
     if not names:
+        if asked and "sheet" not in options.optional:
+            raise TableError(
+                Problem(f"there is no sheet {quoted(asked)}: this is not a workbook", file=file)
+            )
         return sheets[0]
     if asked:
         fitting = [s for s in sheets if s.name.strip().casefold() == asked.strip().casefold()]
         fault = f"there is no sheet {quoted(asked)}; the sheets are {listed(names)}"
     else:
         offered = list(filter(_is_offered, sheets)) or sheets[:1]
-        found = [(sheet, *_heading_row(sheet.rows, vocabulary)) for sheet in offered]
+        found = [(sheet, *heading_row(sheet, vocabulary)) for sheet in offered]
         enough = min(2, max(score for _, _, score in found))
         headed = [(sheet, at) for sheet, at, score in found if score >= enough]
         fitting = [sheet for sheet, at in headed if len(sheet.rows) > at + 1] or [headed[0][0]]
@@ -81,116 +158,3 @@ def _choose_sheet(sheets: list[Sheet], file: str, vocabulary: Vocabulary, asked:
     if len(fitting) != 1:
         raise TableError(Problem(fault, file=file), Survey([], names, "", sheets[0].layout))
     return fitting[0]
-
-
-def _heading_row(rows: list[Row], vocabulary: Vocabulary) -> tuple[int, int]:
-    """Where the headings are, and how many of them are known."""
-    best, most = 0, 0
-    for at, row in enumerate(rows[:HEADING_WITHIN]):
-        score = vocabulary.score(row)
-        if score > most:
-            best, most = at, score
-        elif most >= 2 and not score and sum(map(is_figure, row)) >= 2:
-            break  # the table has begun, and a fuller one below must not hide it
-    if not most and rows:
-        words = [sum(bool(c) and not is_figure(c) for c in row) for row in rows[:HEADING_WITHIN]]
-        best = words.index(max(words))
-    return best, most
-
-
-def _headings(sheet: Sheet, at: int, vocabulary: Vocabulary) -> tuple[list[str], int]:
-    """The headings, joined with units or second lines, and the index of the row after them."""
-    rows = sheet.rows
-    width = len(rows[at]) if sheet.delimiter else max(map(len, rows[at:]))
-
-    def texts(index: int) -> list[str]:
-        row = rows[index] if 0 <= index < len(rows) else ()
-        return [" ".join(str(cell_at(row, i)).split())[:LONGEST_HEADING] for i in range(width)]
-
-    headings, start = texts(at), at + 1
-    if (
-        at
-        and sheet.numbers[at - 1] == sheet.numbers[at] - 1
-        and not any(map(is_figure, rows[at - 1]))
-    ):
-        for index, above in enumerate(texts(at - 1)):
-            joined = f"{above} {headings[index]}".strip()
-            if not vocabulary.field_of(headings[index]) and vocabulary.field_of(joined):
-                headings[index] = joined
-    for _ in range(2):
-        below = texts(start)
-        joins = [f"{a} {b}".strip() for a, b in zip(headings, below, strict=True)]
-        if _is_unit_row(below, vocabulary):
-            units = [vocabulary.unit(text) != "" and text.strip("()[]") for text in below]
-            headings = [
-                f"{a} ({u})".strip() if u else a for a, u in zip(headings, units, strict=True)
-            ]
-        elif not re.search(r"\d", "".join(below)) and (
-            vocabulary.score(joins) > vocabulary.score(headings)
-            # A merged heading, as Trash over Count and Area.
-            or any(
-                b and not a and is_figure(c)
-                for a, b, c in zip(headings, below, texts(start + 1), strict=True)
-            )
-        ):
-            headings = [
-                b if vocabulary.field_of(b) and not vocabulary.field_of(a) else joined
-                for a, b, joined in zip(headings, below, joins, strict=True)
-            ]
-        else:
-            break
-        start += 1
-    return headings, start
-
-
-def _is_unit_row(cells: list[str], vocabulary: Vocabulary) -> bool:
-    units = [vocabulary.unit(cell) for cell in cells]
-    bracketed = [bool(re.fullmatch(r"[(\[]\D*[)\]]", cell)) for cell in cells]
-    plain = [u is None and not inside for u, inside in zip(units, bracketed, strict=True)]
-    sure = sum(bool(u) or inside for u, inside in zip(units[1:], bracketed[1:], strict=True))
-    # A lone C or T in the first column is a name. Uster puts a word or two among its units.
-    if any(plain):
-        return sure > sum(plain) and not re.search(r"\d", "".join(compress(cells, plain)))
-    return bool(sure or bracketed[0] or (units[0] and len(cells[0]) > 1) or units[0] == "%")
-
-
-def name_columns(table: Table, headings: Sequence[str], prefix: str = "") -> list[Column]:
-    """Give each heading its field, by the user's mapping or else by its name."""
-    vocabulary, mapping = table.vocabulary, table.options.mapping
-    columns, fallbacks = [], []
-    seen: Counter[str] = Counter()
-    for index, heading in enumerate(headings):
-        key = prefix + (heading_key(heading) or f"column-{index + 1}")
-        seen[key] += 1
-        key += f"-{seen[key]}" if seen[key] > 1 else ""
-        field, unit, fallback = vocabulary.match(heading)
-        column = Column(key, heading or f"{letters(index)} (no heading)", index, field, unit)
-        if key in mapping and mapping[key] != (field.name if field else ""):
-            column.field = vocabulary.fields.get(mapping[key])
-            column.unit = unit or vocabulary.unit_in(heading)
-            column.note = "as you chose"
-            if mapping[key] and not column.field:
-                fault = f"it is mapped to {quoted(mapping[key])}, which is not read from this file"
-                table.problem(fault, table.heading_at, column.heading)
-        elif fallback and key not in mapping:
-            fallbacks.append(column)
-        columns.append(column)
-    better = {c.field.name: c for c in columns if c.field and c not in fallbacks}
-    for column in fallbacks:
-        if column.field and column.field.name in better:
-            column.note = f"{better[column.field.name].heading} is read instead"
-            column.field = None
-    return columns
-
-
-def refuse_doubles(table: Table) -> None:
-    """Two columns for one field are an error, whatever they hold."""
-    first: dict[str, Column] = {}
-    for column in table.columns:
-        if column.field and (other := first.setdefault(column.field.name, column)) is not column:
-            table.problem(
-                f"{quoted(other.heading)} and {quoted(column.heading)} both give "
-                f"{column.field.name}; remove or ignore one of them",
-                table.heading_at,
-                column.heading,
-            )

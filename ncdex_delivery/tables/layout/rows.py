@@ -1,31 +1,30 @@
 """Sorting the rows under the headings into data, statistics and everything else."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
-from ncdex_delivery.tables.asides import is_figure, is_remark, statistic
+from ncdex_delivery.tables.asides import is_figure, is_limits_caption, is_remark, statistic
 from ncdex_delivery.tables.grid import Cell, Row, cell_at
 from ncdex_delivery.tables.layout.table import Summary, Table
 from ncdex_delivery.tables.reading import listed, quoted
-from ncdex_delivery.tables.vocabulary import heading_key
 
 
-def sort_rows(table: Table, start: int, subtotals: bool) -> None:
+def sort_rows(
+    table: Table, start: int, subtotals: bool, within: Iterable[int] | None = None
+) -> None:
+    """What stands above `start` is a title, which may come again on each page."""
     sheet, used = table.sheet, table.used.values()
     rows, indexes = sheet.rows, [column.index for column in used]
     names = [c.index for c in used if c.field and c.field.role == "identifier"]
-    # A heading row that comes again has a word where the data has none.
-    probe = next(
-        (c.index for c in used if c.field and c.field.kind != "text"), min(indexes, default=0)
-    )
     top = {tuple(filter(None, row)) for row in rows[:start]}
     top_starts = {cells[0] for cells in top if cells}
     kept: list[int] = []
     labelled: dict[int, tuple[int, str]] = {}
     remarks: list[int] = []
-    for at in range(start, len(rows)):
+    for at in range(start, len(rows)) if within is None else within:
         row = rows[at]
         first = row[0] or next(filter(None, row), "")
-        if _says_nothing(first, row) or _is_heading(table, at, probe):
+        if _says_nothing(first, row):
             continue
         if first in top_starts and tuple(filter(None, row)) in top:
             continue
@@ -41,10 +40,7 @@ def sort_rows(table: Table, start: int, subtotals: bool) -> None:
         kept.append(at)
 
     _take_statistics(table, kept, labelled, subtotals)
-    table.margin += [rows[at] for at in remarks]
-    if remarks:
-        texts = (f"{sheet.place(at)} ({quoted(next(filter(None, rows[at])))})" for at in remarks)
-        table.notes.append(f"Passed over, as not part of the table: {listed(texts)}.")
+    table.aside += remarks
     if sheet.delimiter:
         _check_widths(table)
 
@@ -61,32 +57,13 @@ def _is_aside(row: Row, indexes: list[int], table: Table) -> bool:
         return True
     if len(row) > 2 and row[1] and is_figure(row[-1]) and is_figure(row[-2]):
         return False  # the usual row, settled cheaply
+    if sum(map(bool, row)) == 1 and is_limits_caption("".join(map(str, row))):
+        return True
     filled = [index for index in indexes if cell_at(row, index)]
-    if len(filled) == len(indexes) != 2:
+    if len(filled) == len(indexes) != 2 and not table.listing:
         return False
     # On a certificate a lone phrase may be the second line of a parameter's name.
-    listing = any(c.field and c.field.role == "names" for c in table.columns)
-    return is_remark(row) and not (listing and table.vocabulary.field_of(str(row[filled[0]])))
-
-
-def _is_heading(table: Table, at: int, probe: int) -> bool:
-    row, first = table.sheet.rows[at], table.sheet.rows[table.heading_at]
-    word = row[probe] if probe < len(row) else ""
-    if not (isinstance(word, str) and word[:1].isalpha() and table.vocabulary.field_of(word)):
-        return False
-    if table.vocabulary.score(row) < min(2, table.vocabulary.score(first)) or any(
-        map(is_figure, row)
-    ):
-        return False
-    changed = [
-        column
-        for column in table.used.values()
-        if heading_key(str(cell_at(row, column.index)))
-        != heading_key(str(cell_at(first, column.index)))
-    ]
-    if changed and probe not in (c.index for c in changed if c.field and c.field.role == "names"):
-        table.problem("the headings change here; give each table a file of its own", at)
-    return not changed or table.faulty
+    return is_remark(row) and not (table.listing and table.vocabulary.field_of(str(row[filled[0]])))
 
 
 def _take_statistics(
@@ -144,7 +121,7 @@ def _check_widths(table: Table) -> None:
     short = []
     for at in table.at:
         row = rows[at]
-        if len(row) < headed:
+        if len(row) < headed and not (table.listing and sum(map(bool, row)) == 1):
             short.append(at)
         elif len(row) > width and (
             any(row[width:])

@@ -1,14 +1,15 @@
 """A table that has been found in a file, and everything there is to say about reading it."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from dataclasses import field as default
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple, TypeVar
 
 from ncdex_delivery.errors import Problem
 from ncdex_delivery.tables.grid import Cell, Row, Sheet
 from ncdex_delivery.tables.reading import (
+    MOST_PROBLEMS,
     PROGRESS_EVERY,
     CellError,
     ColumnUse,
@@ -20,13 +21,15 @@ from ncdex_delivery.tables.reading import (
 )
 from ncdex_delivery.tables.vocabulary import Field, Vocabulary
 
-MOST_PROBLEMS = 100
 Value = TypeVar("Value")
 
 
 @dataclass
 class Column:
-    """`at` holds, for each of `cells`, the index of its row in the sheet."""
+    """`at` holds, for each of `cells`, the index of its row in the sheet.
+
+    `indexes` does the same for their columns, where they are not all at `index`.
+    """
 
     key: str
     heading: str
@@ -38,6 +41,21 @@ class Column:
     at: list[int] = default(default_factory=list)
     cells: list[Cell] = default(default_factory=list)
     examples: list[str] = default(default_factory=list)
+    indexes: list[int] = default(default_factory=list)
+    served: bool = False  # it has no field, but what it holds went into other columns
+
+    def places(self) -> list[int]:
+        return self.indexes or [self.index] * len(self.cells)
+
+    def take(self, places: Sequence[tuple[int, int, Cell]]) -> None:
+        """Set the cells, each with its row and its column."""
+        self.at = [at for at, _, _ in places]
+        self.indexes = [index for _, index, _ in places]
+        self.cells = [cell for _, _, cell in places]
+        self.examples = examples(self.cells)
+
+    def entries(self) -> list[tuple[int, int, Cell]]:
+        return list(zip(self.at, self.places(), self.cells, strict=True))
 
 
 class Summary(NamedTuple):
@@ -59,7 +77,9 @@ class Table:
     columns: list[Column] = default(default_factory=list)
     at: list[int] = default(default_factory=list)
     summaries: list[Summary] = default(default_factory=list)
-    margin: list[Row] = default(default_factory=list)
+    aside: list[int] = default(default_factory=list)  # rows that are about the table
+    particulars: list[Row] = default(default_factory=list)  # labels and values from small tables
+    mapped: set[str] = default(default_factory=set)
     notes: list[str] = default(default_factory=list)
     warnings: list[str] = default(default_factory=list)
     _problems: list[tuple[int, Problem]] = default(default_factory=list)
@@ -68,6 +88,54 @@ class Table:
     @property
     def used(self) -> dict[str, Column]:
         return {column.field.name: column for column in self.columns if column.field}
+
+    @property
+    def margin(self) -> list[Row]:
+        sheet = self.sheet
+        shown = (sheet.rows[at] for at in sorted(self.aside) if at not in sheet.hidden_rows)
+        return [*shown, *self.particulars]
+
+    @property
+    def listing(self) -> bool:
+        """Whether its rows name what they give, as a certificate's do."""
+        return any(column.field and column.field.role == "names" for column in self.columns)
+
+    def keep(self, kept: Sequence[bool]) -> None:
+        """Go on with only these rows."""
+        self.at, self.summaries = list(compress(self.at, kept)), []
+        for column in self.columns:
+            column.at = list(compress(column.at, kept))
+            column.cells = list(compress(column.cells, kept))
+            column.indexes = list(compress(column.indexes, kept))
+
+    def pass_over(self, kept: Sequence[bool], names: Sequence[Cell], why: str) -> None:
+        """Keep these rows, and note the others by their names."""
+        if left := [name for name, ours in zip(names, kept, strict=True) if not ours]:
+            rows = f"{len(left):,} row{'s' * (len(left) > 1)}"
+            self.notes.append(f"Passed over {rows}, {why}: {listed(dict.fromkeys(left), 20)}.")
+            self.keep(kept)
+
+    def only(self, kept: Sequence[bool]) -> "Table":
+        """Some rows as a table of their own, with nothing said about them yet."""
+        part = Table(
+            self.file, self.sheet, self.sheets, self.vocabulary, self.options, self.heading_at
+        )
+        part.at, part.columns = self.at, [replace(column) for column in self.columns]
+        part.keep(kept)
+        return part
+
+    def forgive(self, rows: Collection[int]) -> list[Problem]:
+        """Drop the faults of rows that turn out not to be needed, and give them back."""
+        forgiven = [problem for at, problem in self._problems if at in rows]
+        self._problems = [entry for entry in self._problems if entry[0] not in rows]
+        self._faults -= len(forgiven)
+        return forgiven
+
+    def traces(self, column: Column) -> list[str]:
+        heading = column.printed_under or column.heading
+        if not column.indexes:
+            return self.sheet.traces(column.at, column.index, heading)
+        return [self.sheet.traces([at], index, heading)[0] for at, index, _ in column.entries()]
 
     @property
     def faulty(self) -> bool:
@@ -84,6 +152,13 @@ class Table:
         self._problems.append((-1 if at is None else at, Problem(message, column, row, file)))
         if len(self._problems) > 20 * MOST_PROBLEMS:
             self._keep_first_problems()
+
+    def adopt(self, part: "Table") -> None:
+        """Take over what there is to say about a table that is read as part of this one."""
+        self.notes += part.notes
+        self.warnings += part.warnings
+        self._problems += part._problems
+        self._faults += part._faults
 
     def _keep_first_problems(self) -> None:
         self._problems = sorted(self._problems, key=lambda entry: entry[0])[:MOST_PROBLEMS]
@@ -118,7 +193,7 @@ class Table:
             ColumnUse(c.key, c.heading, c.field.name if c.field else "", c.note, c.examples)
             for c in self.columns
         ]
-        return Survey(columns, self.sheets, self.sheet.name, self.sheet.layout)
+        return Survey(columns, self.sheets, self.sheet.name, self.sheet.layout, sorted(self.mapped))
 
     def check(self) -> None:
         """Raise whatever has been found wrong so far, in the file's order."""
@@ -131,7 +206,7 @@ class Table:
         raise TableError(problems, self.survey())
 
     def note_ignored(self) -> None:
-        if ignored := [c.heading for c in self.columns if c.examples and not c.field]:
+        if ignored := [c.heading for c in self.columns if c.examples and not (c.field or c.served)]:
             self.notes.insert(0, f"Ignored: {listed(ignored, 40)}.")
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.grid import STRUCK, Cell, Stored
 from ncdex_delivery.tables.reading import CellError, quoted
 
 _BLANKS = {"", "na", "n/a", "nan", "null", "not available", "not applicable", "not tested"}
@@ -19,6 +19,12 @@ _SHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{3,})"
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
 
 
+def _refuse_struck(text: str) -> None:
+    if STRUCK in text:
+        gone = "".join(re.findall(f"(.){STRUCK}", text))
+        raise CellError(f"{quoted(gone)} is struck out or printed over; give only what stands")
+
+
 def plain_text(cell: Cell) -> str:
     """A cell's text with ASCII digits, dashes and single spaces."""
     if isinstance(cell, Stored):
@@ -26,12 +32,13 @@ def plain_text(cell: Cell) -> str:
             raise CellError(cell.text)
         return cell.text
     if not cell.isascii():
+        _refuse_struck(cell)
         cell = re.sub(r"\d", lambda digit: str(int(digit[0])), cell.translate(_PLAIN))
     return " ".join(cell.split())
 
 
 def is_blank(cell: Cell) -> bool:
-    if isinstance(cell, Stored) or cell[:1].isdigit():
+    if isinstance(cell, Stored) or cell[:1].isdigit() or STRUCK in cell:
         return False
     return plain_text(cell).casefold().replace(".", "").strip("- ") in _BLANKS
 
@@ -41,6 +48,7 @@ def parse_text(cell: Cell) -> str | None:
         text = plain_text(cell)
         shortened = cell.kind == "number" and text.isdigit() and len(text.lstrip("0")) > 15
     else:
+        _refuse_struck(cell)
         text = _HIDDEN.sub("", unicodedata.normalize("NFC", cell)).replace("\xa0", " ").strip()
         if kept := _KEPT_AS_TEXT.fullmatch(text):
             return kept[1] or kept[2] or None

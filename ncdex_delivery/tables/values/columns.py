@@ -152,7 +152,7 @@ class ColumnReader:
         rates = sorted(u for u in {column.unit, *units} if u.startswith(f"{RUPEES} per "))
         self.refuse_unit(column, [RUPEES, *rates])
         for rate in rates:
-            weight = priced_kg(rate)
+            weight = field.per_kg if rate in field.units else priced_kg(rate)
             if field.per_kg is None or weight is None:
                 self.table.warnings.append(
                     f"{column.heading}: amounts in {rate} were taken as they stand."

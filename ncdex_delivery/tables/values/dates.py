@@ -26,6 +26,7 @@ _CLOCK = (
 )
 _TIME = re.compile(_CLOCK)
 _TIME_AT_END = re.compile(rf"(?:,? |(?<=\d)t){_CLOCK}$")
+_FUSED = re.compile(r"^(\d\d?[-/.]\w+[-/.]\d{4})(?=\d\d?:\d\d)")  # 23-05-202512:11PM
 _NOISE = re.compile(
     r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b|(?<=\d)(?:st|nd|rd|th)\b|\bof\b"
 )
@@ -80,6 +81,7 @@ def parse_moment(cell: Cell, month_first: bool = False) -> Moment | None:
     text = plain_text(cell).casefold()
     if re.fullmatch(r"\d{5}(\.\d+)?", text):
         raise CellError(f"{quoted(cell)} is a number, not a date; format the column as dates")
+    text = _FUSED.sub(r"\1 ", text)
     clock = _TIME_AT_END.search(text[:80])
     try:
         moment = Moment(_day(date_parts(text[: clock.start() if clock else 80]), month_first))

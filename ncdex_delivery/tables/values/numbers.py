@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ncdex_delivery.figures import ZERO, plain, to_kg
-from ncdex_delivery.tables.grid import Cell, Stored
+from ncdex_delivery.tables.grid import RAISED_DIGITS, RAISED_LETTERS, Cell, Stored
 from ncdex_delivery.tables.reading import CellError, quoted
 from ncdex_delivery.tables.units import KILOGRAMS, RUPEES, unit_name
 from ncdex_delivery.tables.values.cells import is_blank, plain_text
@@ -23,6 +23,10 @@ _FIGURE = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,]| (?=\d))*)(?P<exponent>e[-+]?\d{1,2})?"
     r"(?:(?P<after>-)| ?/-| ?(?P<unit>[^\d\s.,+±-].*))?",
     re.IGNORECASE,
+)
+_UNCERTAINTY = re.compile(r" ?\(?(?:±|\+ ?/ ?-) ?\d*[.,]?\d+(?P<unit>[^()\d]*)\)?")
+_FOOTNOTE = re.compile(
+    rf" ?(?:[*#†‡^{RAISED_DIGITS}{RAISED_LETTERS}]+|\((?:[*#]+|[a-f])\))(?P<unit> ?%)?$"
 )
 _SIMPLE = re.compile(r"[0-9]{1,12}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 
@@ -45,6 +49,7 @@ class Figure(NamedTuple):
     by_comma: Decimal | None
     unit: str = ""
     bound: str = ""
+    remark: str = ""  # an uncertainty or a footnote's mark
 
     @property
     def ambiguous(self) -> bool:
@@ -74,6 +79,7 @@ def parse_figure(cell: Cell) -> Figure | None:
     text = plain_text(cell)
     if isinstance(cell, Stored) and cell.kind != "number":
         raise CellError(f"the cell holds the {cell.kind} {text}, not a number")
+    text, remark = _without_remark(text)
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     found = _FIGURE.fullmatch(text) if len(text) <= 60 else None
@@ -88,7 +94,20 @@ def parse_figure(cell: Cell) -> Figure | None:
     if abs(point or comma or ZERO) >= LARGEST:
         raise CellError(f"{quoted(cell)} is too large a number")
     unit = unit_name(found["unit"]) if found["unit"] else RUPEES if found["rupees"] else ""
-    return Figure(point, comma, unit, _BOUNDS.get((found["bound"] or "").lower(), ""))
+    return Figure(point, comma, unit, _BOUNDS.get((found["bound"] or "").lower(), ""), remark)
+
+
+def _without_remark(text: str) -> tuple[str, str]:
+    remark = ""
+    for pattern in (_FOOTNOTE, _UNCERTAINTY):
+        if (found := pattern.search(text)) and found.start():
+            before, unit = text[: found.start()], (found["unit"] or "").strip()
+            rest = text[found.end() :].strip()
+            if rest[:1].isdigit():
+                continue
+            text = f"{before} {rest or unit}".strip() if before[-1].isdigit() else before + rest
+            remark += found[0].strip()
+    return text, remark
 
 
 def _value(style: re.Pattern[str], found: re.Match[str], sign: str) -> Decimal | None:
@@ -124,6 +143,8 @@ def exact_figure(cell: Cell) -> Figure | None:
     figure = parse_figure(cell)
     if figure and figure.bound:
         raise CellError(f"{quoted(cell)} is a bound, and an exact figure is needed")
+    if figure and figure.remark:
+        raise CellError(f"{quoted(cell)} is not a number: it has {quoted(figure.remark)} after it")
     return figure
 
 

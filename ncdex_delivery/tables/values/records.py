@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ncdex_delivery.tables.layout.locate import find_table, refuse_doubles
+from ncdex_delivery.tables.asides import holds_figure, speaks_of_limits
+from ncdex_delivery.tables.layout.headings import all_headings, refuse_doubles
+from ncdex_delivery.tables.layout.leftovers import account_for
+from ncdex_delivery.tables.layout.locate import find_table
 from ncdex_delivery.tables.layout.table import Table, reporting
-from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, Survey, listed
+from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, Survey
 from ncdex_delivery.tables.values.columns import ColumnReader
 from ncdex_delivery.tables.vocabulary import Field
 
@@ -47,9 +50,23 @@ def find_records(
     used = table.used
     wanted = [field for field in fields if field.required and field.name not in used]
     for field in wanted or ([] if used else fields[:1]):
-        found = listed(column.heading for column in table.columns)
+        near = [
+            c
+            for c in table.columns
+            if not c.field
+            and field in table.vocabulary.mentioned_in(c.heading)
+            and not speaks_of_limits(c.heading)
+            and any(map(holds_figure, c.examples))
+        ]
+        how = (
+            f"; to read one as {field.name}, map it, as with --map '{near[0].heading}={field.name}'"
+            if near
+            else ""
+        )
         table.problem(
-            f"there is no column for {field.name}; the headings are {found}", table.heading_at
+            f"there is no column for {field.name}; the headings are "
+            f"{all_headings(table, field)}{how}",
+            table.heading_at,
         )
     if used and not table.at:
         table.problem("there are no rows under the headings", table.heading_at)
@@ -76,6 +93,7 @@ def read_columns(table: Table, skip: Sequence[str] = ()) -> dict[str, list[Any]]
 def as_records(
     table: Table, values: dict[str, list[Any]], progress: Progress | None = None
 ) -> Records:
+    account_for(table)
     table.check()
     table.note_ignored()
     rows = [
@@ -84,4 +102,6 @@ def as_records(
             zip(table.at, *values.values(), strict=True), len(table.at), progress
         )
     ]
-    return Records(rows, table.survey(), table.notes, table.warnings)
+    return Records(
+        rows, table.survey(), *(list(dict.fromkeys(said)) for said in (table.notes, table.warnings))
+    )

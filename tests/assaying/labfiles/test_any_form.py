@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ncdex_delivery.contracts.price_files import last_polls, read_spot_prices
 from ncdex_delivery.errors import InputError
 from tests.assaying.labfiles.labs import CASTOR, COTTON, FIXTURES, read
 from tests.ncdex_delivery.tables import makers
@@ -118,8 +119,94 @@ def test_damage_is_only_ever_an_input_error(name, rounds=40):
             part = chance.choice([p for p in parts if "sheet1" in p or p == "content.xml"])
             data = makers.zipped(parts | {part: damaged(parts[part], chance)})
         try:
-            assert read(data, COTTON, sheet="Good").lots
+            assert read(data, COTTON, sheet="Good", optional=["sheet"]).lots
         except InputError as error:
             refused += 1
             assert all(problem.file.startswith("lab") for problem in error.problems)
     assert refused
+
+
+@settings(derandomize=True, max_examples=150, deadline=None, database=None)
+@given(
+    lots=st.lists(st.tuples(*[st.integers(1000, 4000)] * 4), min_size=2, max_size=4),
+    form=st.sampled_from(makers.FORMS),
+    layout=st.sampled_from(["rows", "columns", "two tables"]),
+    limits=st.sampled_from(["none", "before", "after"]),
+    look=st.sampled_from(["plain", "plain", "struck", "hidden", "raised"]),
+    spot=st.tuples(st.integers(0, 1), st.integers(0, 3)),
+    turn=st.sampled_from([0, 90, 180, 270]),
+    stray=st.booleans(),
+)
+def test_distractions_give_the_right_result_or_a_stop_that_names_them(
+    lots, form, layout, limits, look, spot, turn, stray
+):
+    cells = [[f"S{n}", *(str(Decimal(v).scaleb(-2)) for v in lot)] for n, lot in enumerate(lots)]
+    if form in makers.LOOKS.get(look, ()):
+        cells[spot[0]][spot[1] + 1] = makers.Look(cells[spot[0]][spot[1] + 1], look)
+    else:
+        look = "plain"
+    rows = [["Sample", *NAMES], *cells]
+    if layout == "columns":
+        tables = [
+            [
+                ["Parameter", *(row[0] for row in cells)],
+                *map(list, list(zip(*rows, strict=True))[1:]),
+            ]
+        ]
+    elif layout == "two tables":
+        tables = [[row[:3] for row in rows], [[row[4], row[0], row[3]] for row in rows]]
+    else:
+        tables = [rows]
+    bounds = [["Parameter", "Unit", "Limit"], ["Oil", "%", "47.00"], ["Sand", "%", "1.00"]]
+    tables = [bounds] * (limits == "before") + tables + [bounds] * (limits == "after")
+    tables += [
+        [["Tray", "Before", "After"], ["7", "10.21", "9.83"], ["8", "10.11", "9.72"]]
+    ] * stray
+
+    causes = {"struck": "struck out", "hidden": "hid", "raised": "raised digit"}
+    try:
+        file = read(makers.document(form, tables, turn))
+    except InputError as error:
+        assert look != "plain", str(error)
+        assert causes[look] in str(error).lower()
+        return
+    warned = " ".join(file.warnings).lower()
+    assert look != "struck"
+    assert look == "plain" or causes[look] in warned
+    assert ("tray" in warned) == stray
+    assert stray or look != "plain" or not warned
+    expected = {f"S{n}": dict(zip(NAMES, lot, strict=True)) for n, lot in enumerate(lots)}
+    if look == "hidden":
+        del expected[f"S{spot[0]}"][NAMES[spot[1]]]
+    assert {
+        lot.sample: {n: r.value * 100 for n, r in lot.readings.items()} for lot in file.lots
+    } == expected
+
+
+@settings(derandomize=True, max_examples=60, deadline=None, database=None)
+@given(
+    polls=st.lists(
+        st.tuples(
+            st.sampled_from(["CASTOR", "CASTOROIL", "COCUDAKL"]),
+            st.sampled_from(["Deesa", "Kadi"]),
+            st.integers(10, 12),
+        ),
+        min_size=1,
+        unique=True,
+    ),
+    form=st.sampled_from(makers.FORMS),
+    turn=st.sampled_from([0, 90]),
+)
+def test_other_symbols_and_centres_never_give_a_price(polls, form, turn):
+    rows = [
+        [symbol, centre, f"{day}-Jun-2024", f"{5000 + n}.50"]
+        for n, (symbol, centre, day) in enumerate(polls)
+    ]
+    data = makers.document(form, [[["Symbol", "Centre", "Date", "Price"], *rows]], turn)
+    ours = {int(row[2][:2]): Decimal(row[3]) for row in rows if row[:2] == ["CASTOR", "Deesa"]}
+    if ours:
+        records = read_spot_prices(data, "spot", specs=[CASTOR])
+        assert {day.day: price for day, price in last_polls(records).items()} == ours
+    else:
+        with pytest.raises(InputError, match=r"not CASTOR|away from its basis centre"):
+            read_spot_prices(data, "spot", specs=[CASTOR])

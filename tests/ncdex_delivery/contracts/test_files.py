@@ -51,7 +51,6 @@ def test_the_last_poll_is_the_latest_not_the_lowest_in_the_file(text):
         ("19/04/2024,11:00,5801", "two prices"),
         ("18/04/2024,,0", "above zero"),
         ("18/04/2024,,5.812", "2 decimal places"),
-        ("18/04/2024,,", "blank"),
     ],
 )
 def test_bad_prices(second, cause):

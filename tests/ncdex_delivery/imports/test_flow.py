@@ -42,8 +42,10 @@ class Desk:
         ).url
         return self.page.get(self.address).content.decode()
 
-    def press(self, button, **changes):
+    def press(self, button, tick=True, **changes):
         sent = {**self.answers, **changes, button: "", "revision": self.job.revision}
+        if tick:
+            sent |= {f"tick-{n}": "on" for n in range(len(self.job.report.get("warnings", ())))}
         self.answers = {
             name: value
             for name, value in sent.items()

@@ -71,3 +71,18 @@ def test_unpacked_pdf():
         b"trailer\n<</Root 1 0 R>>\n%%%%EOF\n"
     ) % (len(packed), packed)
     assert refused(data, "10 MB")
+
+
+def test_cells_and_columns_are_refused_before_a_workbook_is_parsed():
+    """The XML is broken at its start, so only the quick look can have counted them."""
+    row = b'<row><c r="IV2" t="inlineStr"><is><t>1</t></is></c></row>'
+    broken = edited(xlsx(Data=ROWS), b"<sheetData>", b"<<sheetData>")
+    assert refused(edited(broken, b"</sheetData>", row * 80_000), "20,000,000 cells")
+    assert refused(edited(broken, b"</sheetData>", row.replace(b"IV", b"IW")), "256 columns")
+    gap = '<table:table-cell table:number-columns-repeated="{}"/>'
+    assert refused(ods("<<", ods_row([gap.format(255), "1"]) * 80_000), "20,000,000 cells")
+    assert refused(ods("<<", [gap.format(256), "1"]), "256 columns")
+
+
+def test_tables_in_a_sheet():
+    assert refused(b"lot,bags\nL,5\nbags,lot\n5,L\n" * 251, "500 tables")

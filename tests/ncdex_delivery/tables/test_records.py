@@ -165,14 +165,15 @@ def test_everything_around_the_data_is_passed_over():
     assert all(words in notes for words in ("Ignored: Shed", "quintal to kg", "row 13", "Ravi"))
 
 
-def test_a_second_table_with_other_headings_is_refused():
-    error = refusal("depositor,bags,rate\nAsha,5,6\ndepositor,rate,bags\nBina,6,5\n")
-    assert "row 3: the headings change" in str(error)
+def test_a_second_table_is_read_under_its_own_headings():
+    records = read("depositor,bags,rate\nAsha,5,6\ndepositor,rate,bags\nBina,7,8\n")
+    assert (values(records, "bags"), values(records, "rate")) == ([5, 8], [6, 7])
+    assert [record.row for record in records.rows] == [2, 4]
 
 
 def test_a_unit_that_changes_on_a_later_page_is_refused():
     text = "depositor,Net weight\n,kg\nAsha,5000\ndepositor,Net weight\n,MT\nBina,5\n"
-    assert refusal(text).problems[0].row == 5
+    assert "row 4, column Net weight (MT)" in str(refusal(text))
 
 
 @pytest.mark.parametrize("rows", ["Asha,47,5,6\n", "Asha,47,5,\nBina,47.5,6\n"])
@@ -203,9 +204,10 @@ def test_the_survey_lets_the_user_map_columns():
     assert "no column for depositor" in str(error)
     who, load, bags, _ = error.survey.columns
     assert (who.field, who.examples) == ("", ["Asha"])
-    mapping = {who.key: "depositor", load.key: "net_kg", bags.key: "", "absent": "rate"}
+    mapping = {who.key: "depositor", load.key: "net_kg", bags.key: ""}
     (record,) = read(text, mapping=mapping).rows
     assert (record.values["net_kg"], record.values["bags"]) == (5000, 67)
+    assert "'absent' is mapped, but" in str(refusal(text, mapping=mapping | {"absent": "rate"}))
 
 
 @pytest.mark.parametrize(
@@ -215,7 +217,7 @@ def test_the_survey_lets_the_user_map_columns():
         (b"depositor,bags\n", "no rows"),
         (b"depositor,bags\n,5\n", "Depositor is blank"),
         (b"depositor,bags\n1.23457E+15,5\n", "lost its last digits"),
-        (b"<html><table>", "web page"),
+        (b'<?xml version="1.0"?><Workbook>', "this is XML"),
         (b"\x7fELF\0\0\0\1\2", "not a CSV"),
     ],
 )

@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from ncdex_delivery.contracts.files import last_polls, read_spot_prices
 from ncdex_delivery.contracts.management.base import ContractCommand, assumed
-from ncdex_delivery.contracts.rules.fsp import final_settlement_price
+from ncdex_delivery.contracts.price_files import last_polls, read_spot_prices
+from ncdex_delivery.contracts.rules.fsp import DAYS_BEFORE, final_settlement_price
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.management import base
 
@@ -22,14 +22,16 @@ class Command(ContractCommand):
 
     def handle(self, **options: Any) -> None:
         self.load(options)
-        name, per_kg = options["file"], self.spec.valuation.quotation_kg
+        name, expiry = options["file"], self.dates().expiry
         records = read_spot_prices(
-            base.read_file(name), name, base.reading_options(options), quotation_kg=per_kg
+            base.read_file(name),
+            name,
+            self.taught("spot-prices", base.reading_options(options)),
+            specs=[self.spec],
+            days=[expiry, *self.days.before(expiry, DAYS_BEFORE)],
         )
         try:
-            fsp = final_settlement_price(
-                self.spec, self.dates().expiry, last_polls(records), self.days
-            )
+            fsp = final_settlement_price(self.spec, expiry, last_polls(records), self.days)
         except Refused as refusal:
             raise InputError(Problem(str(refusal), "date", file=name)) from None
         warnings = list(records.warnings)
@@ -37,9 +39,15 @@ class Command(ContractCommand):
             warnings.append(
                 f"An officer has set this contract's FSP to {self.contract.manual_fsp}."
             )
+        self.warn(warnings)
         self.report(
             lambda: fsp.as_json() | {"notes": records.notes, "warnings": warnings},
             ("fsp", "scenario", "days"),
             [(fsp.price, fsp.scenario, " ".join(map(str, fsp.spots)))],
-            [fsp.working, *records.notes, *warnings, *assumed(fsp.assumed)],
+            [
+                fsp.working,
+                *records.notes,
+                *(f"Warning: {warning}" for warning in warnings),
+                *assumed(fsp.assumed),
+            ],
         )

@@ -8,6 +8,7 @@ from django.core.management import CommandParser
 from ncdex_delivery.accounts.services import user_named
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports import services
+from ncdex_delivery.imports.importers import importer_class
 from ncdex_delivery.installation import require_installation
 from ncdex_delivery.management import base
 
@@ -35,9 +36,18 @@ class Command(base.Command):
     def handle(self, **options: Any) -> None:
         require_installation()
         name, answers = options["file"], base.pairs(options["answer"], "--answer")
+        user = user_named(options["user"])
+        questions = importer_class(options["kind"])(user, answers).questions
+        if unasked := [answer for answer in answers if answer not in questions]:
+            fault = (
+                f"'{unasked[0]}' is not asked for this file; the questions are "
+                f"{', '.join(questions) or 'none'}"
+            )
+            raise InputError(fault, "--answer")
         upload, how = (Path(name).name, base.read_file(name)), asdict(base.reading_options(options))
+        how["strict"] = options["strict"]
         job = services.start(
-            user_named(options["user"]),
+            user,
             options["kind"],
             upload,
             answers,
@@ -50,8 +60,10 @@ class Command(base.Command):
             services.work(job.pk, job.revision, progress)
         job.refresh_from_db()
         report = job.report
-        for line in (*report.get("notes", ()), *report.get("warnings", ())):
+        for line in report.get("notes", ()):
             self.stdout.write(line)
+        for line in () if options["strict"] else report.get("warnings", ()):
+            self.stdout.write(f"Warning: {line}")
         if report.get("problems"):
             raise InputError(
                 Problem(**{**problem, "file": problem["file"] or name})

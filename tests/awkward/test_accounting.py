@@ -1,0 +1,137 @@
+"""Every table, column and line that holds figures is read, or set aside for a known reason."""
+
+import pytest
+
+from tests.assaying.labfiles.labs import COTTON, JUTE, SUNOIL, read, readings, refusal
+from tests.ncdex_delivery.tables.makers import lined_up, pdf
+
+S1 = {"oil": "47.50", "sand": "0.50"}
+LIST = "Parameter,Result\nOil,47.5\nSand,0.5\n"
+WIDE = "Sample,Oil,Sand\nS1,47.5,0.5\n"
+
+
+def found(file, spec=None):
+    return {lot.sample: readings(lot, *filter(None, [spec])) for lot in file.lots}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Oil content: 47.5 %\nSand = 0.5\n",
+        "Oil content ........ 47.5 %\nSand     0.5    1.0 max\n",
+        "1,Oil,%,47.5\n2,Sand,%,0.5\n",
+        "Oil,47.5,Sand,0.5\n",
+        "Parameter,Unit,Limit\nMoisture,%,6\n\n" + LIST,
+        LIST + "Parameter,Max\nMoisture,6\n",
+        LIST + "\nItem,Specification\nMoisture,6\n",
+        "Parameter,Result\nOil,47.5\nResult,Parameter\n0.5,Sand\n",
+        "S.No,Parameter,,Limit,Result\n1,Oil,>,47,47.5\n2,Sand,<,1,0.5\n",
+        "Parameter,Result,Uncertainty\nOil (IS 3579),47.5 (±0.2),0.2\nSand,0.5*,0.1\nFFA,1.1,0.1\n",
+        "Oil % by NMR,Sand (IS 3579:1966) %,Oil method\n47.5,0.5,3579\n",
+    ],
+)
+def test_one_certificate_in_many_layouts(text):
+    file = read(text)
+    assert (list(found(file).values()), file.warnings) == ([S1], [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sample,Oil\nS1,47.5\nS2,46\n\nSample,Sand\nS2,1\nS1,0.5\n",
+        WIDE + "Sand,Sample,Oil\n1,S2,46\n",
+        "Sample ID,S1,S2\nOil,47.5,46\nSand,0.5,1\n",
+        "Parameter,Limit,S1,S2\nOil,47,47.5,46\nSand,1,0.5,1\n",
+        "Parameter,Result,Result\nSample no,S1,S2\nOil,47.5,46\nSand,0.5,1\n",
+        "Parameter,S1\nOil,47.5\nSand,0.5\n\nParameter,S2\nOil,46\nSand,1\n",
+    ],
+)
+def test_two_samples_in_many_layouts(text):
+    file = read(text)
+    assert (found(file), file.warnings) == ({"S1": S1, "S2": {"oil": "46.00", "sand": "1.00"}}, [])
+
+
+def test_a_reading_from_a_later_table_is_traced_to_its_own_cell():
+    lot = read("Sample,Oil\nS1,47.5\n\nSand,Sample\n0.5,S1\n").lots[0]
+    assert {name: reading.cell for name, reading in lot.readings.items()} == {
+        "oil": "B2",
+        "sand": "A5",
+    }
+
+
+@pytest.mark.parametrize(
+    "make", [lambda rows: pdf(rows), lambda rows: pdf(rows, style=[]), lined_up]
+)
+def test_printed_lists_and_columns_of_samples(make):
+    assert found(read(make([["Sample ID", "S1"], ["Oil content", "47.5"], ["Sand", "0.5"]]))) == {
+        "S1": S1
+    }
+    rows = [["Parameter", "101", "102"], ["Oil content", "47.5", "47.5"], ["Sand", "0.5", "0.5"]]
+    assert found(read(make(rows))) == {"101": S1, "102": S1}
+
+
+def test_lists_of_words():
+    assert found(read("Sample,J1\nStrength,Good\nColour,Good\n", JUTE), JUTE) == {
+        "J1": {"strength": "good", "colour": "good"}
+    }
+    text = "Parameter,Result\nAcid value,1.2\n\nRancidity,Absent\nIodine value,130\n"
+    assert len(read(text, SUNOIL).lots[0].readings) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Sample,Oil,Sand,Revised\nS1,47.5,0.5,46.2\n", "unknown heading are not read: Revised"),
+        (LIST + "Oil (dry basis),49.1\n", "may give Oil content"),
+        (LIST + "\nContract limits\nMoisture,6\n", "taken for limits"),
+        ("Oil,47.5\nSand,0.5\nLimits\nMoisture,6\n", "taken for limits"),
+        (WIDE + "\nTray,Before,After\n1,10.2,9.8\n2,10.1,9.7\n", "holds figures, and is not read"),
+        (WIDE + "Note: oil corrected to 46.2\n", "oil corrected to 46.2"),
+        ("Moisture: 7.5 %\n" + WIDE, "Moisture: 7.5"),
+        ("Commodity: Castor oil\n" + WIDE, "names the goods 'Castor oil'"),
+        ("Sample ID: S9\n" + WIDE, "also names sample 'S9'"),
+        ("Results on dry basis\n" + WIDE, "dry basis"),
+    ],
+)
+def test_what_is_not_explained_is_a_warning(text, cause):
+    file = read(text)
+    assert list(found(file).values()) == [S1]
+    assert cause in " ".join(file.warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Oil,47.5,47\nSand,0.5,1\n", "no heading says which"),
+        ("Item,Limit\nOil,47\nSand,1\n", "may be limits"),
+        ("Parameter,Trial 1,Trial 2\nOil,47.5,47.7\n", "no column of results"),
+        ("Parameter,Flag,Result\nOil,J,47.5\n", "'j' is not understood"),
+        ("Sample,Oil,Flag,Sand\nS1,47.5,<,0.5\n", "not clear which"),
+        ("Sample,Oil,Status\nS1,47.5,Cancelled\n", "marked 'Cancelled'"),
+    ],
+)
+def test_what_could_be_read_in_two_ways_is_an_error(text, cause):
+    assert cause in str(refusal(text))
+
+
+def test_signs_and_units_in_columns_of_their_own():
+    assert found(read("Sample,Oil,,Sand,Oil flag\nS1,47,>,1,<\n")) == {
+        "S1": {"oil": "<47", "sand": ">1"}
+    }
+    assert read("Sample,Oil,Net weight,Unit\nS1,47,49.7,Qtl\n").lots[0].net_kg == 4970
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Mark,Bale,UHML\nA,1,30.8\nA,2,30.8\nB,3,27.4\nB,4,27.4\n", "Mark differs"),
+        ("Sample,Lot,UHML\nS1,7,30.8\nS1,8,27.4\n", "Lot differs"),
+        ("Bale,UHML,Mic\n1,30.8,4\nSecond truck from Kadi\n2,27.4,4\n", "parted by row 3"),
+    ],
+)
+def test_lots_are_not_pooled_silently(text, cause):
+    assert cause in " ".join(read(text, COTTON).warnings)
+
+
+def test_a_length_in_32nds():
+    assert readings(read("Staple (32nds)\n34\n35\n", COTTON).lots[0], COTTON) == {"staple": "27.38"}
