@@ -36,6 +36,7 @@ _METHOD = re.compile(
 _TRIMMINGS = re.compile(
     r"^\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)] |^\d{1,2} |,? \(?m(?:in|ax)\.?\)?$| ?:$", re.IGNORECASE
 )
+_OTHER_THING = re.compile(r"(?:units?|uom|nos?\.?|code)$", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -158,7 +159,10 @@ class Vocabulary:
             signs = (unit for stem, unit in stems if heading_key(stem) == heading_key(heading))
             return whole._replace(unit=next(filter(None, signs), whole.unit))
         for stem, unit in stems:
-            if found := self._named(stem):
+            found = self._named(stem)
+            measured = found and found.field and found.field.kind in ("decimal", "weight", "money")
+            # "Price Unit" and "Trash No" are not the price and the trash, with a hint after them.
+            if found and (unit or not measured or not _OTHER_THING.search(heading)):
                 agree = not (unit and found.unit) or unit == found.unit
                 return found._replace(
                     unit=(unit or found.unit) if agree else f"{found.unit} and {unit}"

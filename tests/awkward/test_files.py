@@ -200,7 +200,7 @@ def test_closing_prices(importing, answers):
     status, _, err = importing("closing-prices", "close_other_symbol.csv", "officer1", *answers)
     assert (status, ClosingPrice.objects.count()) == (2, before)
     assert "the file is for 'GOLD'" in err
-    assert importing("closing-prices", "bhavcopy_legacy.csv", "officer1", *answers)[0] == 0
+    assert importing("closing-prices", "bhavcopy_legacy.csv", "officer1", *answers)[::2] == (0, "")
     close = ClosingPrice.objects.latest("pk")
     assert (close.contract.month, close.date, close.price) == ("2026-12", date(2026, 12, 16), 6510)
 

@@ -33,7 +33,18 @@ def test_every_name_label_and_alias_heads_its_own_column(spec):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Trash Area", "Trash (count)", "TrAr", "ML", "MR", "Mat", "Grade", "Moisture (max)"]
+    "heading",
+    [
+        "Trash Area",
+        "Trash (count)",
+        "Trash No",
+        "TrAr",
+        "ML",
+        "MR",
+        "Mat",
+        "Grade",
+        "Moisture (max)",
+    ],
 )
 def test_look_alike_headings_are_ignored_aloud(heading):
     file = read(f"Mic,{heading}\n4.1,3\n", COTTON)
