@@ -88,7 +88,7 @@ def _account_for_columns(table: Table) -> None:
         if any(map(holds_figure, set(column.cells))):
             column.note = UNEXPLAINED
             if not rivals:
-                unknown.append(f"{column.heading} ({listed(column.examples, 2)})")
+                unknown.append(f"{column.heading} ({listed(column.examples[:2])})")
         if rivals:
             column.note = UNEXPLAINED
             table.warnings.append(
