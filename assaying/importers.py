@@ -1,7 +1,7 @@
 """A lab's file, for one sample or many, as certificates."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -39,6 +39,10 @@ class Certificates(Importer):
     @classmethod
     def fields_for(cls, commodity: str) -> Sequence[Field]:
         return file_fields(Rules().rulebook.newest(commodity))
+
+    @classmethod
+    def answered_by(cls, fields: Collection[str]) -> list[str]:
+        return [name if name in DETAILS else READING + name for name in fields]
 
     @cached_property
     def spec(self) -> Specification:

@@ -116,6 +116,8 @@ RESULT = Field(
         "actual",
         "actual value",
         "found",
+        "finding",
+        "findings",
     ),
     fallbacks=("value", "reading"),
 )

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 
+from assaying.labfiles.fields import SAMPLE
 from ncdex_delivery.tables.asides import is_page_mark
 from ncdex_delivery.tables.grid import Stored
 from ncdex_delivery.tables.layout.headings import CHOSEN, REMEMBERED
@@ -21,6 +22,7 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
     for index, sample in enumerate(samples):
         lots.setdefault(sample, []).append(index)
     groups = [rows for rows in lots.values() if len(rows) > 1]
+    _doubt_parting(table, samples)
     if not groups:
         return
     dividers = [
@@ -47,6 +49,19 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
             "If it tells lots apart, map it to sample; if not, ignore it."
         )
     _doubt_captions(table, samples)
+
+
+def _doubt_parting(table: Table, samples: Sequence[str]) -> None:
+    """A lab may number the samples of one lot, which are then its bales."""
+    for column in table.columns:
+        lots = {cell for cell in set(column.cells) if cell}
+        is_lot = not column.field and table.vocabulary.match(column.heading).field is SAMPLE
+        if is_lot and column.note != CHOSEN and 0 < len(lots) < len(set(samples)):
+            table.warnings.append(
+                f"Each sample is graded as a lot, though several share a {column.heading}. If they "
+                f"are its bales, map {column.heading} to sample, and "
+                f"{table.used['sample'].heading} to bale."
+            )
 
 
 def _divides(table: Table, column: Column, rows: list[int]) -> bool:

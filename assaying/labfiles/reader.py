@@ -70,7 +70,11 @@ def read_lab_file(
 
 
 def _settle_columns(table: Table, spec: Specification) -> None:
-    if table.listing and not spec.by_name.keys() & table.used.keys():
+    beside = [column for name, column in table.used.items() if name in spec.by_name]
+    names = table.used["parameter"].examples if table.listing else []
+    if table.listing and (not beside or any(map(table.vocabulary.names_value, names))):
+        for column in beside:  # such as the marks that jute earns for each of its characters
+            column.field, column.note = None, "it is given beside each parameter"
         turn_certificate(table)
     else:
         for column in table.columns:

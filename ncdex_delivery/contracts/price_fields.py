@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ncdex_delivery.contracts.vocabulary import COMMODITY, EXPIRY
+from ncdex_delivery.contracts.vocabulary import COMMODITY, EXPIRY, INSTRUMENT
 from ncdex_delivery.tables import Field
 
 LAST_TRADED = ("LastTradedDate", "last trade date")
@@ -27,14 +27,6 @@ CENTRE = Field(
         "ex-basis delivery centre",
         "location",
     ),
-    role="detail",
-)
-INSTRUMENT = Field(
-    "instrument",
-    "Option type",
-    "text",
-    ("OptnTp",),
-    fallbacks=("instrument type", "instrument name", "FinInstrmTp"),
     role="detail",
 )
 SPOT_FIELDS = (

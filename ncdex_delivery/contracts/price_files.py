@@ -10,7 +10,6 @@ from typing import Any
 from ncdex_delivery.contracts.price_fields import (
     CENTRE,
     CLOSING_FIELDS,
-    INSTRUMENT,
     LAST_TRADED,
     OTHER_FIGURES,
     OWNER_FIELDS,
@@ -21,23 +20,25 @@ from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.vocabulary import (
     COMMODITY,
     EXPIRY,
+    INSTRUMENT,
     commodities_in,
+    heed_titles,
+    keep_futures,
     keep_month,
     refuse_other_goods,
 )
 from ncdex_delivery.figures import PAISA
 from ncdex_delivery.tables import Field, ReadOptions, Record, Records
-from ncdex_delivery.tables.asides import holds_figure
 from ncdex_delivery.tables.grid import Cell
-from ncdex_delivery.tables.layout.labels import owners
-from ncdex_delivery.tables.layout.leftovers import reason_to_ignore
+from ncdex_delivery.tables.layout.labels import heed_captions, owners
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import AS_FOUND, listed, quoted
 from ncdex_delivery.tables.units import RUPEES
 from ncdex_delivery.tables.values.cells import is_blank
 from ncdex_delivery.tables.values.records import as_records, find_records, read_columns
 
-_OPTION = re.compile(r"(?:ce|pe|call|put)$|opt|(?:cd|id|fu|co)o$", re.IGNORECASE)
+EARLIEST_POLL = time(8)
+_MARKET = re.compile(r"market|mandi|place|city|apmc", re.IGNORECASE)
 _NO_POLL = re.compile(
     r"no(?:t)? ?(?:poll(?:ed|ing)?|trad(?:e[sd]?|ing)|quote[sd]?)|holiday|closed|n[qt]$",
     re.IGNORECASE,
@@ -57,7 +58,7 @@ def read_spot_prices(
 
     Without `specs` the file must be of one commodity, quoted per `quotation_kg` if that is given.
     """
-    table = _find(data, name, SPOT_FIELDS, options)
+    table = _find(data, name, SPOT_FIELDS, options, specs)
     return _read(table, _by_commodity(table, specs, at_basis=True), quotation_kg, days)
 
 
@@ -71,7 +72,7 @@ def read_closing_prices(
     month: str = "",
 ) -> Records:
     """Of one contract month, or of each row's own."""
-    table = _find(data, name, CLOSING_FIELDS, options)
+    table = _find(data, name, CLOSING_FIELDS, options, specs)
     parts = _by_commodity(table, specs, at_basis=False, month=month)
     return _read(table, parts, quotation_kg, None)
 
@@ -84,13 +85,18 @@ def last_polls(records: Records) -> dict[date, Decimal]:
     return {poll["date"]: poll["price"] for poll in polls}
 
 
-def _find(data: bytes, name: str, fields: Sequence[Field], options: ReadOptions) -> Table:
-    table = find_records(data, name, [*fields, *OWNER_FIELDS, OTHER_FIGURES], options)
+def _find(
+    data: bytes,
+    name: str,
+    fields: Sequence[Field],
+    options: ReadOptions,
+    specs: Sequence[Specification],
+) -> Table:
+    centres = replace(CENTRE, tells=[centre for spec in specs for centre in spec.centres.names])
+    others = [centres if field is CENTRE else field for field in OWNER_FIELDS]
+    table = find_records(data, name, [*fields, *others, OTHER_FIGURES], options)
     table.check()
-    if kinds := table.used.get(INSTRUMENT.name):
-        table.pass_over(
-            [not _OPTION.match(str(cell)) for cell in kinds.cells], kinds.cells, "as options"
-        )
+    keep_futures(table)
     return table
 
 
@@ -113,6 +119,8 @@ def _by_commodity(
             fault = f"it holds {listed(names)}" if names else "it has no column of symbols"
             table.problem(f"choose the commodity that this file is for: {fault}")
             table.check()
+        if specs:
+            heed_titles(table, specs[0])
         parts = [(specs[0] if specs else None, table.only([True] * len(table.at)))]
     else:
         codes = [code for _, code in named]
@@ -141,16 +149,37 @@ def _by_commodity(
 
 def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
     centres = owners(table, CENTRE)
-    basis = spec.centres.basis if spec else ""
-    if not basis:
+    if spec is None:
         if len(set(centres)) > 1:
             table.problem(f"the prices are of several centres: {listed(dict.fromkeys(centres))}")
-    elif any(centres):
+        return
+    basis = spec.centres.basis
+
+    def at_basis(cell: Cell) -> bool:
         # Such as "Ex-Deesa" or "Deesa (Gujarat)".
-        places = [re.sub(r"(?i)^ex\W+|\s*[(,].*", "", str(cell)) for cell in centres]
-        kept = [squashed(place) == squashed(basis) for place in places]
-        why = f"as {spec and spec.commodity} away from its basis centre, {basis}"
-        table.pass_over(kept, [cell or "no centre" for cell in centres], why)
+        return squashed(re.sub(r"(?i)^ex\W+|\s*[(,].*", "", str(cell))) == squashed(basis)
+
+    def centre_in(text: str) -> str:
+        return next((name for name in spec.centres.names if name.casefold() in text.casefold()), "")
+
+    if not any(centres):
+        heed_captions(table, centre_in, at_basis, f"the basis centre, {basis}")
+        for column in table.columns:
+            if _MARKET.search(column.heading) and not (
+                column.note or all(map(at_basis, column.cells))
+            ):
+                table.warnings.append(
+                    f"The prices are taken for those at {basis}, though {column.heading} is "
+                    f"{listed(dict.fromkeys(column.cells), 4)}."
+                )
+        return
+    for at, cell in zip(table.at, centres, strict=True):
+        if not cell:
+            table.problem(
+                "the row has no centre; give it in every row", at, table.used[CENTRE.name].heading
+            )
+    why = f"as {spec.commodity} away from its basis centre, {basis}"
+    table.pass_over([not cell or at_basis(cell) for cell in centres], centres, why)
 
 
 def _choose_month(table: Table, month: str, each_its_own: bool) -> None:
@@ -219,7 +248,7 @@ def _read(
                     for f in faults[:5]
                 ]
                 found = {at: row for at, row in found.items() if at not in unasked}
-        _doubt_other_owners(part)
+        _doubt_dates(part)
         table.adopt(part)
         rows += found.values()
     if not rows and not table.faulty:
@@ -261,19 +290,18 @@ def _prices(
                 if spec:
                     row |= {COMMODITY.name: spec.commodity, EXPIRY.name: month}
                 found[at] = Record(table.sheet.numbers[at], row)
+    for polls in days.values():
+        for clock, (_, at) in polls.items():
+            if clock and clock < EARLIEST_POLL and len(polls) > 1:
+                fault = (
+                    f"{clock:%H:%M} is too early for a poll; if it is in the afternoon, write "
+                    "it with pm"
+                )
+                table.problem(fault, at, table.used.get("time", table.used["date"]).heading)
     return found
 
 
-def _doubt_other_owners(table: Table) -> None:
-    """Words that change from row to row may name a market or a variety."""
-    for column in table.columns:
-        words = {cell for cell in column.cells if cell and not holds_figure(cell)}
-        if not column.field and len(words) > 1 and not reason_to_ignore(table, column):
-            table.warnings.append(
-                f"{column.heading} is not read, though it differs between the rows "
-                f"({listed(sorted(map(str, words)), 4)}). Check that all are prices of the "
-                "same thing."
-            )
+def _doubt_dates(table: Table) -> None:
     dated = table.used["date"]
     if squashed(dated.heading) in map(squashed, LAST_TRADED) and len(set(dated.cells)) > 1:
         table.warnings.append(

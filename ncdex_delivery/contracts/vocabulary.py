@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
@@ -12,10 +12,23 @@ from ncdex_delivery.contracts.rules.parameters import squashed
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.tables import Field
 from ncdex_delivery.tables.grid import Cell
-from ncdex_delivery.tables.layout.labels import owners
+from ncdex_delivery.tables.layout.labels import heed_captions, owners
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import CellError, listed, quoted
-from ncdex_delivery.tables.values.dates import parse_month
+from ncdex_delivery.tables.values.dates import MONTHS, parse_month
+
+
+@cache
+def _shipped() -> dict[str, Any]:
+    return tomllib.loads(files("ncdex_delivery.contracts").joinpath("vocabulary.toml").read_text())
+
+
+def _goods() -> list[str]:
+    """The longest names first, so that castor oil is not taken for castor."""
+    ours = {code: entry["names"] for code, entry in _shipped().items() if code.isupper()}
+    names = [*_shipped()["other_goods"], *ours, *(name for each in ours.values() for name in each)]
+    return sorted(set(names), key=lambda name: (-len(name), name))
+
 
 COMMODITY = Field(
     "symbol",
@@ -30,22 +43,41 @@ COMMODITY = Field(
         "product name",
         "material",
         "goods",
+        "material name",
+        "item name",
     ),
     role="detail",
+    tells=_goods(),
 )
 EXPIRY = Field(
     "expiry",
     "Expiry",
     "month",
     ("expiry date", "XpryDt", "expiry month", "contract month", "contract expiry"),
+    fallbacks=("contract", "contract name", "contract descriptor"),
     role="detail",
 )
+INSTRUMENT = Field(
+    "instrument",
+    "Option type",
+    "text",
+    ("OptnTp",),
+    fallbacks=("instrument", "instrument type", "instrument name", "FinInstrmTp"),
+    role="detail",
+    tells=("FUTCOM", "OPTFUT", "OPTCOM", "CE", "PE", "XX"),
+)
+_OPTION = re.compile(r"(?:ce|pe|call|put)$|opt|(?:cd|id|fu|co)o$", re.IGNORECASE)
+_GOODS = re.compile(rf"\b(?:{'|'.join(map(re.escape, _goods()))})\b", re.IGNORECASE)
+_MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
+_CONTRACT = re.compile(
+    rf"(\D{{3,}}?)[ _-]*((?:\d\d?[ -]?)?{_MONTH}[ -]?\d{{2,4}}|20\d\d-\d\d)(?: ?FUT)?",
+    re.IGNORECASE,
+)
+_CONTRACT_TITLE = re.compile(
+    rf"(?:contract|expiry)\W+(?:\d\d?\W)?({_MONTH}\W+\d{{4}})|\b({_MONTH}\W+\d{{4}})\W+(?:contract|expiry|futures)",
+    re.IGNORECASE,
+)
 _PADDING = re.compile(r"\(.*\)|\b(?:samples?|bales?|bags?)\b", re.IGNORECASE)
-
-
-@cache
-def _shipped() -> dict[str, dict[str, Any]]:
-    return tomllib.loads(files("ncdex_delivery.contracts").joinpath("vocabulary.toml").read_text())
 
 
 def other_headings(commodity: str, reading: str) -> list[str]:
@@ -56,20 +88,54 @@ def not_graded(commodity: str) -> list[str]:
     return list(_shipped().get(commodity, {}).get("not_graded", {}).get("headings", ()))
 
 
-def commodities_in(table: Table, specs: Iterable[Specification]) -> list[tuple[Cell, str]]:
-    """What each row calls its commodity, and its code if it is one of these. Empty if none says."""
+def _code_of(table: Table, specs: Iterable[Specification]) -> Callable[[Cell], str]:
     codes = {}
     for spec in specs:
         code = spec.commodity
         taught = [name for name, meant in table.options.symbols.items() if meant == code]
         for name in (code, spec.name, *_shipped().get(code, {}).get("names", ()), *taught):
             codes[squashed(name)] = code
-    cells = owners(table, COMMODITY)
-    meant = {
-        cell: codes.get(squashed(str(cell))) or codes.get(squashed(_PADDING.sub("", str(cell))), "")
-        for cell in set(cells)
-    }
-    return [(cell, meant[cell]) for cell in cells]
+
+    @cache
+    def code_of(cell: Cell) -> str:
+        return codes.get(squashed(str(cell))) or codes.get(
+            squashed(_PADDING.sub("", str(cell))), ""
+        )
+
+    return code_of
+
+
+def commodities_in(table: Table, specs: Iterable[Specification]) -> list[tuple[Cell, str]]:
+    """What each row calls its commodity, and its code if it is one of these. Empty if none says."""
+    _part_contracts(table)
+    code_of = _code_of(table, specs)
+    return [(cell, code_of(cell)) for cell in owners(table, COMMODITY)]
+
+
+def _part_contracts(table: Table) -> None:
+    """A contract's name, such as CASTOR19FEB2027, gives both its symbol and its expiry."""
+    expiry = table.used.get(EXPIRY.name)
+    found = [_CONTRACT.fullmatch(str(cell)) for cell in expiry.cells] if expiry else []
+    if expiry and found and all(found):
+        symbols, expiry.cells = ([name[n] for name in found if name] for n in (1, 2))
+        if COMMODITY.name not in table.used:
+            table.columns.append(replace(expiry, key="symbol", field=COMMODITY, cells=symbols))
+
+
+def heed_titles(table: Table, spec: Specification) -> None:
+    """For a file with no column or label that names its goods."""
+    code_of = _code_of(table, [spec])
+
+    def recognise(text: str) -> str:
+        names = _GOODS.findall(text)
+        return str(next(filter(code_of, names), names[0])) if names else ""
+
+    heed_captions(table, recognise, lambda name: bool(code_of(name)), spec.commodity)
+
+
+def keep_futures(table: Table) -> None:
+    if kinds := table.used.get(INSTRUMENT.name):
+        table.pass_over([not _OPTION.match(str(c)) for c in kinds.cells], kinds.cells, "as options")
 
 
 def keep_commodity(table: Table, spec: Specification) -> None:
@@ -78,6 +144,8 @@ def keep_commodity(table: Table, spec: Specification) -> None:
     others = [
         quoted(cell) for cell in dict.fromkeys(cell for cell, code in named if cell and not code)
     ]
+    if not named:
+        heed_titles(table, spec)
     if not others:
         return
     kept = [bool(code) or not cell for cell, code in named]
@@ -103,6 +171,9 @@ def keep_month(table: Table, month: str) -> None:
     """Only the rows of this contract month, where the file says whose each is."""
     cells, column = owners(table, EXPIRY), table.used.get(EXPIRY.name)
     if not any(cells):
+        heed_captions(
+            table, _month_in_title, lambda cell: _month_of(cell) == month, f"the {month} contract"
+        )
         return
     if column:
         column.field = replace(EXPIRY, required=True)
@@ -121,3 +192,8 @@ def _month_of(cell: Cell) -> str | None:
         return parse_month(cell)
     except CellError:
         return None
+
+
+def _month_in_title(text: str) -> str:
+    found = _CONTRACT_TITLE.search(text)
+    return (found[1] or found[2]) if found else ""

@@ -1,7 +1,7 @@
 """What one kind of import must do. Settings name the kinds, so that any floor can add one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol
 
@@ -40,7 +40,7 @@ class Preview:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     extra: dict[str, Any] = field(default_factory=dict)
-    answered: list[str] = field(default_factory=list)  # questions that the file itself answers
+    answered: list[str] | None = None  # the questions that every row answers, where that is known
 
 
 class Importer(ABC):
@@ -69,6 +69,11 @@ class Importer(ABC):
     def fields_for(cls, commodity: str) -> Sequence[Field]:
         """What its files can hold, for an officer who adds a heading."""
         return ()
+
+    @classmethod
+    def answered_by(cls, fields: Collection[str]) -> list[str]:
+        """The questions that need no answer when the file has columns for these."""
+        return []
 
     @property
     def layout(self) -> str:

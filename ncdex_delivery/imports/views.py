@@ -163,7 +163,12 @@ class ImportPage(Creation):
         if not self.editable:
             return Form(self.user, None, data)
         form = self.kind.form_class(self.user, None, data, files, initial=job.answers | job.options)
-        for name in set(job.report.get("answered", ())) - job.answers.keys():
+        answered = job.report.get("answered")
+        if answered is None:
+            answered = self.kind.answered_by(
+                [c["field"] for c in self.survey["columns"] if c["examples"]]
+            )
+        for name in set(answered) - job.answers.keys():
             _drop(form, name)
         self.asked, self.form = list(form.fields), form
         if self.kind.takes_attachment and not job.attachment:

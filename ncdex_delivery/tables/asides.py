@@ -7,7 +7,7 @@ from ncdex_delivery.tables.grid import RAISED_DIGITS, STRUCK, Cell, Row, Stored
 _STATISTIC = re.compile(
     r"(?:(?:grand|sub|lot|page|overall)[ -]?)?"
     r"(?:(?P<mean>average|avg|mean)|(?P<count>n|count)|totals?|sum|min(?:imum)?|max(?:imum)?|median"
-    r"|limits?|spec(?:ification)?s?|requirements?|tolerances?"
+    r"|(?P<limits>limits?|spec(?:ification)?s?|requirements?|tolerances?)"
     r"|range|s\.? ?d|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|c\.? ?v|q ?99)"
     # Premier prints the average colour grade against the word: "Avg51-5".
     r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",
@@ -15,6 +15,11 @@ _STATISTIC = re.compile(
 )
 _FIGURE = re.compile(rf"[<>+-]?\d[\d.,{STRUCK}]*(?<!,)%?[{RAISED_DIGITS}*#]*|\d\d-\d")
 _LIMITS = r"limits?|spec(?:ification)?s?|requirements?|norms?|tolerances?"
+_AMONG_WORDS = re.compile(
+    rf"(?<!\S)(?:(?P<mean>average|avg|mean)|(?P<limits>{_LIMITS}|standard|basis)|total|minimum|maximum)"
+    r"(?:[.:]?(?!\S)|\()",
+    re.IGNORECASE,
+)
 _LIMIT_WORD = re.compile(
     rf"\b(?:{_LIMITS}|required|standard|permissible|acceptable|allowed"
     r"|m(?:in|ax)(?:imum)?|ref(?:erence)? (?:range|value)s?)\b",
@@ -36,6 +41,13 @@ def statistic(cell: Cell) -> str:
     """What a label such as 'Avg:' announces: "mean", "count" or "other". Otherwise ""."""
     found = isinstance(cell, str) and _STATISTIC.fullmatch(cell)
     return (found.lastgroup or "other") if found else ""
+
+
+def statistic_among_words(cell: Cell) -> str:
+    """As `statistic`, also for 'Lot 41 average' or 'NCDEX limit'. Not for the name of a test."""
+    short = isinstance(cell, str) and " " in cell and len(cell) < 50
+    found = _AMONG_WORDS.search(str(cell)) if short else None
+    return (found.lastgroup or "other") if found else statistic(cell)
 
 
 def is_figure(cell: Cell) -> bool:

@@ -30,7 +30,7 @@ _SPELLINGS = {
     "|dd/mm/yyyy|dd/mm/yy|dd-mm-yyyy|dd-mm-yy|yyyy-mm-dd",
 }
 # Known only so that they are refused, and not passed over as decoration.
-_FOREIGN = "cm|g|gm|grams|lb|lbs|maund|maunds|candy|cN/tex|°F|ppm|ppb|mg/kg|g/kg|usd|$|lakh"
+_FOREIGN = "cm|g|gm|grams|lb|lbs|maund|maunds|candy|cN/tex|°F|ppm|ppb|mg/kg|g/kg|usd|$|lakh|lots"
 _BY_MASS = re.compile(r"(?<=.)(?:by(?:mass|weight|wt)|w/w|m/m)$")
 _REAGENT = re.compile(
     r"(?:mg(?:of)?koh(?:/|per)|gm?(?:of)?(?:i2?|iodine)?(?:/|per)100)gm?(?:of)?(?:oil|fat|sample)?"

@@ -37,6 +37,8 @@ _TRIMMINGS = re.compile(
     r"^\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)] |^\d{1,2} |,? \(?m(?:in|ax)\.?\)?$| ?:$", re.IGNORECASE
 )
 _OTHER_THING = re.compile(r"(?:units?|uom|nos?\.?|code)$", re.IGNORECASE)
+_INDIAN = re.compile(r"[\u0900-\u0dff][\u0900-\u0dff\s]*")
+_DEGREES = re.compile(r"º|(?<=\d) ?deg(?:rees?|\.)? ?(?=C\b)", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -58,6 +60,7 @@ class Field:
     # its row. The cells of a "names" column name other fields, as on a certificate. An aside is
     # known and not read, and its label says why.
     role: Literal["value", "detail", "identifier", "names", "aside"] = "value"
+    tells: Sequence[str] = ()  # values by which its column is known under any heading
 
 
 NOT_NEEDED = Field("not_needed", "an officer has listed it as not needed", "text", role="aside")
@@ -70,7 +73,7 @@ class Match(NamedTuple):
 
 
 def _normal(text: str) -> str:
-    text = _QUOTED.sub(r"\1", _FOOTNOTE.sub("", text).replace("º", "°"))
+    text = _QUOTED.sub(r"\1", _DEGREES.sub("°", _FOOTNOTE.sub("", text)))
     return unicodedata.normalize("NFKC", text).strip()
 
 
@@ -149,6 +152,8 @@ class Vocabulary:
             found = self._match(normal)
             if not found.field and _METHOD.search(normal):
                 found = self._match(_METHOD.sub("", normal).strip(" ,"))
+            if not found.field and _INDIAN.search(normal):  # as in "Oil content / तेल"
+                found = self._match(_INDIAN.sub("", normal).replace("()", "").strip(" /-"))
             self._seen[heading] = found
         return self._seen[heading]
 

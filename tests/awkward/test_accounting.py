@@ -135,3 +135,31 @@ def test_lots_are_not_pooled_silently(text, cause):
 
 def test_a_length_in_32nds():
     assert readings(read("Staple (32nds)\n34\n35\n", COTTON).lots[0], COTTON) == {"staple": "27.38"}
+
+
+@pytest.mark.parametrize("label", ["Average", "Average (2)", "Avg. of 2 bales", "Lot 41 Average"])
+def test_an_average_is_no_bale_however_it_is_worded(label):
+    file = read(f"Bale,UHML,Mic\n101,29,4\n102,30,4\n{label},29.5,4\n", COTTON)
+    assert (file.lots[0].rows, file.warnings, file.lots[0].warnings) == (2, [], [])
+
+
+@pytest.mark.parametrize("label", ["Limit", "Spec 29 mm", "NCDEX Spec"])
+def test_a_row_of_limits_is_no_bale_or_sample(label):
+    (lot,) = read(f"Bale,UHML,Mic\n{label},29,4\n101,27.8,4\n", COTTON).lots
+    assert readings(lot, COTTON)["staple"] == "27.80"
+    assert found(read(WIDE.replace("\n", f"\n{label},47,1\n", 1))) == {"S1": S1}
+
+
+def test_numbered_samples_of_one_lot_are_not_parted_silently():
+    file = read("Lot No,Sample No,UHML\n41,1,29\n41,2,27\n", COTTON)
+    assert "several share a Lot No" in file.warnings[0]
+
+
+def test_ordinary_certificates_get_no_warning():
+    for text, spec in (
+        ("No. of Bales,100,Net weight,17000 kg\n\nBale,UHML,Mic\n1,29,4\n", COTTON),
+        ("Parameter,Result,Score\nStrength,Good,20\nColour,Good,9\n", JUTE),
+        ("Parameter,Result\nAcid value / अम्ल मान,1.2\nB.R. Reading at 40 deg C,60\n", SUNOIL),
+    ):
+        file = read(text, spec)
+        assert (len(file.lots[0].readings), file.warnings) == (2, [])

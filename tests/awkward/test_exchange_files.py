@@ -10,6 +10,7 @@ from ncdex_delivery.contracts.models import ClosingPrice, SpotPrice
 from ncdex_delivery.imports.models import Heading
 from tests.ncdex_delivery.imports.test_flow import DETAILS, Desk
 from tests.support import attempt, browser_of
+from warehouses.models import Lot
 
 SPOT = """Symbol,Center,Price Date,Price Time,Spot Price,Unit
 CASTOR,Deesa,01-Feb-2024,15:10,5600,Rs/Quintal
@@ -175,3 +176,77 @@ def test_a_choice_made_for_an_earlier_file_never_hides_a_reading_silently(cast, 
         "Moisture is not read as Moisture, as chosen for an earlier file."
         in lab.job.report["warnings"]
     )
+
+
+POLLS = "18-Jun-2024,{0}600\n19-Jun-2024,{0}572\n20-Jun-2024,{0}575\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (f"Date,Price\nCASTOR\n{POLLS.format(5)}CHANA\n{POLLS.format(6)}", "5582.35"),
+        (
+            f"Castor - Kadi\nDate,Price\n{POLLS.format(6)}\nCastor - "
+            f"Deesa\nDate,Price\n{POLLS.format(5)}",
+            "5582.35",
+        ),
+        (f"Guar Seed (Jodhpur)\nDate,Price\n{POLLS.format(5)}", "title names 'Guar'"),
+        ("Date,Yard,Price\n20-Jun-2024,Kadi,5575\n", "away from its basis centre"),
+        ("Date,Market,Price\n20-Jun-2024,Palanpur,5575\n", "though Market is Palanpur"),
+        (
+            "Date,Variety,Price\n19-Jun-2024,Bold,5575\n20-Jun-2024,Small,5575\n",
+            "Variety is not read",
+        ),
+        ("Date,Time,Price\n20-Jun-2024,11:30,5600\n20-Jun-2024,3:30,5575\n", "03:30 is too early"),
+    ],
+)
+def test_titles_and_values_also_say_whose_a_price_is(db, tmp_path, text, said):
+    (tmp_path / "spot.csv").write_text(text)
+    _, out, err = attempt(
+        "fsp", tmp_path / "spot.csv", "--commodity", "CASTOR", "--contract", "2024-06", "--strict"
+    )
+    assert said in out + err
+
+
+def test_a_contracts_name_gives_its_symbol_and_expiry(officer):
+    desk = officer("closing-prices")
+    text = "Date,Contract,Close\n01/02/2024,CASTOR19APR2024,5610\n01/02/2024,CASTOR20MAY2024,5660\n"
+    desk.upload(text, {"commodity": "CASTOR", "month": "2024-05"})
+    assert [row[2] for row in desk.job.report["rows"]] == ["5660"]
+
+
+TRUCKS = """Ticket No,Date,Client,Vehicle,Gross Wt,Tare Wt,Bags,{}
+1,03/04/2024,M1/C1,GJ 1,12317,7250,67,{}
+2,03/04/2024,M1/C1,GJ 2,12317,7250,67,{}
+
+Printed on 03/04/2024 18:00
+"""
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        (("Load", "Castor", "Mustard"), "not CASTOR but 'Mustard'"),
+        (("Type", "IN", "OUT"), "trucks that took goods away: row 3"),
+        (("Void", "N", "Y"), "marked 'Void'"),
+    ],
+)
+def test_a_weighbridge_also_weighs_what_is_no_deposit(cast, cells, said):
+    desk = Desk(cast.users["warehouse1"], "deposits")
+    lacking = {"stack": "B-1", "package_tare_kg": "1", "gate_small_seed": "yes"}
+    desk.upload(TRUCKS.format(*cells), {"warehouse": "DEESA", "commodity": "CASTOR"} | lacking)
+    assert said in str([desk.job.report.get("warnings"), desk.job.report["problems"]])
+    desk.press("save")
+    lots = [(lot.stack, lot.net_kg) for lot in Lot.objects.all()]
+    assert lots == ([] if cells[0] == "Void" else [("B-1", 5000)])
+
+
+def test_a_debit_under_any_heading_is_not_money_received(officer):
+    desk = officer("payments")
+    desk.upload("Date,Member,Amount,UTR,Type\n01/02/2024,M1,500,U1,Debit\n", {})
+    assert desk.job.report["survey"]["columns"][4]["field"] == "direction"
+
+
+def test_a_file_with_a_slip_is_not_asked_for_readings_that_it_has(lab):
+    preview = lab.upload(lab.text.replace("47.5", "47.5.1"))
+    assert ('name="reading_oil"' in preview, 'name="reading_moisture"' in preview) == (False, True)

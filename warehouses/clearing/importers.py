@@ -16,7 +16,14 @@ from ncdex_delivery.accounts.models import (
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.terms import trading_terms
 from ncdex_delivery.contracts.services.neighbours import unusual_near
-from ncdex_delivery.contracts.vocabulary import COMMODITY, EXPIRY, keep_commodity, keep_month
+from ncdex_delivery.contracts.vocabulary import (
+    COMMODITY,
+    EXPIRY,
+    INSTRUMENT,
+    keep_commodity,
+    keep_futures,
+    keep_month,
+)
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.figures import plain, rupees
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
@@ -44,9 +51,10 @@ class Positions(ClientFile):
         "a commodity traded in bales. A short is negative, or has the side 'short'."
     )
 
-    other_fields, by_commodity = (COMMODITY, EXPIRY), True
+    other_fields, by_commodity = (COMMODITY, EXPIRY, INSTRUMENT), True
 
     def select(self, table: Table) -> None:
+        keep_futures(table)
         keep_commodity(table, self.rules.spec(self.contract))
         keep_month(table, self.contract.month)
 
@@ -57,11 +65,26 @@ class Positions(ClientFile):
     def fields(self) -> Sequence[Field]:
         spec = self.rules.rulebook.newest(self.answers["commodity"])
         unit = trading_terms(spec).unit
-        aliases = ("quantity", "qty", "position", "net position", "open position")
+        aliases = (
+            "quantity",
+            "qty",
+            "position",
+            "net position",
+            "open position",
+            "net qty",
+            "net quantity",
+        )
         return [
             *CLIENT_FIELDS,
             Field("quantity", f"Quantity ({unit})", "decimal", aliases, True, units=(unit,)),
-            Field("side", "Side", "text", ("buy/sell", "long/short"), choices=("long", "short")),
+            Field(
+                "side",
+                "Side",
+                "text",
+                ("buy/sell", "long/short", "B/S"),
+                choices=("long", "short"),
+                tells=tuple(SIDES),
+            ),
             Field(
                 "last_price",
                 "Last settlement price",
@@ -172,7 +195,23 @@ class Payments(RecordImporter):
     )
 
     other_fields = (
-        Field("status", "Status", "text", ("payment status", "transaction status"), role="detail"),
+        Field(
+            "status",
+            "Status",
+            "text",
+            ("payment status", "transaction status", "txn status"),
+            role="detail",
+            tells=(
+                "success",
+                "failed",
+                "failure",
+                "returned",
+                "rejected",
+                "reversed",
+                "bounced",
+                "pending",
+            ),
+        ),
         Field(
             "balance",
             "it is the account's balance",
@@ -201,6 +240,7 @@ class Payments(RecordImporter):
                 "text",
                 ("in/out", "cr/dr", "dr/cr"),
                 choices=("in", "out"),
+                tells=tuple(DIRECTIONS),
             ),
         ]
 

@@ -1,5 +1,6 @@
 """The gate form. Its checks come from the commodity's specification."""
 
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -150,18 +151,32 @@ class WarehouseField(forms.ModelChoiceField):
             )
         return (by_code | by_id).get(text)
 
+    def prepare_value(self, value: Any) -> Any:
+        with suppress(forms.ValidationError):
+            value = self.to_python(value) if isinstance(value, str) else value
+        return super().prepare_value(value)
+
 
 class DepositFileForm(Form):
     warehouse = WarehouseField(Warehouse.objects.none())
     commodity = forms.ChoiceField()
 
     def prepare(self) -> None:
+        specs = commodities_at(self.user, Rules())
         offer(self, "warehouse", Warehouse.objects.visible_to(self.user))
         offer(
             self,
             "commodity",
-            [(code, spec.name) for code, spec in commodities_at(self.user, Rules()).items()],
+            [(code, spec.name) for code, spec in specs.items()],
         )
+        spec = specs.get(self.given("commodity"))
+        facts = [fact for fact in spec.gate_facts if fact.kind != "count"] if spec else []
+        lacking: dict[str, forms.Field] = {
+            "stack": forms.CharField(max_length=40, required=False),
+            "package_tare_kg": FigureField("Tare of one bag or bale, kg", 3, required=False),
+            **{FACT + fact.name: gate_field(fact, False) for fact in facts},
+        }
+        self.add_section("For every row, if the file lacks it", lacking)
 
 
 class TruckCorrectionForm(Form):

@@ -10,7 +10,7 @@ from ncdex_delivery.imports.importers import RecordImporter
 from ncdex_delivery.tables import Field
 
 CLIENT_FIELDS = (
-    Field("member", "Member code", "text", ("depositor", "member id", "tm id")),
+    Field("member", "Member code", "text", ("depositor", "member id", "tm id", "tm code")),
     Field("client", "Client code", "text", ("client id", "ucc"), required=True),
 )
 

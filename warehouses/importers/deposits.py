@@ -1,9 +1,11 @@
 """Files of deposits and of opening stock."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
+from assaying.forms import FACT
 from ncdex_delivery.accounts.models import WAREHOUSE
 from ncdex_delivery.contracts.rules.parameters import squashed
 from ncdex_delivery.contracts.rules.specification import Specification
@@ -40,8 +42,18 @@ LOT_FIELDS = (
 )
 
 
+SUPPLIED_BY = {"stack": "stack", "packaging_kg": "package_tare_kg"}  # each field's question
 _WAREHOUSE = Field(
     "warehouse", "Warehouse", "text", ("warehouse code", "warehouse name"), role="detail"
+)
+_OUTWARD = ("out", "outward", "outgoing", "dispatch", "despatch", "sale", "loading")
+_MOVEMENT = Field(
+    "movement",
+    "In or out",
+    "text",
+    ("in/out", "inward/outward"),
+    role="detail",
+    tells=("in", "inward", "incoming", "purchase", "unloading", *_OUTWARD),
 )
 _CHARGES = Field(
     "charges",
@@ -105,12 +117,20 @@ class Deposits(ClientFile):
         Field("net_kg", "Net weight", "weight", ("net", "net wt", "nett weight", "nett wt")),
         COMMODITY,
         _WAREHOUSE,
+        _MOVEMENT,
         _CHARGES,
     )
     by_commodity = True
 
     def select(self, table: Table) -> None:
         keep_commodity(table, self.spec)
+        if movement := table.used.get(_MOVEMENT.name):
+            kept = [squashed(str(cell)) not in _OUTWARD for cell in movement.cells]
+            if going := [at for at, comes in zip(table.at, kept, strict=True) if not comes]:
+                table.warnings.append(
+                    f"Left out, as trucks that took goods away: {table.places(going)}."
+                )
+                table.keep(kept)
         ours = self.answers["warehouse"]
         names = {squashed(name) for name in (ours.code, ours.name, str(ours), "")}
         if others := [
@@ -145,7 +165,24 @@ class Deposits(ClientFile):
         ]
 
     def fields(self) -> Sequence[Field]:
-        return [*self.own_fields, *LOT_FIELDS, *self.checks]
+        return [
+            replace(field, required=False)
+            if self.answers.get(SUPPLIED_BY.get(field.name, "")) not in (None, "")
+            else field
+            for field in (*self.own_fields, *LOT_FIELDS, *self.checks)
+        ]
+
+    def _supply(self, values: dict[str, Any]) -> None:
+        """A weighbridge knows nothing of stacks or gate checks. What the file says stands."""
+        if values.get("packaging_kg", ZERO) is None:
+            values["packaging_kg"] = self.answers["package_tare_kg"] * values["packages"]
+        values["stack"] = values["stack"] or self.answers["stack"]
+        for check in self.checks:
+            values[check.name] = values[check.name] or self.answers.get(FACT + check.name)
+
+    @classmethod
+    def answered_by(cls, fields: Collection[str]) -> list[str]:
+        return [SUPPLIED_BY.get(name, FACT + name) for name in fields]
 
     def truck(self, values: dict[str, Any]) -> dict[str, Any]:
         if not values["tare_kg"]:  # as a weighbridge exports a truck that is still in the yard
@@ -218,6 +255,7 @@ class Deposits(ClientFile):
     def _plan(self) -> tuple[list[Arrival], int, list[Problem]]:
         trucks: dict[str, list[Record]] = {}
         for record in self.records.rows:
+            self._supply(record.values)
             trucks.setdefault(slip_number(record.values["slip"]), []).append(record)
         new, known, problems = [], 0, []
         self.unusual: list[str] = []
@@ -251,6 +289,8 @@ class Deposits(ClientFile):
 
     def preview(self) -> Preview:
         _, known, problems = self._plan()
+        if not self.records.rows:
+            problems.append(Problem("No deposit is left to record."))
         if known:
             self.unusual.append(
                 f"{known:,} deposits are already recorded, and will not be recorded again."

@@ -2,10 +2,11 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ncdex_delivery.tables.grid import Cell, Row
 from ncdex_delivery.tables.layout.table import Table
+from ncdex_delivery.tables.reading import listed, quoted
 from ncdex_delivery.tables.vocabulary import Field, Vocabulary
 
 _NUMBERED = re.compile(r"([a-z ]+ (?:no\.?|id|code)) ([^\s:]+)", re.IGNORECASE)  # with no colon
@@ -41,3 +42,28 @@ def owners(table: Table, field: Field) -> list[Cell]:
     # A label holds for the rows below it, until the next.
     places = [at for at, _ in found]
     return [found[max(0, bisect_left(places, at) - 1)][1] for at in table.at] if found else []
+
+
+def captioned(table: Table, recognise: Callable[[str], str]) -> list[Cell]:
+    """What the sheet's name, or the nearest title above each row, names. Empty if none does."""
+    sheet = table.sheet
+    lines = [(at, " ".join(map(str, sheet.rows[at]))) for at in sorted(set(table.aside))]
+    found = [(at, name) for at, text in [(-1, sheet.name), *lines] if (name := recognise(text))]
+    found = [(at, name) for at, name in found if table.at and at < table.at[-1]]
+    places = [at for at, _ in found]
+    return [found[max(0, bisect_left(places, at) - 1)][1] for at in table.at] if found else []
+
+
+def heed_captions(
+    table: Table, recognise: Callable[[str], str], ours: Callable[[Cell], bool], wanted: str
+) -> None:
+    """Titles that part the rows say whose each is. A lone title may be only a firm's name."""
+    names = captioned(table, recognise)
+    kept = list(map(ours, names))
+    if any(kept):
+        table.pass_over(kept, names, f"as their title is not of {wanted}")
+    elif names:
+        table.warnings.append(
+            f"The file's title names {listed(map(quoted, dict.fromkeys(names)))}, and it is "
+            f"read as {wanted}."
+        )

@@ -14,9 +14,14 @@ from ncdex_delivery.tables.layout.headings import CHOSEN, refuse_unmatched
 from ncdex_delivery.tables.layout.looks import refuse_unseen
 from ncdex_delivery.tables.layout.table import Column, Table
 from ncdex_delivery.tables.reading import UNEXPLAINED, listed, quoted
-from ncdex_delivery.tables.vocabulary import Vocabulary
+from ncdex_delivery.tables.vocabulary import Vocabulary, heading_key
 
+MOST_KINDS = 500
+_YES = re.compile(r"y|yes|true|1|✓", re.IGNORECASE)
 _REASONS = {
+    "it names or describes": r"\b(?:(?:client|member|account|party) name|party|driver|operator|user"
+    r"|transporter|customer|supplier|bank|branch|"
+    r"address|narration|description|particulars|remarks?|user|mode)\b",
     "it is about the method": r"method|protocol|uncertaint|±|^(?:mu|lo[dq]|dl|sd)$|detection",
     "it is a date or a time": r"\b(?:date|time|year|month|day)\b",
     "it is a reference": r"\b(?:no|number|id|code|ref|phone|mobile|pin|page|s[lr]|serial)\W*$|^#$",
@@ -41,6 +46,23 @@ def account_for(table: Table) -> None:
     refuse_unseen(table)
     _account_for_columns(table)
     _account_for_margin(table)
+
+
+def recognise_by_values(table: Table) -> None:
+    """A column of Credit and Debit is the direction, whatever its heading."""
+    for field in table.vocabulary.fields.values():
+        tells = set(map(heading_key, field.tells))
+        for column in table.columns if tells and field.name not in table.used else ():
+            if column.field or column.note == CHOSEN or len(set(column.cells)) > MOST_KINDS:
+                continue
+            said = {heading_key(str(cell)) for cell in set(column.cells)} - {""}
+            if said and (said <= tells or any(len(word) > 3 for word in said & tells)):
+                column.field, column.note = field, "by what it holds"
+                table.warnings.append(
+                    f"{column.heading} is read as {field.label}, by what it holds "
+                    f"({listed(dict.fromkeys(column.examples))})."
+                )
+                break
 
 
 def is_serial(column: Column) -> bool:
@@ -89,6 +111,13 @@ def _account_for_columns(table: Table) -> None:
             column.note = UNEXPLAINED
             if not rivals:
                 unknown.append(f"{column.heading} ({listed(column.examples[:2])})")
+        if not (rivals or column.note) and _sorts_rows(table, column):
+            column.note = UNEXPLAINED
+            table.warnings.append(
+                f"{column.heading} is not read, though it differs between the rows "
+                f"({listed(dict.fromkeys(filter(None, column.cells)), 4)}). Check that all "
+                "belong in this import."
+            )
         if rivals:
             column.note = UNEXPLAINED
             table.warnings.append(
@@ -102,8 +131,17 @@ def _account_for_columns(table: Table) -> None:
         )
 
 
+def _sorts_rows(table: Table, column: Column) -> bool:
+    """Words that change from row to row, in a list whose every row will be acted on."""
+    acted_on = any(field.required for field in table.vocabulary.fields.values())
+    words = {cell for cell in set(column.cells) if str(cell)[:1].isalpha()}
+    return acted_on and len(words) > 1
+
+
 def _look_for_withdrawn(table: Table, column: Column) -> None:
-    marks = {cell for cell in set(column.cells) if _WITHDRAWN.match(str(cell))}
+    asks = _WITHDRAWN.match(column.heading.removeprefix("Is")) and not column.field
+    is_mark = _YES.fullmatch if asks else _WITHDRAWN.match
+    marks = {cell for cell in set(column.cells) if is_mark(str(cell))}
     for at, cell in zip(column.at, column.cells, strict=True) if marks else ():
         if cell in marks and column.field:
             table.warnings.append(
@@ -111,7 +149,10 @@ def _look_for_withdrawn(table: Table, column: Column) -> None:
                 f"{quoted(cell)}."
             )
         elif cell in marks:
-            fault = f"the row is marked {quoted(cell)}; delete it, or ignore this column"
+            fault = (
+                f"the row is marked {quoted(column.heading if asks else cell)}; delete it, or "
+                "ignore this column"
+            )
             table.problem(fault, at, column.heading)
 
 
@@ -153,9 +194,16 @@ def _could_matter(table: Table, row: Row) -> bool:
     if speaks_of_limits(text) and not re.search(r"(?i)correct|revis|amend|retest|read as", text):
         return False
     figures = [index for index, cell in enumerate(cells) if holds_figure(cell)]
-    if table.vocabulary.mentioned_in(text) and _MEASURE.search(text):
+
+    def names_a_finding(words: object) -> bool:
+        """Counts and weights are on every letterhead, and decide nothing from there."""
+        named = table.vocabulary.mentioned_in(str(words))
+        return any(field.kind not in ("integer", "weight") for field in named)
+
+    if names_a_finding(text) and _MEASURE.search(text):
         return True
-    if any(index and table.vocabulary.names_value(str(cells[index - 1])) for index in figures):
+    labels = (str(cells[index - 1]) for index in figures if index)
+    if any(table.vocabulary.names_value(label) and names_a_finding(label) for label in labels):
         return True
     # A figure after a label is that label's own; two side by side are a row of some table.
     return any(index - 1 in figures for index in figures) or (

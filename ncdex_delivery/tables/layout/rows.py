@@ -1,9 +1,17 @@
 """Sorting the rows under the headings into data, statistics and everything else."""
 
+import re
 from collections.abc import Iterable
+from functools import cache
 from itertools import pairwise
 
-from ncdex_delivery.tables.asides import is_figure, is_limits_caption, is_remark, statistic
+from ncdex_delivery.tables.asides import (
+    is_figure,
+    is_limits_caption,
+    is_remark,
+    statistic,
+    statistic_among_words,
+)
 from ncdex_delivery.tables.grid import Cell, Row, cell_at
 from ncdex_delivery.tables.layout.table import Summary, Table
 from ncdex_delivery.tables.reading import listed, quoted
@@ -18,6 +26,7 @@ def sort_rows(
     names = [c.index for c in used if c.field and c.field.role == "identifier"]
     top = {tuple(filter(None, row)) for row in rows[:start]}
     top_starts = {cells[0] for cells in top if cells}
+    announces = statistic if table.listing else statistic_among_words
     kept: list[int] = []
     labelled: dict[int, tuple[int, str]] = {}
     remarks: list[int] = []
@@ -28,14 +37,21 @@ def sort_rows(
             continue
         if first in top_starts and tuple(filter(None, row)) in top:
             continue
-        if kind := statistic(first):
+        if sum(map(bool, row)) == 1 and _is_caption(str(first), table, subtotals):
+            remarks.append(at)
+            continue
+        if (
+            kind := announces(first)
+            if len(row) > 1 and any(map(is_figure, row))
+            else statistic(first)
+        ):
             labelled[at] = row.index(first), kind
         elif _is_aside(row, indexes, table):
             remarks.append(at)
             continue
         else:
             for index in names:
-                if index < len(row) and row[index] is not first and (kind := statistic(row[index])):
+                if index < len(row) and row[index] is not first and (kind := announces(row[index])):
                     labelled[at] = index, kind
         kept.append(at)
 
@@ -57,13 +73,22 @@ def _is_aside(row: Row, indexes: list[int], table: Table) -> bool:
         return True
     if len(row) > 2 and row[1] and is_figure(row[-1]) and is_figure(row[-2]):
         return False  # the usual row, settled cheaply
-    if sum(map(bool, row)) == 1 and is_limits_caption("".join(map(str, row))):
-        return True
     filled = [index for index in indexes if cell_at(row, index)]
     if len(filled) == len(indexes) != 2 and not table.listing:
         return False
     # On a certificate a lone phrase may be the second line of a parameter's name.
     return is_remark(row) and not (table.listing and table.vocabulary.field_of(str(row[filled[0]])))
+
+
+def _is_caption(text: str, table: Table, subtotals: bool) -> bool:
+    """Words alone cannot be a row that needs several values. Among groups they name the next."""
+    needed = sum(field.required for field in table.vocabulary.fields.values())
+    words = text[0].isalpha() and " " in text and not table.listing
+    return (
+        is_limits_caption(text)
+        or (needed > 1 and text.isalpha())
+        or (words and (needed > 1 or subtotals))
+    )
 
 
 def _take_statistics(
@@ -76,7 +101,14 @@ def _take_statistics(
     used = {column.index: column.field for column in table.columns if column.field}
     needed = [i for i, field in used.items() if field.required and field.kind in ("text", "date")]
     last = max((at for at in kept if at not in labelled), default=len(table.sheet.rows))
-    doubtful, named = [], []
+    doubtful: list[str] = []
+    named: list[str] = []
+
+    @cache
+    def coded(index: int) -> bool:
+        names = (str(cell_at(table.sheet.rows[at], index)) for at in kept if at not in labelled)
+        return len(labelled) < len(kept) and all(re.search(r"\d|^$", name) for name in names)
+
     for at in kept:
         if at not in labelled:
             table.at.append(at)
@@ -90,17 +122,19 @@ def _take_statistics(
         )
         if (others and all(others) and (naming or field is None)) or (field is None and identified):
             table.at.append(at)
-        elif naming and not (table.at and (subtotals or at > last)):
+        elif naming and kind != "limits" and not (table.at and (subtotals or at > last)):
             table.at.append(at)
             named.append(f"{table.sheet.place(at)} ({quoted(row[index])})")
         else:
             table.summaries.append(Summary(at, kind, len(table.at)))
-            if naming and not table.sheet.printed:
+            # Among names that are all codes, a word such as Average is nobody's name.
+            word = kind != "other" or statistic(row[index])
+            if naming and not table.sheet.printed and not (word and not named and coded(index)):
                 doubtful.append(f"{table.sheet.place(at)} ({quoted(row[index])})")
     if table.summaries:
-        table.notes.append(
-            f"Passed over, as summaries: {table.places(s.at for s in table.summaries)}."
-        )
+        labels = ((s.at, table.sheet.rows[s.at][labelled[s.at][0]]) for s in table.summaries)
+        places = listed(f"{table.sheet.place(at)} ({quoted(label)})" for at, label in labels)
+        table.notes.append(f"Passed over, as summaries or limits: {places}.")
     if doubtful:
         table.warnings.append(
             f"Left out as a summary: {listed(doubtful)}. If that is a real name, change it."

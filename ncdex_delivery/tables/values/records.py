@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ncdex_delivery.tables.asides import holds_figure, speaks_of_limits
 from ncdex_delivery.tables.layout.headings import all_headings, refuse_doubles
-from ncdex_delivery.tables.layout.leftovers import account_for
+from ncdex_delivery.tables.layout.leftovers import account_for, recognise_by_values
 from ncdex_delivery.tables.layout.locate import find_table
 from ncdex_delivery.tables.layout.table import Table, reporting
 from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, Survey
@@ -47,6 +47,7 @@ def find_records(
 ) -> Table:
     table = find_table(data, name, fields, options, progress)
     refuse_doubles(table)
+    recognise_by_values(table)
     used = table.used
     wanted = [field for field in fields if field.required and field.name not in used]
     for field in wanted or ([] if used else fields[:1]):
@@ -60,7 +61,7 @@ def find_records(
         ]
         how = (
             f"; to read one as {field.name}, map it, as with --map '{near[0].heading}={field.name}'"
-            if near
+            if len(near) == 1
             else ""
         )
         table.problem(
