@@ -5,7 +5,7 @@ from django.db.models import Q, QuerySet
 
 from assaying.models import Certificate, Outcome, Sample
 from ncdex_delivery.contracts.filters import CommodityFilter
-from ncdex_delivery.web.filtering import IdFilter, choice
+from ncdex_delivery.web.filtering import IdFilter, choice, grade_choices
 
 
 class SampleFilter(django_filters.FilterSet):
@@ -18,7 +18,7 @@ class CertificateFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(label="Number or sample", method="search")
     commodity = CommodityFilter("sample__contract__commodity")
     status = choice("Status", Certificate.Status.choices)
-    outcome = choice("Outcome", Outcome.choices)
+    outcome = choice("Grade", grade_choices(Outcome.choices))
     sample = IdFilter()
 
     def search(self, certificates: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:

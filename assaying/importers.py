@@ -9,12 +9,14 @@ from django.urls import reverse
 
 from assaying.charts import strips
 from assaying.forms import DETAILS, READING, CertificateFileForm, answers_under
+from assaying.habits import usual_details
 from assaying.labfiles import LabFile, LabLot, certificate_template, lab_fields, read_lab_file
 from assaying.labfiles.fields import file_fields
 from assaying.models import Sample
 from assaying.rules.grading import Grade
 from assaying.services.certificates import NEEDED, Draft, Review, review, submit_certificates
 from assaying.services.typed import grader_for
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
@@ -150,7 +152,14 @@ class Certificates(Importer):
             "outcomes": Counter(g.outcome for g in grades.values()),
         }
         problems = self._problems(reviewed)
-        return Preview(len(self.drafts), [], [], problems, self.warnings, extra, self._answered())
+        preview = Preview(len(self.drafts), [], [], problems, self.warnings, extra)
+        preview.answered = self._answered()
+        tested_on = max((d.tested_on for d in self.drafts if d.tested_on), default=clock.today())
+        usual = usual_details(self.user, self.spec.commodity, tested_on) | {"tested_on": tested_on}
+        preview.suggested = {
+            n: v for n, v in usual.items() if not all(getattr(d, n) for d in self.drafts)
+        }
+        return preview
 
     def _answered(self) -> list[str]:
         lots = self.file.lots
@@ -180,6 +189,7 @@ class Certificates(Importer):
                 key: result[key]
                 for key in ("outcome", "failed", "missing", "discount_pct", "readings")
             },
+            "labels": {name: bands[name]["label"] for name in (*grade.failed, *grade.missing)},
             "sample": draft.sample,
             "number": draft.number,
             "rows": len(draft.bales) or 1,

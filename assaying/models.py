@@ -98,6 +98,41 @@ class Sample(Issued):
         return self.code
 
 
+class Dispatch(Issued):
+    """Samples that go to one lab together, under one note."""
+
+    seen_by = {ASSAYER: ("lab",), WAREHOUSE: ("sender",)}
+    prefix, page = "DN", "dispatch"
+
+    sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    lab = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    carrier = models.CharField(max_length=200, blank=True)
+    sent_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    sent_at = models.DateTimeField(default=clock.now)
+
+
+class Packet(Issued):
+    """A sample on a dispatch note, and how the lab found it."""
+
+    class State(models.TextChoices):
+        SENT = "sent"
+        RECEIVED = "received"
+        DAMAGED = "damaged"
+
+    may_change = ("state", "remark", "marked_at")
+    seen_by = {ASSAYER: ("dispatch__lab",), WAREHOUSE: ("dispatch__sender",)}
+
+    dispatch = models.ForeignKey(Dispatch, models.PROTECT, related_name="packets")
+    sample = models.OneToOneField(Sample, models.PROTECT, related_name="packet")
+    seal = models.CharField(max_length=200, blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.SENT)
+    remark = models.CharField(max_length=200, blank=True)
+    marked_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.sample.code
+
+
 class Certificate(Issued):
     class Status(models.TextChoices):
         SUBMITTED = "submitted"

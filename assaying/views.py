@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
+from django import forms
 from django.core import signing
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -11,18 +12,23 @@ from django.urls import reverse
 from assaying.charts import strips
 from assaying.filters import SampleFilter
 from assaying.forms import DETAILS, FACT, READING, CertificateForm, WhatIfForm, answers_under
-from assaying.models import Certificate, Sample
+from assaying.habits import as_returned, usual_details
+from assaying.models import Certificate, Dispatch, Packet, Sample
 from assaying.rules.grading import Grader
+from assaying.services import dispatches
 from assaying.services.certificates import Draft, review, submit_certificate
 from assaying.services.typed import grader_for, typed_draft, what_if
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.imports.models import Import, StoredFile
 from ncdex_delivery.imports.services import keep
 from ncdex_delivery.web.actions import Creation
-from ncdex_delivery.web.forms import Form, show_problems
-from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
+from ncdex_delivery.web.batches import Batch, Line
+from ncdex_delivery.web.filters import badge
+from ncdex_delivery.web.forms import Form, YesOrNo, show_problems
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Pile, Table
 from ncdex_delivery.web.pages import Link, Page, link
 
 
@@ -33,11 +39,20 @@ class SampleTable(Table):
     drawn_on = tables.DateColumn()
     lab = tables.Column()
     status = Badge()
+    packet = Badge("At the lab", "packet__state")
 
 
 class Samples(ListPage):
     roles, model, title = (ASSAYER, WAREHOUSE, OFFICER), Sample, "Samples"
-    table_class, filter_class, related = SampleTable, SampleFilter, ("specification", "lab")
+    table_class, filter_class, related = (
+        SampleTable,
+        SampleFilter,
+        ("specification", "lab", "packet"),
+    )
+
+    def batches(self) -> list[Link]:
+        steps = [link("Print labels", "samples-labels"), link("Send to the lab", "samples-send")]
+        return steps if self.user.role == WAREHOUSE else []
 
     def links(self) -> list[Link]:
         return (
@@ -54,20 +69,20 @@ class Waiting(Page):
         "Waiting samples",
         "assaying/waiting.html",
     )
-    MOST = 100
+    MOST = 50
 
     def links(self) -> list[Link]:
         return [link("Upload a file", "upload", "certificates", primary=True)]
 
     def context(self) -> dict[str, Any]:
-        waiting = (
-            self.visible().filter(status=Sample.Status.WAITING).select_related("specification")
-        )
-        samples = list(waiting.prefetch_related("certificates").order_by("pk")[: self.MOST + 1])
+        waiting = self.visible().filter(status=Sample.Status.WAITING).order_by("pk")
+        rows = waiting.select_related("specification", "packet").prefetch_related("certificates")
+        unmarked = waiting.filter(packet__state=Packet.State.SENT).values("packet__dispatch")
+        arriving = Dispatch.objects.filter(pk__in=unmarked).select_related("sender").order_by("pk")
         scan = self.request.GET.get("scan", "")
         return {
-            "samples": samples[: self.MOST],
-            "has_more": len(samples) > self.MOST,
+            "samples": Pile(self.request, "samples", rows, self.MOST),
+            "arriving": Pile(self.request, "arriving", arriving),
             "scan": scan if scan.isdecimal() else "",
         }
 
@@ -104,8 +119,13 @@ class TypeCertificate(Creation):
             return self.scan.file if self.scan else None
         return kept
 
+    def initial(self) -> dict[str, Any]:
+        usual = usual_details(self.user, self.row.specification.commodity, clock.today())
+        return usual | as_returned(self.row) | super().initial()
+
     def context(self) -> dict[str, Any]:
-        return {"scan": self.scan, "attachment": self.attachment}
+        returned = self.row.certificates.filter(status=Certificate.Status.RETURNED)
+        return {"scan": self.scan, "attachment": self.attachment, "returned": returned.last()}
 
     def make_form(self, data: Any = None, files: Any = None) -> Form:
         if data is not None and self.attachment:
@@ -174,3 +194,53 @@ class WhatIf(Page):
             except InputError as error:
                 show_problems(form, error)
         return context
+
+
+class DispatchTable(Table):
+    note = Number("Dispatch note")
+    sent_at = tables.DateTimeColumn(verbose_name="Sent")
+    sender = tables.Column("From")
+    lab = tables.Column()
+    carrier = tables.Column()
+
+
+class Dispatches(ListPage):
+    roles, model, title = Samples.roles, Dispatch, "Dispatch notes"
+    table_class, related = DispatchTable, ("sender", "lab")
+
+
+class MarkForm(Form):
+    damaged = YesOrNo(
+        "The ticked samples are", "Damaged, or their seals are broken", "Received in order"
+    )
+    remark = forms.CharField(max_length=200, required=False, help_text="Needed for damaged ones.")
+
+    def prepare(self) -> None:
+        self.initial = {"damaged": "no"}
+
+
+class MarkPackets(Batch):
+    roles, model, form_class, related = (
+        (ASSAYER,),
+        Packet,
+        MarkForm,
+        ("sample__specification", "dispatch"),
+    )
+    title, button, done = "Mark samples as they arrive", "Mark", "Samples marked: {}."
+    intro = "Check each seal against the dispatch note. Untick any that has not come."
+    headings, empty = (
+        ("Sample", "Goods", "Seal", "Dispatch note", "At the lab"),
+        "No sample is on its way.",
+    )
+
+    def waiting(self) -> Any:
+        note = Dispatch.pk_of(self.request.GET.get("dispatch", ""))
+        packets = self.visible().filter(sample__status=Sample.Status.WAITING)
+        return packets.filter(dispatch=note) if note else packets.filter(state=Packet.State.SENT)
+
+    def line(self, row: Packet) -> Line:
+        cells = (row, row.sample.specification.spec.name, row.seal, row.dispatch, badge(row.state))
+        return Line(row, cells, ticked=row.state == Packet.State.SENT)
+
+    def act(self, row: Packet, answers: dict[str, Any]) -> Packet:
+        return dispatches.mark(self.user, row, **answers)

@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from assaying.models import Outcome
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.filters import CommodityFilter
-from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice, month
+from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice, grade_choices, month
 from warehouses.models import Claim, Deposit, Document, Lot, StockAudit, Truck, Withdrawal
 from warehouses.selectors.stock import register
 from warehouses.services.yard import slip_number, vehicle_number
@@ -34,7 +34,7 @@ class LotFilter(filters.FilterSet):
     q = filters.CharFilter(label="Lot, sample or vehicle", method="search")
     commodity = CommodityFilter()
     status = choice("Status", Lot.Status.choices)
-    outcome = choice("Grade", Outcome.choices)
+    outcome = choice("Grade", grade_choices(Outcome.choices))
     contract = month()
     in_doubt = filters.BooleanFilter("doubted", label="In doubt")
     warehouse = IdFilter()
@@ -88,13 +88,13 @@ class DocumentFilter(filters.FilterSet):
 
 class HoldingFilter(filters.FilterSet):
     commodity = CommodityFilter()
-    outcome = choice("Grade", Outcome.choices)
+    outcome = choice("Grade", grade_choices(Outcome.choices))
     warehouse = IdFilter()
     client = IdFilter()
 
 
 class GradingFilter(OfContract):
-    outcome = choice("Outcome", Outcome.choices)
+    outcome = choice("Grade", grade_choices(Outcome.choices))
     lot = IdFilter("weighed__lot")
     certificate = IdFilter()
 

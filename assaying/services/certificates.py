@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
-from assaying.models import Certificate, Sample, empanelled_labs
+from assaying.models import Certificate, Packet, Sample, empanelled_labs
 from assaying.rules.grading import Grade, Grader
 from assaying.rules.readings import Bale, Reading, readings_from_json, readings_to_json
 from ncdex_delivery import clock
@@ -98,6 +98,10 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
             result.conflicts.append(Problem(lapsed))
         return Grader(spec, contract.month, today, schedule_of(contract, spec))
 
+    packets = Packet.objects.visible_to(user).filter(state=Packet.State.DAMAGED)
+    damaged = set(
+        packets.filter(sample__status=Sample.Status.WAITING).values_list("sample", flat=True)
+    )
     codes, numbers = set(), set()
     for draft in drafts:
         sample = samples.get(draft.sample.upper())
@@ -113,6 +117,9 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
             result.problems.append(Problem(other, "sample", draft.row))
             continue
         faults = list(_faults(draft, sample, today))
+        if sample.id in damaged:
+            cure = "If it is sound after all, mark it received first."
+            faults.append(("sample", f"Sample {sample.code} is marked damaged. {cure}"))
         if sample.code in codes:
             faults.append(("sample", f"Sample {sample.code} is given twice."))
         if draft.number and draft.number in numbers:

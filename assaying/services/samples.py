@@ -95,6 +95,20 @@ def decide(user: User, certificate: Certificate, return_reason: str = "") -> Cer
     return certificate
 
 
+def recall(user: User, certificate: Certificate, reason: str) -> Certificate:
+    """It ends as a returned one does, so its result stays on record and still counts."""
+    lock("lab", certificate.lab_id)
+    certificate = Certificate.objects.select_related("sample").find(user, certificate.pk)
+    if certificate.status != Certificate.Status.SUBMITTED:
+        raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
+    certificate.status, certificate.decided_at = Certificate.Status.RETURNED, clock.now()
+    certificate.return_reason = f"Recalled by the lab: {reason}"
+    certificate.save(update_fields=Certificate.may_change)
+    _move(certificate.sample, Sample.Status.WAITING)
+    announce("certificate.returned", [certificate.lab_id], certificate=certificate.pk)
+    return certificate
+
+
 def supersede(old: Certificate, new: Certificate) -> None:
     old.status, old.superseded_by = Certificate.Status.SUPERSEDED, new
     old.save(update_fields=["status", "superseded_by"])

@@ -40,6 +40,7 @@ class Preview:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     extra: dict[str, Any] = field(default_factory=dict)
+    suggested: dict[str, Any] = field(default_factory=dict)  # answers to start the form with
     answered: list[str] | None = None  # the questions that every row answers, where that is known
 
 

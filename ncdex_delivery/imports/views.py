@@ -162,7 +162,13 @@ class ImportPage(Creation):
         job = self.row
         if not self.editable:
             return Form(self.user, None, data)
-        form = self.kind.form_class(self.user, None, data, files, initial=job.answers | job.options)
+        form = self.kind.form_class(
+            self.user,
+            None,
+            data,
+            files,
+            initial=job.report.get("suggested", {}) | job.answers | job.options,
+        )
         answered = job.report.get("answered")
         if answered is None:
             answered = self.kind.answered_by(

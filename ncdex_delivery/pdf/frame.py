@@ -113,3 +113,16 @@ def render(head: Letterhead, story: Callable[[], Story]) -> bytes:
             initialFontName=REGULAR,
         ).build([*_masthead(head), *story()], canvasmaker=CountedCanvas)
     return output.getvalue()
+
+
+def render_bare(title: str, size: tuple[float, float], draw: Callable[[Canvas], None]) -> bytes:
+    """Pages with no letterhead, as for labels."""
+    output = io.BytesIO()
+    with _drawing:
+        font(REGULAR)
+        canvas = Canvas(output, size, initialFontName=REGULAR, lang="en-IN")
+        canvas.setTitle(title)
+        canvas.setViewerPreference("PrintScaling", "None")
+        draw(canvas)
+        canvas.save()
+    return output.getvalue()

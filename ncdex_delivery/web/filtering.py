@@ -5,6 +5,7 @@ from typing import Any
 import django_filters
 from django import forms
 
+from ncdex_delivery.web.filters import GRADES
 from ncdex_delivery.web.forms import DayField
 
 LARGEST_ID = 2**63 - 1
@@ -32,3 +33,7 @@ def choice(label: str, choices: Any, field_name: str | None = None) -> django_fi
 def month(field_name: str = "contract__month") -> django_filters.CharFilter:
     widget = forms.TextInput({"placeholder": "YYYY-MM", "size": 9})
     return django_filters.CharFilter(field_name, label="Contract month", widget=widget)
+
+
+def grade_choices(outcomes: Any) -> list[tuple[str, str]]:
+    return [(value, GRADES.get(value, label)) for value, label in outcomes]

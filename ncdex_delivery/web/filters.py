@@ -1,7 +1,9 @@
 """Template filters. Figures arrive as Decimals, or as the strings that JSON keeps them in."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django import template
 from django.utils.html import format_html
@@ -12,14 +14,16 @@ register = template.Library()
 UNKNOWN = "—"
 TONES = {
     "good": "accepted par good_delivery within valid settled completed saved upheld in_stock "
-    "published trading agreed approved paid",
+    "published trading agreed approved paid received",
     "warn": "discounted discount incomplete missing open superseded scan draft requested deposited",
     "bad": "rejected reject outside_tolerance exceeded failed returned defaulted lapsed "
-    "written_off overdue",
+    "written_off overdue damaged",
     "busy": "tender_period tendered allocated withdrawing sampled assaying ready waiting submitted "
-    "reading saving in_yard counting asked",
+    "reading saving in_yard counting asked sent",
 }
 _TONE_OF = {word: tone for tone, words in TONES.items() for word in words.split()}
+# A certificate is also "accepted", so the grade goes by the trade's own word.
+GRADES = {"accepted": "At par"}
 Figure = Decimal | str | None
 
 
@@ -30,7 +34,7 @@ def rupees(value: Figure) -> str:
 
 @register.filter
 def kg(value: Figure) -> str:
-    return UNKNOWN if value in (None, "") else figures.kilograms(Decimal(value or 0))
+    return UNKNOWN if value in (None, "") else f"{plain(value)} kg"
 
 
 @register.filter
@@ -66,3 +70,21 @@ def badge(word: str, label: str = "") -> str:
 def owed(value: Figure) -> str:
     """Where the words beside it say which way the money goes."""
     return rupees(abs(Decimal(value or 0)))
+
+
+@register.filter
+def zipped(first: Iterable[object], second: Iterable[object]) -> list[tuple[object, object]]:
+    return list(zip(first, second, strict=True))
+
+
+@register.filter
+def grade(outcome: str) -> str:
+    return badge(outcome, GRADES.get(outcome, ""))
+
+
+@register.filter
+def labels(result: Mapping[str, Any], which: str) -> list[str]:
+    """The labels of a grade's failed or missing checks."""
+    named = {found["parameter"]: found["label"] for found in result.get("findings", ())}
+    named |= result.get("labels", {})
+    return [named.get(name, name) for name in result[which]]

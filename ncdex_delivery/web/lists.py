@@ -1,7 +1,7 @@
 """A list page names a queryset, a filter set and a table. Every list can be exported."""
 
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -14,11 +14,12 @@ from django_filters import FilterSet
 
 from ncdex_delivery.figures import grouped
 from ncdex_delivery.tables import write_csv, write_xlsx
-from ncdex_delivery.web.filters import badge
-from ncdex_delivery.web.pages import XLSX, Page
+from ncdex_delivery.web.filters import badge, grade, plain
+from ncdex_delivery.web.pages import XLSX, Link, Page
+from ncdex_delivery.web.sorting import in_order, sort_keys
 
 EXPORTS = ("csv", "xlsx")
-PAGE_ROWS = 50
+PAGE_ROWS, PILE_ROWS = 50, 10
 FIGURES = {"cell": {"class": "figure"}}
 CODE = {"cell": {"class": "code"}}
 
@@ -46,7 +47,8 @@ class Figure(tables.Column):
         self.places = places
 
     def render(self, value: Decimal) -> str:
-        return grouped(Decimal(value), self.places)
+        # Grams are shown only where there are some.
+        return plain(value) if self.places == 3 else grouped(Decimal(value), self.places)
 
 
 class Owed(Figure):
@@ -63,6 +65,11 @@ class Badge(tables.Column):
     def render(self, value: str, record: Any, bound_column: Any) -> str:
         word = bound_column.accessor.resolve(record)
         return badge(word, "" if value == word else value)
+
+
+class Grade(tables.Column):
+    def render(self, record: Any, bound_column: Any) -> str:
+        return grade(bound_column.accessor.resolve(record))
 
 
 class Number(tables.Column):
@@ -105,6 +112,34 @@ def _cell(value: object) -> object:
     return str(value) if isinstance(value, models.Model) else value
 
 
+def page_number(text: str) -> int:
+    return max(1, int(text)) if text.isascii() and text.isdigit() and len(text) < 7 else 1
+
+
+class Pile:
+    """One of a page's several queues: its total, and the rows of the page that `?name=` asks for."""
+
+    def __init__(self, request: HttpRequest, name: str, rows: Any, size: int = PILE_ROWS) -> None:
+        self.name, self.total = name, rows.count()
+        last = max(1, -(-self.total // size))
+        number = min(page_number(request.GET.get(name, "")), last)
+        self.rows = list(rows[(number - 1) * size : number * size]) if self.total else []
+        self.first, self.last = (number - 1) * size + 1, min(number * size, self.total)
+
+        def address(page: int) -> str:
+            query = request.GET.copy()
+            query[name] = str(page)
+            return f"?{query.urlencode()}#{name}" if 1 <= page <= last else ""
+
+        self.previous, self.following = address(number - 1), address(number + 1)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+
 class ListPage(Page):
     template_name = "list.html"
     table_class: ClassVar[type[Table]]
@@ -115,6 +150,10 @@ class ListPage(Page):
     intro = ""
     empty = "Nothing here yet."
 
+    def batches(self) -> list[Link]:
+        """What can be done to the rows that are ticked."""
+        return []
+
     def rows(self) -> Any:
         rows = self.visible().select_related(*self.related) if self.related else self.visible()
         return rows.prefetch_related(*self.prefetched).defer(*self.deferred).order_by("-pk")
@@ -124,20 +163,25 @@ class ListPage(Page):
         if self.filter_class:
             filters = self.filter_class(request.GET, rows, request=request)
             rows = filters.qs if filters.is_valid() else rows.none()
+        table, sort = self.table_class([]), request.GET.get("sort", "")
+        sortable = {c.name: c for c in table.columns if sort_keys(rows, str(c.accessor))}
+        if column := sortable.get(sort.removeprefix("-")):
+            rows = in_order(rows, column, sort.startswith("-"))
         if request.GET.get("export") in EXPORTS:
             each = rows.iterator(1000) if isinstance(rows, models.QuerySet) else rows
-            table = self.table_class([])
             headings = [str(column.header) for column in table.columns]
             return exported(
                 request.GET["export"], self.heading(), headings, map(table.values_of, each)
             )
-        page = request.GET.get("page", "")
-        number = max(1, int(page)) if page.isascii() and page.isdigit() and len(page) < 7 else 1
+        number = page_number(request.GET.get("page", ""))
         # One row more than a page tells whether another follows, without counting them all.
         shown = list(rows[(number - 1) * PAGE_ROWS : number * PAGE_ROWS + 1])
         context = self.get_context_data(
             table=self.table_class(shown[:PAGE_ROWS]),
             filters=filters,
+            sortable=sortable,
+            sort=sort,
+            batches=self.batches(),
             filtered=number > 1 or bool(filters and filters.form.has_changed()),
             previous=number - 1,
             following=number + 1 if len(shown) > PAGE_ROWS else None,

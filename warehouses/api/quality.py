@@ -150,6 +150,12 @@ class Certificates(Rows):
     send_back = calls(
         "send_back", sampling.return_certificate, "Return it to the lab.", ReasonSerializer
     )
+    recall = calls(
+        "recall",
+        sampling.recall_certificate,
+        "The lab takes it back. Its result stays on record.",
+        ReasonSerializer,
+    )
 
     def visible(self) -> Any:
         return certificates_for(self.user)

@@ -7,7 +7,15 @@ from ncdex_delivery.accounts.models import MEMBER, Client, Organisation
 from ncdex_delivery.contracts.forms import ContractChoiceForm
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, YesOrNo, offer
+from ncdex_delivery.web.forms import (
+    DayField,
+    FigureField,
+    Form,
+    LongText,
+    MonthField,
+    YesOrNo,
+    offer,
+)
 from warehouses.clearing.models import Default, Payment
 from warehouses.clearing.services.tenders import late_contracts
 from warehouses.forms.deposits import ClientField
@@ -43,6 +51,14 @@ class TenderForm(Form):
                 if d and c != late
             ],
         )
+
+
+class TenderManyForm(Form):
+    month = MonthField(
+        label="Contract month",
+        required=False,
+        help_text="Blank for the first that is still open to each lot.",
+    )
 
 
 class BuyerForm(Form):

@@ -3,6 +3,7 @@ from django.urls import path
 from warehouses.clearing.views import contracts, deliveries, expiry, funds
 
 PAGES = [
+    ("lots/tender/", deliveries.TenderLots, "lots-tender"),
     ("lots/<int:pk>/tender/", deliveries.Tender, "lot-tender"),
     ("deliveries/", deliveries.Deliveries, "deliveries"),
     ("deliveries/<int:pk>/", deliveries.DeliveryPage, "delivery"),

@@ -29,6 +29,14 @@ class LabForm(Form):
 
     def prepare(self) -> None:
         offer(self, "lab", self.labs())
+        sent = Sample.objects.visible_to(self.user).filter(lab__in=self.labs())
+        if (
+            last := sent.filter(purpose=Sample.Purpose.INBOUND)
+            .order_by("-pk")
+            .values_list("lab", flat=True)
+            .first()
+        ):
+            self.fields["lab"].initial = last
 
 
 class DrawForm(LabForm):

@@ -1,12 +1,15 @@
 """Drawing samples, and deciding on the certificates that come back."""
 
+import re
+from collections.abc import Sequence
+
 from django.db import transaction
 
-from assaying.models import Certificate, Sample
-from assaying.services import samples
+from assaying.models import Certificate, Dispatch, Sample
+from assaying.services import dispatches, samples
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, WAREHOUSE, Organisation, User
+from ncdex_delivery.accounts.models import ASSAYER, MEMBER, OFFICER, WAREHOUSE, Organisation, User
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.errors import InputError, Refused
@@ -137,6 +140,22 @@ def _record(user: User, lot: Lot, draw: Draw, reason: str = "") -> None:
         details.update(sample=sample.pk, code=sample.code, lab=sample.lab.code)
 
 
+def sealed_copies(draw: Draw) -> list[tuple[str, str]]:
+    """Each copy's name and seal. A retest sends only the reference copy, under its new code."""
+    names = [*COPIES, *["Spare"] * (draw.copies - len(COPIES))]
+    seals = re.split(r"\s*[,;]\s*|\s+", draw.seals.strip())
+    copies = list(
+        zip(names, seals if len(seals) == len(names) else [draw.seals] * len(names), strict=True)
+    )
+    return [(names[0], copies[len(COPIES) - 1][1])] if draw.reference_of_id else copies
+
+
+def dispatch_samples(user: User, going: Sequence[Sample], carrier: str = "") -> list[Dispatch]:
+    draws = Draw.objects.filter(sample__in=going)
+    seals = {draw.sample_id: sealed_copies(draw)[0][1] for draw in draws}
+    return dispatches.send(user, going, seals, carrier)
+
+
 @transaction.atomic
 def cancel_sample(user: User, sample: Sample, reason: str) -> Sample:
     """For a sample that is lost or spoiled, or a lab that cannot test it."""
@@ -162,6 +181,18 @@ def return_certificate(user: User, certificate: Certificate, reason: str) -> Cer
     lot, reason = _lot_of(user, certificate), audit.given(reason)
     with changing(user, lot, "lot.certificate_returned", "Certificate returned", reason) as details:
         certificate = samples.decide(user, certificate, reason)
+        details.update(certificate=certificate.pk)
+    return certificate
+
+
+@transaction.atomic
+def recall_certificate(user: User, certificate: Certificate, reason: str) -> Certificate:
+    """A lab takes back its own, before the warehouse has decided on it."""
+    user.require(ASSAYER)
+    lot, reason = locked_lot(certificate.sample.draw.lot), audit.given(reason)
+    summary = "Certificate recalled by the lab"
+    with changing(user, lot, "lot.certificate_returned", summary, reason) as details:
+        certificate = samples.recall(user, certificate, reason)
         details.update(certificate=certificate.pk)
     return certificate
 

@@ -12,7 +12,7 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import CUSTODY
 from ncdex_delivery.pdf.keys import certificates_in, fingerprint
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Table, code
-from ncdex_delivery.web.pages import Page
+from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.downloads import pdf_response, workbook_response
 from warehouses.models import Document
@@ -71,3 +71,6 @@ class Documents(ListPage):
         ("lot", "contract"),
         ("snapshot",),
     )
+
+    def batches(self) -> list[Link]:
+        return [link("Print", "documents-print")]

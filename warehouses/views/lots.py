@@ -17,7 +17,7 @@ from ncdex_delivery.accounts.models import (
 )
 from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import CODE, Badge, Figure, Grade, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters, standing
 from warehouses.models import (
@@ -204,7 +204,7 @@ class LotTable(Table):
     holder = tables.Column("Client", "holder__name")
     warehouse = tables.Column()
     status = Badge()
-    outcome = Badge("Grade")
+    outcome = Grade("Grade")
     physical_kg = Figure("Physical, kg")
     credited_kg = Figure("Credited, kg")
     valid_until = tables.DateColumn(attrs=CODE)
@@ -218,3 +218,13 @@ class Lots(ListPage):
         ("contract", "holder", "warehouse"),
     )
     empty = "No lots yet. A lot appears here once a warehouse records its deposit."
+
+    def batches(self) -> list[Link]:
+        steps = (
+            ("Draw samples", "lots-sample", (WAREHOUSE,)),
+            ("Tender", "lots-tender", (MEMBER,)),
+            ("Print receipts", "lots-receipts", CUSTODY),
+            ("Print stack cards", "lots-cards", (WAREHOUSE, OFFICER)),
+            ("Request withdrawals", "lots-withdraw", (WAREHOUSE, MEMBER)),
+        )
+        return [link(label, route) for label, route, roles in steps if self.user.role in roles]

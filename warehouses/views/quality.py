@@ -4,28 +4,25 @@ from typing import Any
 
 import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 
 from assaying.charts import strips
 from assaying.filters import CertificateFilter
 from assaying.models import Certificate, Sample
-from assaying.rules.grading import Grader
-from assaying.rules.inputs import grade_from
 from assaying.rules.readings import readings_from_json, shown
-from assaying.rules.tolerance import check_outbound
+from assaying.services.dispatches import why_not_send
 from ncdex_delivery.accounts.models import ASSAYER, CUSTODY, OFFICER, WAREHOUSE
-from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.months import months_after
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import ReasonForm
-from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import CODE, Badge, Figure, Grade, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.downloads import file_response
 from warehouses.models import Lot
 from warehouses.selectors.access import certificates_for, file_of, gradings_for
+from warehouses.selectors.reviews import prospect
 from warehouses.services import sampling
-from warehouses.services.grading import inputs_for
-from warehouses.services.results import preceding_certificate
 
 MOST_BALES = 500
 
@@ -41,22 +38,26 @@ class SamplePage(Page):
     def links(self) -> list[Link]:
         sample = self.row
         if self.user.role != ASSAYER:
-            return [link("Cancel the sample", "sample-cancel", sample.pk)] * (
-                sample.status in Sample.OPEN
-            )
+            ticked = f"rows={sample.pk}"
+            links = [link("Print labels", "samples-labels", primary=True, query=ticked)]
+            if self.user.role == WAREHOUSE and not why_not_send(sample):
+                links.append(link("Send to the lab", "samples-send", query=ticked))
+            if sample.status in Sample.OPEN:
+                links.append(link("Cancel the sample", "sample-cancel", sample.pk))
+            return links
         query = f"commodity={sample.contract.commodity}&sample={sample.code}"
         steps = [
             link("Type the certificate", "sample-certify", sample.pk, primary=True),
             link("Upload a file", "upload", "certificates", query=query),
         ]
+        if packet := getattr(sample, "packet", None):
+            steps.append(
+                link("Mark received or damaged", "samples-mark", query=f"rows={packet.pk}")
+            )
         return steps if sample.status == Sample.Status.WAITING else []
 
     def context(self) -> dict[str, Any]:
-        if self.user.role == ASSAYER:
-            return {}
-        draw = self.row.draw
-        copies = [*sampling.COPIES, *["Spare"] * (draw.copies - len(sampling.COPIES))]
-        return {"draw": draw, "labels": copies[:1] if draw.reference_of_id else copies}
+        return {} if self.user.role == ASSAYER else {"draw": self.row.draw}
 
 
 class CancelSample(Action):
@@ -90,21 +91,15 @@ class CertificatePage(OfCertificate):
             certificate.status == Certificate.Status.SUBMITTED,
         )
         lot: Lot | None = None if user.role == ASSAYER else sample.draw.lot
-        grade = Grader(
-            spec, sample.contract.month, certificate.tested_on, schedule_of(sample.contract, spec)
-        ).grade(certificate.parsed)
-        # A lot that was split off shares its certificate with one that may be another's.
-        seen = lot and Lot.objects.visible_to(user).filter(pk=lot.pk).first()
-        context: dict[str, Any] = {"lot": seen, "to_decide": waiting and user.role == WAREHOUSE}
-        if lot and waiting and sample.purpose == Sample.Purpose.OUTBOUND:
-            before = readings_from_json(spec, preceding_certificate(lot, certificate).readings)
-            context["check"] = check_outbound(spec, before, certificate.parsed).as_json()
-        elif lot and waiting:
-            grade = grade_from(
-                spec,
-                certificate.readings,
-                inputs_for(lot, certificate, sample.contract, sample.specification),
-            )
+        grade, check = prospect(certificate, lot)
+        context: dict[str, Any] = {
+            # A lot that was split off shares its certificate with one that may be another's.
+            "lot": lot and Lot.objects.visible_to(user).filter(pk=lot.pk).first(),
+            "check": check,
+            "to_decide": waiting and user.role == WAREHOUSE,
+            "to_recall": waiting and user.role == ASSAYER,
+            "to_correct": user.role == ASSAYER and sample.status == Sample.Status.WAITING,
+        }
         bales = [
             (bale["label"], readings_from_json(spec, bale["readings"]))
             for bale in certificate.bales
@@ -166,6 +161,18 @@ class Return(Decision):
     form_class, service = ReasonForm, sampling.return_certificate
 
 
+class Recall(OfCertificate, Action):
+    roles, form_class, service = (ASSAYER,), ReasonForm, sampling.recall_certificate
+    title, button, done = "Recall certificate {}", "Recall", "Certificate {} is recalled."
+    intro = (
+        "You can then issue a corrected one. This result stays on record, and if it is the worse "
+        "of the two, the lot is in doubt until it is tested again or an officer decides."
+    )
+
+    def destination(self, result: Certificate) -> str:
+        return reverse("sample-certify", args=[result.sample_id])
+
+
 class CertificateTable(Table):
     certificate = Number("Certificate")
     sample = code("Sample")
@@ -173,7 +180,7 @@ class CertificateTable(Table):
     lab = tables.Column()
     tested_on = tables.DateColumn(attrs=CODE)
     valid_until = tables.DateColumn(attrs=CODE)
-    outcome = Badge("Readings")
+    outcome = Grade("Readings")
     status = Badge()
 
 
@@ -183,6 +190,13 @@ class Certificates(ListPage):
 
     def visible(self) -> Any:
         return certificates_for(self.user)
+
+    def batches(self) -> list[Link]:
+        return (
+            [link("Review and accept", "certificates-review")]
+            if self.user.role == WAREHOUSE
+            else []
+        )
 
     def links(self) -> list[Link]:
         return (
@@ -198,7 +212,7 @@ class GradingTable(Table):
     at = tables.DateTimeColumn(verbose_name="Graded")
     contract = code("Contract")
     version = tables.Column("Version", "specification__version")
-    outcome = Badge()
+    outcome = Grade("Grade")
     discount_pct = Figure("Discount, %", 2)
     credited_kg = Figure("Credited, kg")
 

@@ -5,7 +5,7 @@ from typing import Any
 import django_tables2 as tables
 
 from ncdex_delivery.accounts.models import CUSTODY
-from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import CODE, Figure, Grade, ListPage, Number, Table, code
 from warehouses import filters
 from warehouses.models import Holding, LedgerEntry, Lot
 from warehouses.selectors.stock import deliverable_now
@@ -15,7 +15,7 @@ class HoldingTable(Table):
     client = tables.Column()
     commodity = tables.Column()
     warehouse = tables.Column()
-    outcome = Badge("Grade", default="Not graded")
+    outcome = Grade("Grade", default="Not graded")
     lots = Figure("Lots", 0)
     physical_kg = Figure("Physical, kg")
     credited_kg = Figure("Credited, kg")

@@ -1,7 +1,9 @@
 from typing import Any
 
 import django_tables2 as tables
+from django.urls import reverse
 
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import (
     CLEARING,
     MEMBER,
@@ -9,6 +11,7 @@ from ncdex_delivery.accounts.models import (
 )
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
+from ncdex_delivery.web.batches import Line
 from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.lists import (
     CODE,
@@ -22,6 +25,7 @@ from ncdex_delivery.web.lists import (
     yes_no,
 )
 from ncdex_delivery.web.pages import Link, Page, link
+from warehouses import standing
 from warehouses.clearing import filters, forms
 from warehouses.clearing.models import (
     Allocation,
@@ -46,6 +50,7 @@ from warehouses.clearing.views.previewed import Previewed
 from warehouses.models import (
     Lot,
 )
+from warehouses.views.batches import LotBatch
 
 Status = Delivery.Status
 
@@ -245,6 +250,28 @@ class Tender(Creation):
         "allocates a buyer."
     )
     asks_to_confirm = True
+
+
+class TenderLots(LotBatch):
+    action, form_class, intro = "tender", forms.TenderManyForm, Tender.intro
+    title, button, done = "Tender lots", "Tender", "Lots tendered: {}."
+    empty = "No lot is ready to tender."
+
+    def waiting(self) -> Any:
+        return self.visible().filter(standing.tenderable(clock.today()))
+
+    def line(self, row: Lot) -> Line:
+        line = super().line(row)
+        line.ticked = "rows" in self.request.GET  # nobody's goods are offered unasked
+        return line
+
+    def act(self, row: Lot, answers: dict[str, Any]) -> Delivery:
+        return tenders.tender(
+            self.user, row, answers["month"], self.request.POST.getlist("confirmed")
+        )
+
+    def finish(self, results: list[Any]) -> str:
+        return reverse("deliveries")
 
 
 class DeliveryTable(Table):
