@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
 from platformdirs import user_data_path
 
-env = environ.Env()
+from ncdex_delivery import environment
+from ncdex_delivery.environment import env
+
 PACKAGE = Path(__file__).resolve().parent
 
-DEMO = env.bool("NCDEX_DEMO", default=False)
+DEMO = environment.flag("NCDEX_DEMO")
 NCDEX_HOME = (
     Path(env.str("NCDEX_HOME", "") or user_data_path("ncdex-delivery")).expanduser().resolve()
 )
@@ -36,12 +37,12 @@ SECRET_KEY = _secret or secrets.token_urlsafe(48)
 DEBUG = False
 
 PUBLIC_URL_GIVEN = bool(_service("NCDEX_URL"))
-PUBLIC_URL = _service("NCDEX_URL").rstrip("/") or "http://127.0.0.1:8000"
+PUBLIC_URL = environment.public_url(_service("NCDEX_URL") or "http://127.0.0.1:8000")
 ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or "", "127.0.0.1", "localhost", "[::1]"]
-ALLOWED_HOSTS += env.list("NCDEX_ALLOWED_HOSTS", default=[])
+ALLOWED_HOSTS += [host.strip() for host in env.list("NCDEX_ALLOWED_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 # How many reverse proxies stand in front, whose X-Forwarded headers can be believed.
-PROXY_COUNT = env.int("NCDEX_PROXIES", default=0)
+PROXY_COUNT = environment.count("NCDEX_PROXIES", 0)
 if PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 if PUBLIC_URL.startswith("https://"):
@@ -116,7 +117,7 @@ FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 
 _database: dict[str, Any] = (
-    env.db_url_config(_service("DATABASE_URL"))
+    environment.database(_service("DATABASE_URL"))
     if _service("DATABASE_URL")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "ncdex.sqlite3"}
 )
@@ -127,22 +128,20 @@ if _database["ENGINE"].endswith("sqlite3"):
         "timeout": 60,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    _database["OPTIONS"] = {"connect_timeout": 10, **_database.get("OPTIONS", {})}
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-_storage = {
-    "BACKEND": "django.core.files.storage.FileSystemStorage",
-    "OPTIONS": {"location": DATA_DIR / "files"},
-}
 STORAGES = {
-    "default": env.json("NCDEX_STORAGE") if _service("NCDEX_STORAGE") else _storage,
+    "default": environment.storage(_service("NCDEX_STORAGE"), DATA_DIR / "files"),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
-REDIS_URL = _service("REDIS_URL")
+REDIS_URL = environment.redis_url(_service("REDIS_URL")) if _service("REDIS_URL") else ""
 _patience = {"socket_timeout": 2, "socket_connect_timeout": 2}
 CACHES: dict[str, dict[str, object]] = {
     "default": {
@@ -159,14 +158,16 @@ if REDIS_URL:
     }
 
 # A job that shows no sign of life for this long is queued again.
-JOB_PATIENCE_SECONDS = env.int("NCDEX_JOB_PATIENCE", default=60)
+JOB_PATIENCE_SECONDS = environment.count("NCDEX_JOB_PATIENCE", 60, least=1)
 SWEEP_SECONDS = max(1, JOB_PATIENCE_SECONDS // 2)
 SWEEPS = [
     "warehouses.tasks.sweep",
     "ncdex_delivery.imports.tasks.sweep",
     "ncdex_delivery.accounts.tasks.sweep",
+    "ncdex_delivery.heartbeat.sweep",
 ]
 SWEEPS += ["warehouses.demo.prices.sweep"] if DEMO else []
+CELERY_IMPORTS = ["ncdex_delivery.heartbeat"]
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -194,7 +195,7 @@ IMPORTERS = {
     "discount-schedule": "ncdex_delivery.contracts.importers.DiscountSchedules",
 }
 
-SECOND_OFFICER = env.bool("NCDEX_SECOND_OFFICER", default=False)
+SECOND_OFFICER = environment.flag("NCDEX_SECOND_OFFICER")
 APPROVABLE = {
     "fsp": "ncdex_delivery.contracts.services.announcements.set_manual_fsp",
     "waiver": "warehouses.clearing.services.penalties.waive_default",
@@ -241,13 +242,14 @@ AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 # Locking by address too would let guesses from many addresses each have their own five tries.
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 RATE_LIMITS = {  # requests a minute
-    "user": env.int("NCDEX_RATE_LIMIT", default=1200),
+    "user": environment.count("NCDEX_RATE_LIMIT", 1200, least=1),
     "anonymous": 120,
     "sign-in": 30,
 }
 HAS_EMAIL = bool(_service("EMAIL_URL"))
-vars().update(env.email_url_config(_service("EMAIL_URL") or "dummymail://"))
-DEFAULT_FROM_EMAIL = env.str("NCDEX_FROM_EMAIL", "ncdex-delivery@localhost")
+vars().update(environment.mail(_service("EMAIL_URL")))
+EMAIL_TIMEOUT = 10  # seconds; Django would wait for ever on a silent server
+DEFAULT_FROM_EMAIL = env.str("NCDEX_FROM_EMAIL", "") or "ncdex-delivery@localhost"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -302,7 +304,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
-        "ncdex_delivery": {"level": env.str("NCDEX_LOG_LEVEL", "WARNING" if DEMO else "INFO")},
+        "ncdex_delivery": {"level": environment.log_level("WARNING" if DEMO else "INFO")},
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
         "pdfminer": {"level": "ERROR"},
