@@ -5,17 +5,38 @@ from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
-from django.db import connection
+from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
+from ncdex_delivery import storage
+from ncdex_delivery.disk import make_folder
+from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.private_files import write_private
+
+# A table that `restore` makes as it loads the rows, and drops when all is done.
+UNFINISHED_RESTORE = "ncdex_unfinished_restore"
+# A file in a home whose database is PostgreSQL, against a shell that lacks DATABASE_URL.
+ON_POSTGRESQL = "on-postgresql"
+WAY_TO_A_NEW_SIGNER = "To sign with another key from now on, add --new-signer to `init`."
+
+
+def table_names() -> list[str]:
+    # Merely connecting would create an SQLite file.
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
+        return []
+    return connection.introspection.table_names()
+
+
+def holds_rows(table: str) -> bool:
+    if table not in table_names():
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT 1 FROM {connection.ops.quote_name(table)} LIMIT 1")
+        return cursor.fetchone() is not None
 
 
 def database_exists() -> bool:
-    # Merely connecting would create an SQLite file.
-    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
-        return False
-    return "contracts_specificationversion" in connection.introspection.table_names()
+    return "contracts_specificationversion" in table_names()
 
 
 def migrations_pending() -> bool:
@@ -23,19 +44,107 @@ def migrations_pending() -> bool:
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
-def prepare() -> None:
-    """Make whatever is missing, and bring the database up to this release. Safe to repeat."""
-    from ncdex_delivery.pdf.keys import make_signing_key
+def describe_database() -> str:
+    name, host = connection.settings_dict["NAME"], connection.settings_dict["HOST"]
+    if connection.vendor == "sqlite":
+        return f"SQLite, {name}"
+    return f"PostgreSQL, {name} on {host or 'this machine'}"
 
-    settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if not settings.HAS_SECRET_KEY:
-        settings.SECRET_KEY, settings.HAS_SECRET_KEY = secrets.token_urlsafe(48), True
-        write_private(settings.KEYS_DIR / "secret-key", settings.SECRET_KEY.encode())
-    make_signing_key()
+
+def describe_signer() -> str:
+    from ncdex_delivery.pdf import keys
+
+    certificate = keys.signing_certificate()
+    return (
+        f"Signer: {certificate.subject.rfc4514_string()}, SHA-256 {keys.fingerprint(certificate)}"
+        f"\n{keys.expiry_notice(certificate)}"
+    ).strip()
+
+
+def check_database() -> None:
+    """That it answers, and is of the kind that this home goes with."""
+    note = settings.DATA_DIR / ON_POSTGRESQL
+    if connection.vendor == "sqlite" and note.exists():
+        raise CommandError(
+            f"The installation in {settings.DATA_DIR} is on PostgreSQL. Set DATABASE_URL. If you "
+            f"do mean to use SQLite, delete {note}.",
+            returncode=2,
+        )
+    try:
+        table_names()
+    except DatabaseError as error:
+        raise CommandError(
+            f"The database ({describe_database()}) cannot be opened. Start it, or check "
+            f"DATABASE_URL. {' '.join(str(error).split())}",
+            returncode=2,
+        ) from None
+
+
+def _refuse_unfinished_restore() -> None:
+    if UNFINISHED_RESTORE in table_names():
+        raise CommandError(
+            "A restore was cut short. Run `ncdex-delivery restore` again, with the same backup.",
+            returncode=2,
+        )
+
+
+def _check_signer(new_signer: bool) -> None:
+    """A lost key or a forgotten variable must never turn, unasked, into a new signer."""
+    from ncdex_delivery.pdf import keys, signing
+
+    has_signed = bool(keys.certificates_in(settings.KEYS_DIR))
+    if not (new_signer or has_signed) and holds_rows("imports_storedfile"):
+        raise Refused(
+            f"The database is in use, but its keys are not in {settings.KEYS_DIR}. Check "
+            f"NCDEX_HOME, or unpack keys/ from a backup. {WAY_TO_A_NEW_SIGNER}"
+        )
+    if settings.SIGNING_PKCS12:
+        signing.check_signing_key()
+    elif new_signer:
+        if (self_made := settings.KEYS_DIR / keys.SELF_MADE).exists():
+            signing.check_key(keys.read_key(self_made), None, self_made)
+    elif has_signed or keys.key_path().exists():
+        try:
+            signing.check_signing_key()
+        except InputError as fault:
+            raise Refused(
+                f"{fault}. Mend that, or name your key in NCDEX_SIGNING_PKCS12. "
+                + WAY_TO_A_NEW_SIGNER
+            ) from None
+
+
+def make_home() -> None:
+    make_folder(settings.DATA_DIR, 0o700)
+    storage.check_writable()
+
+
+def migrate() -> None:
+    note = settings.DATA_DIR / ON_POSTGRESQL
+    if connection.vendor == "postgresql" and not note.exists():
+        write_private(note, b"While this file is here, no command runs without DATABASE_URL.\n")
     call_command("migrate", verbosity=0, interactive=False)
 
 
+def prepare(*, new_signer: bool = False) -> None:
+    """Make whatever is missing, and bring the database up to this release. Safe to repeat."""
+    from ncdex_delivery.pdf import keys
+
+    check_database()
+    _refuse_unfinished_restore()
+    _check_signer(new_signer or settings.DEMO)
+    make_home()
+    if not settings.HAS_SECRET_KEY:
+        settings.SECRET_KEY, settings.HAS_SECRET_KEY = secrets.token_urlsafe(48), True
+        write_private(settings.KEYS_DIR / "secret-key", settings.SECRET_KEY.encode())
+    if new_signer:
+        keys.note_own_key(None)
+    keys.make_signing_key()
+    migrate()
+
+
 def require_installation(*, current: bool = True) -> None:
+    check_database()
+    _refuse_unfinished_restore()
     if not (settings.HAS_SECRET_KEY and database_exists()):
         command = "demo" if settings.DEMO else "init"
         raise CommandError(

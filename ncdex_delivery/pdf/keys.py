@@ -1,57 +1,140 @@
 """The key that signs documents: made at `init`, or the operator's own."""
 
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 
 from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
 
+from ncdex_delivery.clock import IST
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.private_files import write_private
 
 VALID_YEARS = 30
+NOTICE_DAYS = 30
+SELF_MADE = "signing.p12"
+# Where the operator's own key is, so that a shell without the variable signs with no other.
+OWN_KEY_NOTE = "own-key-path"
+
+
+def own_key_path() -> Path | None:
+    if settings.SIGNING_PKCS12:
+        return Path(settings.SIGNING_PKCS12)
+    note = settings.KEYS_DIR / OWN_KEY_NOTE
+    return settings.KEYS_DIR / note.read_text("utf-8").strip() if note.exists() else None
+
+
+def note_own_key(path: Path | None) -> None:
+    """A relative path is within the keys folder, and so survives a move of the home."""
+    note = settings.KEYS_DIR / OWN_KEY_NOTE
+    if path is None:
+        note.unlink(missing_ok=True)
+    else:
+        write_private(note, str(path).encode())
 
 
 def key_path() -> Path:
-    return Path(settings.SIGNING_PKCS12 or settings.KEYS_DIR / "signing.p12")
+    return own_key_path() or settings.KEYS_DIR / SELF_MADE
+
+
+def own_key_password() -> bytes | None:
+    return settings.SIGNING_PASSWORD.encode() or None
 
 
 def key_password() -> bytes | None:
-    return (
-        settings.SIGNING_PASSWORD.encode()
-        if settings.SIGNING_PKCS12 and settings.SIGNING_PASSWORD
-        else None
-    )
+    return own_key_password() if own_key_path() else None
+
+
+def key_fault(message: str, place: object) -> InputError:
+    return InputError(Problem(f"the signing key {message}", file=str(place)))
+
+
+def read_key(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise key_fault(f"cannot be opened: {error.strerror}", path) from None
+
+
+@lru_cache(maxsize=4)
+def certificate_of(content: bytes, password: bytes | None, place: object) -> x509.Certificate:
+    """Cached by content, so a key renewed at the same path is seen at once."""
+    try:
+        key, certificate, _ = pkcs12.load_key_and_certificates(content, password)
+    except (ValueError, UnsupportedAlgorithm):
+        raise key_fault(
+            "cannot be opened: it is not a PKCS#12 file, or NCDEX_SIGNING_PASSWORD is "
+            + ("wrong" if password else "needed"),
+            place,
+        ) from None
+    if key is None:
+        raise key_fault("holds certificates only; export it with its private key", place)
+    if certificate is None:
+        raise key_fault("has no certificate", place)
+    return certificate
 
 
 def signing_certificate() -> x509.Certificate:
-    try:
-        _, certificate, _ = pkcs12.load_key_and_certificates(
-            key_path().read_bytes(), key_password()
-        )
-    except (OSError, ValueError) as error:
-        raise InputError(
-            Problem(f"the signing key cannot be opened: {error}", file=str(key_path()))
-        ) from None
-    if certificate is None:
-        raise InputError(Problem("the signing key has no certificate", file=str(key_path())))
-    return certificate
+    path = key_path()
+    return certificate_of(read_key(path), key_password(), path)
+
+
+def _when(moment: datetime) -> str:
+    return f"{moment.astimezone(IST):%d %b %Y, %H:%M} IST"
+
+
+def check_fit(certificate: x509.Certificate, place: object) -> None:
+    # The real time, which the signature will bear, and not the time that services act at.
+    now = datetime.now(UTC)
+    if now > certificate.not_valid_after_utc:
+        raise key_fault(f"expired on {_when(certificate.not_valid_after_utc)}", place)
+    if now < certificate.not_valid_before_utc:
+        raise key_fault(f"is not valid until {_when(certificate.not_valid_before_utc)}", place)
+    if not isinstance(certificate.public_key(), rsa.RSAPublicKey | ec.EllipticCurvePublicKey):
+        raise key_fault("is neither RSA nor ECDSA, the kinds that PDF readers check", place)
+    for extension in certificate.extensions:
+        usage = extension.value
+        if isinstance(usage, x509.KeyUsage) and not (
+            usage.digital_signature or usage.content_commitment
+        ):
+            raise key_fault("has a certificate that does not allow signatures", place)
+
+
+def expiry_notice(certificate: x509.Certificate) -> str:
+    ends = certificate.not_valid_after_utc
+    if ends - datetime.now(UTC) > timedelta(NOTICE_DAYS):
+        return ""
+    return f"The signing key expires on {_when(ends)}. No document can be signed after that."
 
 
 def fingerprint(certificate: x509.Certificate) -> str:
     return certificate.fingerprint(hashes.SHA256()).hex()
 
 
-def make_signing_key() -> None:
+def keep_certificate(certificate: x509.Certificate) -> None:
     """Each certificate ever used is kept, so that documents outlive a change of key."""
-    if not settings.SIGNING_PKCS12 and not key_path().exists():
-        write_private(key_path(), _self_made())
-    certificate = signing_certificate()
     kept = settings.KEYS_DIR / f"signer-{fingerprint(certificate)[:16]}.pem"
-    write_private(kept, certificate.public_bytes(serialization.Encoding.PEM))
+    content = certificate.public_bytes(serialization.Encoding.PEM)
+    try:
+        if not kept.exists() or kept.read_bytes() != content:
+            write_private(kept, content)
+    except OSError as error:
+        raise key_fault(f"has a certificate that cannot be kept: {error.strerror}", kept) from None
+
+
+def make_signing_key() -> None:
+    if not own_key_path() and not key_path().exists():
+        write_private(key_path(), _self_made(), replace=False)
+    certificate = signing_certificate()
+    check_fit(certificate, key_path())
+    keep_certificate(certificate)
+    if settings.SIGNING_PKCS12:
+        note_own_key(Path(settings.SIGNING_PKCS12).absolute())
 
 
 def _self_made() -> bytes:

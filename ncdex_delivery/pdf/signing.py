@@ -2,20 +2,21 @@
 
 import io
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from pyhanko.pdf_utils import embed
+from cryptography import x509
+from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.pdf_utils.writer import PageObject, PdfFileWriter
 from pyhanko.sign import signers
 from pyhanko.sign.fields import SigSeedSubFilter
 from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
 from ncdex_delivery.digests import sha256
-from ncdex_delivery.errors import InputError, Problem, Refused
-from ncdex_delivery.pdf.keys import key_password, key_path
+from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.pdf import keys
 
 DATA_NAME = "inputs.json"
 
@@ -26,30 +27,71 @@ class Seal(NamedTuple):
     data: bytes
 
 
+class _Signer(NamedTuple):
+    key: signers.SimpleSigner
+    room: int  # for the signature, in hex. Left to itself pyHanko signs twice to measure it
+
+
 @lru_cache(maxsize=4)
-def _signer(path: Path, password: bytes | None) -> tuple[Any, int]:
-    signer = signers.SimpleSigner.load_pkcs12(str(path), passphrase=password)
-    if signer is None:
-        raise InputError(Problem("the signing key cannot be opened", file=str(path)))
-    # Room for the signature, in hex. Left to itself pyHanko signs twice to measure it.
-    chain = sum(
-        len(certificate.dump()) for certificate in (signer.signing_cert, *signer.cert_registry)
-    )
-    return signer, 2 * (chain + 2048)
+def _signer(content: bytes, password: bytes | None, place: object) -> _Signer:
+    """Tried on a blank page first, since a document is signed once and for ever."""
+    try:
+        key = signers.SimpleSigner.load_pkcs12_data(content, (), password)
+        chain = sum(len(each.dump()) for each in (key.signing_cert, *key.cert_registry))
+        signer = _Signer(key, 2 * (chain + 2048))
+        open_seal(_seal(_blank_page(), b"{}", signer))
+    except Exception as error:  # pyHanko has no one class for a key that it cannot use
+        raise keys.key_fault(f"fails a trial signature ({error})", place) from None
+    return signer
+
+
+def _blank_page() -> bytes:
+    writer, output = PdfFileWriter(), io.BytesIO()
+    writer.insert_page(PageObject(writer.add_object(generic.StreamObject({}, b"")), (0, 0, 9, 9)))
+    writer.write(output)
+    return output.getvalue()
+
+
+def check_key(content: bytes, password: bytes | None, place: object) -> x509.Certificate:
+    """Its certificate, if it can sign at this moment."""
+    certificate = keys.certificate_of(content, password, place)
+    keys.check_fit(certificate, place)
+    _signer(content, password, place)
+    return certificate
+
+
+def check_signing_key() -> x509.Certificate:
+    path = keys.key_path()
+    return check_key(keys.read_key(path), keys.key_password(), path)
 
 
 def seal(pdf: bytes, data: bytes) -> bytes:
+    path, password = keys.key_path(), keys.key_password()
+    try:
+        content = keys.read_key(path)
+        keys.keep_certificate(check_key(content, password, path))
+    except InputError as fault:
+        # Whoever asks for a document reads this, so it leaves out the server's paths.
+        raise Refused(
+            f"This cannot be signed yet, as {fault.problems[0].message}. Tell the exchange.",
+            "signing_key",
+        ) from fault
+    return _seal(pdf, data, _signer(content, password, path))
+
+
+def _seal(pdf: bytes, data: bytes, signer: _Signer) -> bytes:
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
     attached = embed.EmbeddedFileObject.from_file_data(
         writer, data=data, mime_type="application/json"
     )
     description = "Every input and figure of this document, with its specification"
     embed.embed_file(writer, embed.FileSpec(DATA_NAME, DATA_NAME, attached, description))
-    signer, room = _signer(key_path(), key_password())
     details = signers.PdfSignatureMetadata(
         "Issuer", md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES
     )
-    signed: Any = signers.PdfSigner(details, signer).sign_pdf(writer, bytes_reserved=room)
+    signed: Any = signers.PdfSigner(details, signer.key).sign_pdf(
+        writer, bytes_reserved=signer.room
+    )
     return bytes(signed.getvalue())
 
 

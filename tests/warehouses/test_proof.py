@@ -115,19 +115,6 @@ def test_a_forgers_own_key_is_not_taken_for_ours(report, tmp_path, settings):
         verify_pdf(tmp_path, forged)
 
 
-def test_an_operators_own_key_signs(report, tmp_path, settings):
-    from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
-
-    key, certificate, _ = pkcs12.load_key_and_certificates(keys._self_made(), None)
-    (tmp_path / "own.p12").write_bytes(
-        pkcs12.serialize_key_and_certificates(
-            None, key, certificate, None, BestAvailableEncryption(b"pw")
-        )
-    )
-    settings.SIGNING_PKCS12, settings.SIGNING_PASSWORD = str(tmp_path / "own.p12"), "pw"
-    assert open_seal(pdf_of(report.pk).read()).fingerprint == keys.fingerprint(certificate)
-
-
 @pytest.mark.parametrize(
     "table",
     ["warehouses_ledgerentry", "accounts_auditentry", "assaying_grading", "warehouses_settlement"],

@@ -14,6 +14,7 @@ from ncdex_delivery.accounts.models import ASSAYER, Organisation
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import PAISA, ZERO, rounded
 from ncdex_delivery.months import first_day, months_after
 from warehouses import standing
@@ -39,6 +40,17 @@ MOST_WAREHOUSES = 20
 AUDIT_MONTHS = 6  # at most this far apart (SEBI, May 2024)
 AUDIT_NOTICE_DAYS = 30
 LATEST_OF_EACH_LAB = 50
+
+
+def signing_key_notice() -> tuple[str, str] | None:
+    """Its level and its words, if the key cannot sign or soon will not."""
+    from ncdex_delivery.pdf import keys, signing  # slow to import, and only officers need them
+
+    try:
+        notice = keys.expiry_notice(signing.check_signing_key())
+    except InputError as fault:
+        return "error", f"No document can be signed, as {fault.problems[0].message}."
+    return ("warning", notice) if notice else None
 
 
 def stock(holdings: Any) -> list[dict[str, Any]]:

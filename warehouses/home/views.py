@@ -104,6 +104,7 @@ class Dashboard(Page):
         rules, stock = Rules(), dashboard.stock(Holding.objects.all())
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
+            "signing_key": dashboard.signing_key_notice(),
             "set_up": [] if stock else self._set_up(),
             "money": funds.todays_money(Balance.objects.all()),
             "approvals": Approval.objects.filter(status=Approval.Status.ASKED).order_by("pk")[

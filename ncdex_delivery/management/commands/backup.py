@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from ncdex_delivery.backups import back_up
+from ncdex_delivery.backups import back_up, shortcomings
 from ncdex_delivery.installation import require_installation
 from ncdex_delivery.management import base
 
@@ -18,7 +18,5 @@ class Command(base.Command):
         require_installation(current=False)
         manifest = back_up(options["file"])
         self.stdout.write(f"Wrote {options['file']}. It holds the keys, so keep it private.")
-        if lost := manifest["lost_files"]:
-            raise CommandError(
-                f"{len(lost)} stored files were missing and are not in it, such as {lost[0]}."
-            )
+        if faults := shortcomings(manifest):
+            raise CommandError(f"{' '.join(faults)} Keep your earlier backups.")

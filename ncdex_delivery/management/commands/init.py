@@ -12,7 +12,7 @@ from django.core.management import CommandParser
 from ncdex_delivery.accounts.models import OFFICER, User
 from ncdex_delivery.accounts.services import create_first_officer
 from ncdex_delivery.errors import InputError
-from ncdex_delivery.installation import prepare
+from ncdex_delivery.installation import describe_signer, prepare
 from ncdex_delivery.management import base
 
 
@@ -28,9 +28,15 @@ class Command(base.Command):
         parser.add_argument(
             "--exchange", default="The Exchange", help="the name that heads delivery reports"
         )
+        parser.add_argument(
+            "--new-signer",
+            action="store_true",
+            help="give up the former signing key, for $NCDEX_SIGNING_PKCS12 or a self-made one",
+        )
 
     def handle(self, **options: Any) -> None:
-        prepare()
+        prepare(new_signer=options["new_signer"])
+        self.stdout.write(describe_signer())
         if User.objects.filter(organisation__role=OFFICER).exists():
             self.stdout.write(f"The installation in {settings.DATA_DIR} is up to date.")
             return
