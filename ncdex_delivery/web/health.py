@@ -1,9 +1,12 @@
+from collections.abc import Callable
+
 from django.conf import settings
 from django.core.cache import caches
-from django.core.files.storage import default_storage
+from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
+from ncdex_delivery import storage
 from ncdex_delivery.accounts.models import Organisation
 
 
@@ -12,12 +15,24 @@ def healthz(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"status": "ok"})
 
 
+def _probe_storage() -> None:
+    """Anyone may ask, and often, so it writes only while there is no file to look for."""
+    try:
+        samples = storage.sampled_paths()
+    except DatabaseError:
+        samples = []
+    if samples:
+        storage.check_holds(samples)
+    else:
+        storage.check_writable()
+
+
 @never_cache
 def readyz(request: HttpRequest) -> JsonResponse:
     """Redis is reported but not required: users can work without it, and its jobs wait."""
-    probes = {
+    probes: dict[str, Callable[[], object]] = {
         "database": Organisation.objects.exists,
-        "storage": lambda: default_storage.exists("probe"),
+        "storage": _probe_storage,
     }
     if settings.REDIS_URL:
         probes["redis"] = lambda: bool(caches["shared"].get("probe"))
