@@ -1,19 +1,63 @@
-"""`ncdex-delivery`: Django's command line, with the demo's data one flag away."""
+"""`ncdex-delivery`: Django's command line, with our own help, and the demo's data one flag away."""
 
 import os
 import sys
+from importlib.metadata import version
+
+NAME = "ncdex-delivery"
+HELP = f"""\
+usage: {NAME} COMMAND [options]
+
+Try it
+  demo      Serve made-up data, from a database of its own
+
+Work on files, with no set-up
+  grade     Grade the lots in a lab file
+  outbound  Check two lab files against the outbound tolerance
+  calendar  Give a contract's dates
+  fsp       Work out a final settlement price from spot prices
+
+Run an installation
+  init      Make an installation, or upgrade one
+  serve     Serve it
+  doctor    Check its settings and services, and say how to mend each
+  import    Import a file as one of its users
+  recover   Give a new password when no officer can sign in
+
+Keep it safe
+  verify    Check a signed PDF, or all the records
+  backup    Write the database, files and keys to one archive
+  restore   Restore that archive into an empty database
+
+`{NAME} COMMAND --help` gives a command's options, and --demo runs it on the demo's data.
+Django's own commands work too; `{NAME} help --commands` lists them all."""
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ncdex_delivery.settings")
-    arguments = [argument for argument in sys.argv if argument != "--demo"]
-    if len(arguments) < len(sys.argv) or arguments[1:2] == ["demo"]:
+    arguments = [argument for argument in sys.argv[1:] if argument != "--demo"]
+    if "--demo" in sys.argv or arguments[:1] == ["demo"]:
         os.environ["NCDEX_DEMO"] = "1"
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or a C locale cannot otherwise print ₹ or Indian names.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if arguments in ([], ["help"], ["--help"], ["-h"]):
+        print(HELP)
+    elif "--version" in arguments or arguments == ["version"]:
+        print(NAME, version(NAME))
+    else:
+        _run(arguments)
 
+
+def _run(arguments: list[str]) -> None:
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
-    execute_from_command_line(arguments)
+    try:
+        execute_from_command_line([NAME, *arguments])
+    except ImproperlyConfigured as error:
+        if "--traceback" in arguments:
+            raise
+        print(error, file=sys.stderr)
+        sys.exit(2)
