@@ -1,6 +1,6 @@
 FROM python:3.11-slim
 COPY . /source
-RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
+RUN pip install --no-cache-dir --constraint /source/constraints.txt '/source[s3]' \
     && rm -r /source \
     && useradd --system ncdex \
     && install -d -o ncdex -m 700 /data

@@ -1,5 +1,5 @@
-# Set POSTGRES_PASSWORD (letters and digits) in a .env file. `docker compose logs init` then gives
-# the first officer's password.
+# Set POSTGRES_PASSWORD (letters and digits) in a .env file, with any other setting that
+# docs/operations.md lists. `docker compose logs init` then gives the first officer's password.
 x-app: &app
   build: .
   restart: unless-stopped
@@ -7,9 +7,22 @@ x-app: &app
     DATABASE_URL: postgres://ncdex:${POSTGRES_PASSWORD:?set it in .env}@postgres/ncdex
     REDIS_URL: redis://redis/0
     NCDEX_URL: ${NCDEX_URL:-http://127.0.0.1:8000}
-    NCDEX_PROXIES: ${NCDEX_PROXIES:-0}
+    NCDEX_ALLOWED_HOSTS: ${NCDEX_ALLOWED_HOSTS:-}
+    NCDEX_PROXIES: ${NCDEX_PROXIES:-}
+    NCDEX_STORAGE: ${NCDEX_STORAGE:-}
+    NCDEX_SECRET_KEY: ${NCDEX_SECRET_KEY:-}
+    NCDEX_SIGNING_PKCS12: ${NCDEX_SIGNING_PKCS12:-}
+    NCDEX_SIGNING_PASSWORD: ${NCDEX_SIGNING_PASSWORD:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    NCDEX_FROM_EMAIL: ${NCDEX_FROM_EMAIL:-}
+    NCDEX_SECOND_OFFICER: ${NCDEX_SECOND_OFFICER:-}
+    NCDEX_RATE_LIMIT: ${NCDEX_RATE_LIMIT:-}
+    NCDEX_JOB_PATIENCE: ${NCDEX_JOB_PATIENCE:-}
+    NCDEX_LOG_LEVEL: ${NCDEX_LOG_LEVEL:-}
   volumes:
     - data:/data
+    # A folder, since a mounted file would stay the old one after a renewal.
+    - ./signing:/signing:ro
   depends_on:
     init:
       condition: service_completed_successfully
