@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from ncdex_delivery.accounts import views
+from ncdex_delivery.accounts import client_views, views
 
 urlpatterns = [
     path("login/", views.SignIn.as_view(), name="login"),
@@ -17,7 +17,9 @@ urlpatterns = [
     path("account/password/", views.ChangePassword.as_view(), name="password_change"),
     path("account/authenticator/", views.Authenticator.as_view(), name="authenticator"),
     path("account/tokens/<int:pk>/revoke/", views.RevokeToken.as_view(), name="token-revoke"),
-    path("clients/", views.Clients.as_view(), name="clients"),
-    path("clients/add/", views.AddClient.as_view(), name="client-add"),
+    path("clients/", client_views.Clients.as_view(), name="clients"),
+    path("clients/add/", client_views.AddClient.as_view(), name="client-add"),
+    path("clients/search/", client_views.ClientSearch.as_view(), name="client-search"),
+    path("clients/<int:pk>/", client_views.ChangeClient.as_view(), name="client"),
     path("approvals/<int:pk>/", views.DecideApproval.as_view(), name="approval"),
 ]

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import urlsplit
 
-import django_tables2 as tables
 import segno
 from django import forms
 from django.conf import settings
@@ -22,10 +21,9 @@ from django_otp import user_has_device, verify_token
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from ncdex_delivery.accounts import approvals, services
-from ncdex_delivery.accounts.models import MEMBER, OFFICER, ApiToken, Approval, Client
+from ncdex_delivery.accounts.models import OFFICER, ApiToken, Approval
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import Form, LongText, YesOrNo
-from ncdex_delivery.web.lists import ListPage, Table
 from ncdex_delivery.web.pages import Link, Page, link
 
 
@@ -199,38 +197,6 @@ class RevokeToken(OwnTokens, Action):
 
     def back(self) -> str:
         return reverse("account")
-
-
-class ClientTable(Table):
-    reference = tables.Column("Reference")
-    name = tables.Column()
-    address = tables.Column()
-    gstin = tables.Column()
-    active = tables.BooleanColumn(yesno="Yes,No")
-
-
-class Clients(ListPage):
-    roles, model, title = (MEMBER, OFFICER), Client, "Clients"
-    table_class, related = ClientTable, ("member",)
-    empty = "No clients yet. A warehouse can take a deposit only for a client of yours."
-
-    def links(self) -> list[Link]:
-        return (
-            [link("Add a client", "client-add", primary=True)] if self.user.role == MEMBER else []
-        )
-
-
-class ClientForm(Form):
-    code = forms.CharField(label="Client code", max_length=20)
-    name = forms.CharField(max_length=200)
-    address = LongText(help_text="Printed on receipts and reports.")
-    gstin = forms.CharField(label="GSTIN", max_length=15, required=False)
-    pan = forms.CharField(label="PAN", max_length=10, required=False)
-
-
-class AddClient(Action):
-    roles, title, done, fallback = (MEMBER,), "Add a client", "{} is added.", "clients"
-    form_class, service = ClientForm, services.add_client
 
 
 class ApprovalForm(Form):

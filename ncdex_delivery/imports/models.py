@@ -8,7 +8,7 @@ from django.core.files.storage import default_storage
 from django.db import models
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import ASSAYER, WAREHOUSE, Organisation, User
+from ncdex_delivery.accounts.models import ASSAYER, MEMBER, WAREHOUSE, Organisation, User
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.digests import sha256
@@ -61,7 +61,7 @@ class Import(Row):
         SAVED = "saved"
 
     RUNNING = (Status.READING, Status.SAVING)
-    seen_by = {ASSAYER: ("organisation",), WAREHOUSE: ("organisation",)}
+    seen_by = dict.fromkeys((ASSAYER, WAREHOUSE, MEMBER), ("organisation",))
     prefix, page = "IM", "import"
 
     kind = models.CharField(max_length=30)

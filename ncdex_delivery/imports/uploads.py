@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ncdex_delivery.accounts.models import ASSAYER, OFFICER, WAREHOUSE
+from ncdex_delivery.accounts.models import EVERYONE
 from ncdex_delivery.imports import services
 
-IMPORTING = (ASSAYER, WAREHOUSE, OFFICER)
+IMPORTING = EVERYONE
 
 ENCODINGS = [
     ("", "As the file shows"),

@@ -120,7 +120,8 @@ def render_bare(title: str, size: tuple[float, float], draw: Callable[[Canvas], 
     output = io.BytesIO()
     with _drawing:
         font(REGULAR)
-        canvas = Canvas(output, size, initialFontName=REGULAR, lang="en-IN")
+        options: dict[str, Any] = {"initialFontName": REGULAR, "lang": "en-IN"}
+        canvas = Canvas(output, size, **options)
         canvas.setTitle(title)
         canvas.setViewerPreference("PrintScaling", "None")
         draw(canvas)

@@ -117,7 +117,7 @@ def page_number(text: str) -> int:
 
 
 class Pile:
-    """One of a page's several queues: its total, and the rows of the page that `?name=` asks for."""
+    """One of a page's queues: its total, and the page of its rows that `?name=` asks for."""
 
     def __init__(self, request: HttpRequest, name: str, rows: Any, size: int = PILE_ROWS) -> None:
         self.name, self.total = name, rows.count()

@@ -38,6 +38,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             *_STOCK,
             ("Stock audits", "audits"),
             ("Samples", "samples"),
+            ("Dispatch notes", "dispatches"),
             *_QUALITY,
             ("Claims", "claims"),
             ("Contracts", "contracts"),
@@ -51,7 +52,11 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             ("Certificates", "certificates"),
             ("Uploads", "imports"),
         ],
-        [("What-if grading", "what-if"), ("Contracts", "contracts")],
+        [
+            ("Dispatch notes", "dispatches"),
+            ("What-if grading", "what-if"),
+            ("Contracts", "contracts"),
+        ],
     ),
     "member": (
         [
@@ -68,6 +73,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             ("Claims", "claims"),
             ("Deposits", "deposits"),
             ("Clients", "clients"),
+            ("Imports", "imports"),
         ],
     ),
     "officer": (

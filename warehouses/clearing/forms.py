@@ -3,6 +3,7 @@
 from django import forms
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.client_field import ClientField
 from ncdex_delivery.accounts.models import MEMBER, Client, Organisation
 from ncdex_delivery.contracts.forms import ContractChoiceForm
 from ncdex_delivery.contracts.models import Contract
@@ -18,7 +19,6 @@ from ncdex_delivery.web.forms import (
 )
 from warehouses.clearing.models import Default, Payment
 from warehouses.clearing.services.tenders import late_contracts
-from warehouses.forms.deposits import ClientField
 
 
 class TenderForm(Form):
@@ -139,7 +139,7 @@ class PenaltyForm(BuyerDefaultForm):
 
 
 class IntentionForm(Form):
-    client = forms.ModelChoiceField(Client.objects.none())
+    client = ClientField()
     lots = forms.IntegerField(
         label="Lots that it wants to take", min_value=0, help_text="0 withdraws it."
     )

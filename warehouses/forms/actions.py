@@ -7,12 +7,12 @@ from django import forms
 from assaying.forms import FACT, answers_under, gate_field
 from assaying.models import Sample, empanelled_labs
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.client_field import ClientField
 from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE, Client, Organisation
 from ncdex_delivery.accounts.services import client_by_reference
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.forms import FigureField, Form, LongText, ReasonForm, YesOrNo, offer
-from warehouses.forms.deposits import ClientField
 from warehouses.forms.weights import LotGroups, place_fields, weight_fields
 from warehouses.services.grading import gate_checks_of
 

@@ -7,11 +7,12 @@ from django import forms
 
 from assaying.forms import FACT, answers_under, gate_field
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import Client, User
+from ncdex_delivery.accounts.client_field import ClientField
+from ncdex_delivery.accounts.models import User
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
-from ncdex_delivery.figures import ZERO
+from ncdex_delivery.figures import ZERO, plain
 from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, MonthField, offer
 from warehouses.forms.weights import LotGroups, fix, place_fields, share_field, weight_fields
 from warehouses.models import Lot, Truck, Warehouse
@@ -26,17 +27,6 @@ def commodities_at(user: User, rules: Rules) -> dict[str, Specification]:
         s for s in rules.rulebook.versions if s.deliverable and centres & set(s.centres.names)
     ]
     return {spec.commodity: spec for spec in takeable}
-
-
-class ClientField(forms.ModelChoiceField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(
-            Client.objects.filter(active=True, member__active=True).select_related("member"),
-            **options,
-        )
-
-    def label_from_instance(self, client: Any) -> str:
-        return f"{client.member}: {client.name} ({client.code})"
 
 
 class DepositForm(LotGroups):
@@ -66,8 +56,25 @@ class DepositForm(LotGroups):
             Warehouse.objects.visible_to(self.user).filter(centre__in=spec.centres.names),
         )
         for n in range(self.count):
-            share = {"weighed_kg": share_field()} if self.count > 1 else {}
+            share = {"weighed_kg": share_field()}
+            share["weighed_kg"].widget.attrs["data-share"] = True  # hidden while it is the only lot
             self.add_lot(n, f"Lot {n + 1}", weight_fields(spec) | share | place_fields())
+        last = (
+            Lot.objects.visible_to(self.user)
+            .filter(commodity=spec.commodity, split_from=None)
+            .order_by("-pk")
+            .first()
+        )
+        if last:
+            usual = {
+                "packages": last.packages,
+                "packaging_kg": plain(last.packaging_kg),
+                "stack": last.stack,
+            }
+            for name, value in usual.items():
+                self.fields[f"lot0_{name}"].initial = value
+            self.fields["lot0_packages"].help_text = "As for the last lot. Count them."
+            self.fields["warehouse"].initial = last.warehouse_id
         self.add_section(
             "Gate checks",
             {FACT + f.name: gate_field(f, True) for f in spec.gate_facts if f.kind != "count"},
@@ -125,7 +132,7 @@ class DepositForm(LotGroups):
     def arrival(self, truck: Truck | None = None) -> Arrival:
         answers = self.cleaned_data
         lots = [LotEntry(**entry) for entry in self.of_each_lot()]
-        plain = {
+        of_truck = {
             name: value for name, value in answers.items() if not name.startswith(("lot", FACT))
         }
         return Arrival(
@@ -133,7 +140,7 @@ class DepositForm(LotGroups):
             lots=lots,
             truck=truck,
             gate_facts=answers_under(FACT, answers),
-            **plain,
+            **of_truck,
         )
 
 

@@ -22,6 +22,7 @@ from warehouses.clearing.models import Delivery, Position
 from warehouses.clearing.selectors.desk import MOST_EXAMINED, reasons
 from warehouses.clearing.services.positions import delivery_unit
 from warehouses.clearing.services.pricing import EXAMINED, pay_in_of
+from warehouses.home.charts import drift_chart
 from warehouses.models import (
     Claim,
     Deposit,
@@ -181,12 +182,19 @@ def labs() -> list[dict[str, Any]]:
         Certificate.objects.all(), "lab", found, "sample__sent_on", "submitted_at"
     ):
         days[lab].append((clock.date_of(submitted) - sent).days)
-    changes: dict[int, dict[str, list[Decimal]]] = defaultdict(lambda: defaultdict(list))
+    changes: dict[int, dict[str, list[tuple[date, Decimal]]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
     outcomes: dict[int, list[str]] = defaultdict(list)
     checks = _latest_of_each(
-        OutboundCheck.objects.all(), "first_lab", found, "withdrawal__lot__commodity", "result"
+        OutboundCheck.objects.all(),
+        "first_lab",
+        found,
+        "withdrawal__lot__commodity",
+        "result",
+        "certificate__tested_on",
     )
-    for lab, commodity, result in checks:
+    for lab, commodity, result, day in checks:
         outcomes[lab].append(result["outcome"])
         for row in result["comparisons"]:
             if (
@@ -194,7 +202,9 @@ def labs() -> list[dict[str, Any]]:
                 and row["status"] != "not_judged"
                 and row["parameter"] != "total"
             ):
-                changes[lab][f"{commodity} {row['parameter']}"].append(Decimal(row["change"]))
+                changes[lab][f"{commodity} {row['parameter']}"].append(
+                    (day, Decimal(row["change"]))
+                )
     return [
         {
             "lab": lab,
@@ -204,9 +214,10 @@ def labs() -> list[dict[str, Any]]:
             "checks": len(outcomes[lab.pk]),
             "outside": outcomes[lab.pk].count(OutboundCheck.Outcome.OUTSIDE),
             "drift": [
-                (name, rounded(sum(each, ZERO) / len(each), PAISA))
+                (name, rounded(sum((change for _, change in each), ZERO) / len(each), PAISA))
                 for name, each in sorted(changes[lab.pk].items())
             ],
+            "charts": [drift_chart(each) for _, each in sorted(changes[lab.pk].items())],
         }
         for lab in found
     ]

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponseBase
 
-from assaying.models import Certificate, Empanelment, Sample
+from assaying.models import Certificate, Packet, Sample
 from assaying.views import Waiting
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import (
@@ -15,18 +15,19 @@ from ncdex_delivery.accounts.models import (
     WAREHOUSE,
     Approval,
     Client,
-    Organisation,
     User,
 )
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.web.lists import Pile
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import standing
 from warehouses.clearing.models import Balance, Delivery, Expiry, Position
 from warehouses.clearing.selectors import funds
 from warehouses.clearing.services import positions
-from warehouses.home import dashboard
-from warehouses.models import Claim, ClientCorrection, Holding, Lot, Truck, Warehouse, Withdrawal
+from warehouses.home import charts, dashboard
+from warehouses.home.checklist import checklist
+from warehouses.models import Claim, ClientCorrection, Holding, Lot, Truck, Withdrawal
 from warehouses.selectors.stock import awaiting_gate_checks
 
 MOST = 20
@@ -48,30 +49,29 @@ class Queue(Page):
 
     def context(self) -> dict[str, Any]:
         user, lots = self.user, Lot.objects.visible_to(self.user)
-        submitted = (
-            Sample.objects.visible_to(user).filter(status=Sample.Status.SUBMITTED).order_by("pk")
-        )
+        samples = Sample.objects.visible_to(user)
+        waiting = samples.filter(status=Sample.Status.WAITING).select_related("draw__lot", "lab")
         certificates = Certificate.objects.filter(
-            sample__in=submitted[:MOST], status=Certificate.Status.SUBMITTED
+            sample__in=samples.filter(status=Sample.Status.SUBMITTED),
+            status=Certificate.Status.SUBMITTED,
         )
+        trucks = Truck.objects.visible_to(user).filter(status=Truck.Status.IN_YARD)
         withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
-        return {
-            "most": MOST,
-            "trucks": Truck.objects.visible_to(user)
-            .filter(status=Truck.Status.IN_YARD)
-            .select_related("client")
-            .order_by("pk")[:MOST],
-            "to_check": awaiting_gate_checks(lots, Rules()).order_by("pk")[:MOST],
+        queues = {
+            "trucks": trucks.select_related("client"),
+            "to_check": awaiting_gate_checks(lots, Rules()),
             "to_sample": lots.exclude(sample_wanted="")
             .filter(sample_out="")
-            .select_related("holder")
-            .order_by("pk")[:MOST],
-            "to_accept": certificates.select_related("sample__draw__lot", "lab")
-            .defer("bales")
-            .order_by("pk"),
-            "withdrawals": withdrawals.select_related("lot", "client").order_by("pk")[:MOST],
-            "lapsing": dashboard.lapsing(lots),
+            .select_related("holder"),
+            "to_send": waiting.filter(packet=None),
+            "damaged": waiting.filter(packet__state=Packet.State.DAMAGED).select_related("packet"),
+            "to_accept": certificates.select_related("sample__draw__lot", "lab").defer("bales"),
+            "withdrawals": withdrawals.select_related("lot", "client"),
         }
+        piles = {
+            name: Pile(self.request, name, rows.order_by("pk")) for name, rows in queues.items()
+        }
+        return piles | {"lapsing": dashboard.lapsing(lots)}
 
 
 class Overview(Page):
@@ -80,18 +80,21 @@ class Overview(Page):
     def context(self) -> dict[str, Any]:
         user, lots = self.user, Lot.objects.visible_to(self.user)
         ready = lots.filter(standing.tenderable(clock.today()))
+        withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
         return {
             "stock": dashboard.stock(Holding.objects.visible_to(user)),
-            "ready": ready.select_related("holder", "warehouse").order_by("-pk")[:MOST],
+            "ready": Pile(
+                self.request, "ready", ready.select_related("holder", "warehouse").order_by("-pk")
+            ),
             "money": funds.todays_money(Balance.objects.visible_to(user)),
             "shorts": positions.open_shorts(Position.objects.visible_to(user), Rules()),
             "questions": _client_questions(user),
             "deliveries": Delivery.objects.visible_to(user)
             .select_related("contract", "lot", "latest", "pay_in_balance")
             .order_by("-pk")[:8],
-            "withdrawals": Withdrawal.objects.visible_to(user)
-            .filter(status__in=Withdrawal.OPEN)
-            .select_related("lot")[:MOST],
+            "withdrawals": Pile(
+                self.request, "withdrawals", withdrawals.select_related("lot").order_by("pk")
+            ),
             "lapsing": dashboard.lapsing(lots),
             "has_clients": Client.objects.visible_to(user).exists(),
         }
@@ -105,7 +108,8 @@ class Dashboard(Page):
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
             "signing_key": dashboard.signing_key_notice(),
-            "set_up": [] if stock else self._set_up(),
+            "set_up": checklist(),
+            "stock_chart": charts.stock_bars(stock),
             "money": funds.todays_money(Balance.objects.all()),
             "approvals": Approval.objects.filter(status=Approval.Status.ASKED).order_by("pk")[
                 :MOST
@@ -128,30 +132,6 @@ class Dashboard(Page):
                 pk__in=stale.union(Expiry.objects.filter(stale=True).values("contract"))
             ),
         }
-
-    def _set_up(self) -> list[Link]:
-        steps = (
-            (
-                "Add the warehouse operators, labs and members",
-                "accounts_organisation",
-                Organisation.objects.exclude(role=OFFICER),
-            ),
-            (
-                "Add their users, and a second officer",
-                "accounts_user",
-                User.objects.exclude(pk=self.user.pk),
-            ),
-            ("Add warehouses", "warehouses_warehouse", Warehouse.objects.all()),
-            (
-                "Empanel labs for their commodities",
-                "assaying_empanelment",
-                Empanelment.objects.all(),
-            ),
-            ("Add members' clients", "accounts_client", Client.objects.all()),
-        )
-        return [
-            link(label, f"admin:{model}_add") for label, model, rows in steps if not rows.exists()
-        ]
 
 
 def home(request: HttpRequest) -> HttpResponseBase:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ncdex_delivery.accounts.models import Client
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.imports.importers import RecordImporter
 from ncdex_delivery.tables import Field
@@ -23,9 +24,11 @@ class ClientFile(RecordImporter):
     @cached_property
     def clients(self) -> dict[str, list[Client]]:
         known: dict[str, list[Client]] = {}
-        for client in Client.objects.select_related("member"):
-            for name in (client.reference, client.code):
-                known.setdefault(name, []).append(client)
+        codes = {row.values["client"].upper().rpartition("/")[2] for row in self.records.rows}
+        for batch in batches(sorted(codes)):
+            for client in Client.objects.filter(code__in=batch).select_related("member"):
+                for name in (client.reference, client.code):
+                    known.setdefault(name, []).append(client)
         return known
 
     def client(self, values: dict[str, Any]) -> Client:

@@ -89,6 +89,10 @@ class DepositPage(Page):
                 links.append(link("Correct the gross or tare", "deposit-correct", deposit.pk))
         if self.user.role == WAREHOUSE:
             query = f"commodity={deposit.contract.commodity}"
+            lots = ",".join(str(lot.pk) for lot in deposit.standing_lots())
+            if lots:
+                links.append(link("Draw samples", "lots-sample", query=f"rows={lots}"))
+                links.append(link("Print stack cards", "lots-cards", query=f"rows={lots}"))
             links.append(link("Record another", "deposit-add", query=query))
         return links
 

@@ -127,7 +127,7 @@ class PrintReceipts(Ticked):
     title, button, intro = "Print receipts", "Print receipts", PrintDocuments.intro
     headings = ("Lot", "Client", "Grade", "Credited", "Receipt")
 
-    def receipts(self, lots: list[Any]) -> dict[int, Document]:
+    def receipts(self, lots: list[Any]) -> dict[Any, Document]:
         valid = Document.objects.visible_to(self.user).filter(
             kind=Document.Kind.RECEIPT, status=Document.Status.VALID
         )

@@ -1,8 +1,7 @@
 // Shows each lot's net weight as it is typed. The server works out every figure that is kept.
 (() => {
-  const lots = [...document.querySelectorAll("input[data-package]")];
-  if (!lots.length) return;
-  const form = lots[0].form;
+  const form = document.querySelector("input[data-package]")?.form;
+  if (!form) return;
   const ZEROS = [0x966, 0x9e6, 0xa66, 0xae6, 0xb66, 0xbe6, 0xc66, 0xce6, 0xd66];
   const latin = (text) =>
     text.replace(/\p{Nd}/gu, (digit) => {
@@ -43,8 +42,10 @@
     return [said.join(" · "), tone];
   };
 
-  const outputs = lots.map((lot) => lot.closest(".fields").appendChild(document.createElement("output")));
+  const outputOf = (fields) => fields.querySelector("output") ?? fields.appendChild(document.createElement("output"));
   const show = () => {
+    const lots = [...form.querySelectorAll("input[data-package]")];
+    const outputs = lots.map((lot) => outputOf(lot.closest(".fields")));
     const given = lots.map((lot) => read(`${prefix(lot)}weighed_kg`));
     const [gross, tare] = [read("gross_kg"), read("tare_kg")];
     const known = gross !== null && tare !== null && given.filter((each) => each === null).length === 1;

@@ -1,0 +1,180 @@
+"""The one search box: a scan, or any number, vehicle, slip, stack or client, whole or in part."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+from urllib.parse import parse_qs, urlencode, urlsplit
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from assaying.models import Dispatch, Sample
+from ncdex_delivery.accounts import clients
+from ncdex_delivery.accounts.models import ASSAYER, Client, User
+from ncdex_delivery.imports.models import Import
+from ncdex_delivery.web.pages import Page
+from warehouses.clearing.models import Default, Delivery, Payment
+from warehouses.models import Claim, Deposit, Document, GatePass, Lot, StockAudit, Truck, Withdrawal
+from warehouses.selectors.access import certificates_for
+from warehouses.services.yard import vehicle_number
+
+MOST, SHORTEST_PART, LONGEST = 10, 3, 300
+_SAMPLE_CODE = re.compile(r"S?[- ]?([A-Z0-9]{4})[- ]?([A-Z0-9]{4})")
+
+
+class Hit(NamedTuple):
+    name: str
+    url: str
+    detail: str
+
+
+class Kind(NamedTuple):
+    """`whole` finds the row that the text is the name of, and `part` those that it occurs in."""
+
+    title: str
+    rows: Any
+    whole: Q
+    part: Q
+    detail: Callable[[Any], object]
+    url: Callable[[Any], str] = lambda row: row.get_absolute_url()
+
+
+def scanned(text: str) -> str:
+    """A hand-held reader types out a QR code's address."""
+    text = " ".join(text.replace("\0", "").split())[:LONGEST]
+    if re.match(r"https?://[^\[\]]+$", text):
+        address = urlsplit(text)
+        return parse_qs(address.query).get("q", [address.path.strip("/").rpartition("/")[2]])[0]
+    return text
+
+
+def _numbered(model: Any, text: str) -> tuple[Q, Q]:
+    """L-000012 is the whole of a lot's number, and 12 only a part of many numbers."""
+    found = Q(pk=model.pk_of(text))
+    return (Q(pk=0), found) if text.isdecimal() else (found, Q(pk=0))
+
+
+def _kinds(user: User, text: str) -> Iterator[Kind]:
+    def holding(*names: str, value: str = text) -> Q:
+        enough = len(value) >= SHORTEST_PART
+        return (
+            Q(
+                *((f"{n}__{'icontains' if enough else 'iexact'}", value) for n in names),
+                _connector=Q.OR,
+            )
+            if value
+            else Q(pk=0)
+        )
+
+    def numbered(
+        title: str,
+        model: Any,
+        detail: Callable[[Any], object],
+        part: Q | None = None,
+        *related: str,
+    ) -> Kind:
+        whole, digits = _numbered(model, text)
+        rows = model.objects.visible_to(user)
+        return Kind(
+            title,
+            rows.select_related(*related) if related else rows,
+            whole,
+            digits | (part or Q()),
+            detail,
+        )
+
+    code, at_lab = _SAMPLE_CODE.fullmatch(text.upper()), user.role == ASSAYER
+    yield Kind(
+        "Samples",
+        Sample.objects.visible_to(user),
+        Q(code=f"S-{code[1]}-{code[2]}") if code else Q(pk=0),
+        holding("code", "packet__seal" if at_lab else "draw__seals"),
+        lambda sample: sample.drawn_on,
+    )
+    yield Kind(
+        "Certificates",
+        certificates_for(user).select_related("sample").defer("bales"),
+        Q(number__iexact=text),
+        holding("number"),
+        lambda c: c.sample,
+    )
+    yield numbered("Dispatch notes", Dispatch, lambda note: note.lab, holding("carrier"), "lab")
+    yield numbered("Uploaded files", Import, lambda job: job.file, None, "file")
+    if at_lab:
+        return
+    vehicle = vehicle_number(text)
+    yield numbered(
+        "Lots",
+        Lot,
+        lambda lot: f"{lot.stack} · {lot.holder.name}",
+        holding("stack", "enwr_number", "marks"),
+        "holder",
+    )
+    yield numbered(
+        "Deposits",
+        Deposit,
+        lambda d: f"{d.vehicle} · {d.slip}",
+        holding("slip") | holding("vehicle", value=vehicle),
+    )
+    yield numbered(
+        "Trucks",
+        Truck,
+        lambda truck: truck.vehicle,
+        holding("slip") | holding("vehicle", value=vehicle),
+    )
+    yield numbered("Withdrawals", Withdrawal, lambda w: w.lot, None, "lot")
+    passes = numbered(
+        "Gate passes", GatePass, lambda p: p.vehicle, holding("vehicle", value=vehicle)
+    )
+    yield passes._replace(url=lambda p: reverse("withdrawal", args=[p.withdrawal_id]))
+    yield numbered("Deliveries", Delivery, lambda delivery: delivery.lot, None, "lot")
+    yield numbered("Payments", Payment, lambda p: p.bank_reference, holding("bank_reference"))
+    yield numbered("Claims", Claim, lambda claim: claim.lot, None, "lot")
+    yield numbered("Defaults", Default, lambda default: default.date)
+    yield numbered("Stock audits", StockAudit, lambda audit: audit.warehouse, None, "warehouse")
+    yield Kind(
+        "Documents",
+        Document.objects.visible_to(user).defer("snapshot"),
+        Q(number__iexact=text) | Q(token=text),
+        holding("number"),
+        lambda document: document.get_kind_display(),
+        lambda document: f"{reverse('documents')}?{urlencode({'number': document.number})}",
+    )
+    known = Client.objects.visible_to(user).select_related("member")
+    yield Kind(
+        "Clients",
+        known,
+        Q(pk__in=clients.named_exactly(known, text).values("pk")),
+        Q(pk__in=clients.matching(known, text).values("pk"))
+        if len(text) >= SHORTEST_PART
+        else Q(pk=0),
+        lambda client: client.member,
+        lambda client: f"{reverse('lots')}?client={client.pk}",
+    )
+
+
+def _hits(kind: Kind, which: Q) -> list[Hit]:
+    rows = kind.rows.filter(which).order_by("-pk")[: MOST + 1]
+    return [Hit(str(row), kind.url(row), str(kind.detail(row) or "")) for row in rows]
+
+
+class Find(Page):
+    title, template_name = "Find", "warehouses/find.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        text = scanned(request.GET.get("q", ""))
+        kinds = list(_kinds(self.user, text)) if text else []
+        # A row's own number opens it, before the documents that bear the same number.
+        own = (kind for kind in kinds if kind.rows.model not in (Document, Client))
+        named = [hit for kind in own for hit in _hits(kind, kind.whole)]
+        if len(named) == 1 and not text.isdecimal():
+            return redirect(named[0].url)
+        found = [
+            (kind.title, hits) for kind in kinds if (hits := _hits(kind, kind.whole | kind.part))
+        ]
+        if len(found) == 1 and len(found[0][1]) == 1:
+            return redirect(found[0][1][0].url)
+        groups = [(title, hits[:MOST], len(hits) > MOST) for title, hits in found]
+        return self.render_to_response(self.get_context_data(searched=text, groups=groups))
