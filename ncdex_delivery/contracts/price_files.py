@@ -25,6 +25,7 @@ from ncdex_delivery.contracts.vocabulary import (
     heed_titles,
     keep_futures,
     keep_month,
+    markets,
     refuse_other_goods,
 )
 from ncdex_delivery.figures import PAISA
@@ -141,10 +142,16 @@ def _by_commodity(
         part.aside, part.particulars = table.aside, table.particulars
         if at_basis:
             _keep_basis_centre(part, spec)
+            if squashed(part.used["price"].heading) in ("price", "rate"):
+                heed_captions(part, _market_kind, lambda kind: kind == "spot", "spot prices")
         else:
             _choose_month(part, month, each_its_own=bool(specs))
         _pass_over_unpriced(part, bool(names))
     return parts
+
+
+def _market_kind(title: str) -> str:
+    return next((kind for kind in ("spot", "futures") if re.search(rf"(?i)\b{kind}\b", title)), "")
 
 
 def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
@@ -154,14 +161,26 @@ def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
             table.problem(f"the prices are of several centres: {listed(dict.fromkeys(centres))}")
         return
     basis = spec.centres.basis
+    places = re.compile(
+        rf"\b(?:{'|'.join(map(re.escape, [*spec.centres.names, *markets()]))})\b", re.IGNORECASE
+    )
 
     def at_basis(cell: Cell) -> bool:
         # Such as "Ex-Deesa" or "Deesa (Gujarat)".
         return squashed(re.sub(r"(?i)^ex\W+|\s*[(,].*", "", str(cell))) == squashed(basis)
 
     def centre_in(text: str) -> str:
-        return next((name for name in spec.centres.names if name.casefold() in text.casefold()), "")
+        named = places.findall(text)
+        return str(next(filter(at_basis, named), named[0])) if named else ""
 
+    if not any(centres):  # as in "Castor Seed (Kadi)"
+        goods = table.used[COMMODITY.name].cells if COMMODITY.name in table.used else []
+        bracketed = ["".join(re.findall(r"\((.*)\)", str(cell))) for cell in goods]
+        centres = list(bracketed) if any(map(centre_in, bracketed)) else []
+        if not centres and len(set(bracketed)) > 1:
+            table.warnings.append(
+                f"All are read as the same goods: {listed(dict.fromkeys(goods))}."
+            )
     if not any(centres):
         heed_captions(table, centre_in, at_basis, f"the basis centre, {basis}")
         for column in table.columns:
@@ -176,7 +195,9 @@ def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
     for at, cell in zip(table.at, centres, strict=True):
         if not cell:
             table.problem(
-                "the row has no centre; give it in every row", at, table.used[CENTRE.name].heading
+                "the row has no centre; give it in every row",
+                at,
+                (table.used.get(CENTRE.name) or table.used[COMMODITY.name]).heading,
             )
     why = f"as {spec.commodity} away from its basis centre, {basis}"
     table.pass_over([not cell or at_basis(cell) for cell in centres], centres, why)

@@ -67,7 +67,10 @@ INSTRUMENT = Field(
     tells=("FUTCOM", "OPTFUT", "OPTCOM", "CE", "PE", "XX"),
 )
 _OPTION = re.compile(r"(?:ce|pe|call|put)$|opt|(?:cd|id|fu|co)o$", re.IGNORECASE)
-_GOODS = re.compile(rf"\b(?:{'|'.join(map(re.escape, _goods()))})\b", re.IGNORECASE)
+_GOODS = re.compile(
+    rf"\b(?:{'|'.join(map(re.escape, _goods()))})(?:[ -]?(?:oil ?cake|cake|meal|oil|doc))?\b",
+    re.IGNORECASE,
+)
 _MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
 _CONTRACT = re.compile(
     rf"(\D{{3,}}?)[ _-]*((?:\d\d?[ -]?)?{_MONTH}[ -]?\d{{2,4}}|20\d\d-\d\d)(?: ?FUT)?",
@@ -82,6 +85,10 @@ _PADDING = re.compile(r"\(.*\)|\b(?:samples?|bales?|bags?)\b", re.IGNORECASE)
 
 def other_headings(commodity: str, reading: str) -> list[str]:
     return list(_shipped().get(commodity, {}).get("readings", {}).get(reading, ()))
+
+
+def markets() -> list[str]:
+    return list(_shipped()["markets"])
 
 
 def not_graded(commodity: str) -> list[str]:

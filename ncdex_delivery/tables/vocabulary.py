@@ -25,10 +25,11 @@ _STANDARD = (
 _TECHNIQUE = (
     r"(?:by )?(?:(?:hot )?(?:air )?oven(?: dry(?:ing)?)?|soxhlet|solvent extraction|nmr|nir"
     r"|wij'?s|karl fischer|gravimetric|titration|visual|manual|hand picking"
-    r"|shirley(?: analyser)?|pensky.martens?|closed cup)(?: method)?"
+    r"|shirley(?: analyser)?|pensky.martens?|closed cup|pmcc)(?: method)?"
 )
+_LIMIT = r"(?:m(?:in|ax)\w*|limit|basis)\W*[\d.]+ ?[^\d()]{0,5}|[\d.]+ ?[^\d()]{0,5} ?m(?:in|ax)\.?"
 _METHOD = re.compile(
-    rf"[(\[] ?(?:{_STANDARD}|{_TECHNIQUE}) ?[)\]]"
+    rf"[(\[] ?(?:{_STANDARD}|{_TECHNIQUE}|{_LIMIT}) ?[)\]]"
     rf"|[,\s-]+(?:{_STANDARD}|{_TECHNIQUE})(?= ?(?:$|[%(\[,]))",
     re.IGNORECASE,
 )

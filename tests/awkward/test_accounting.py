@@ -163,3 +163,19 @@ def test_ordinary_certificates_get_no_warning():
     ):
         file = read(text, spec)
         assert (len(file.lots[0].readings), file.warnings) == (2, [])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Sample ID: S77     Report No: 12",
+        "Sample ID: S77 Report No: 12",
+        "Sample ID: S77 Party: Asha",
+    ],
+)
+def test_a_line_with_two_labels(line):
+    assert found(read(f"{line}\n{LIST}")) == {"S77": S1}
+
+
+def test_a_limit_in_a_label_is_not_the_result():
+    assert found(read("Oil content (min 47%): 47.5 %\nSand (1% max): 0.5 %\n")) == {"": S1}

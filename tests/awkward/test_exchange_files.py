@@ -191,6 +191,10 @@ POLLS = "18-Jun-2024,{0}600\n19-Jun-2024,{0}572\n20-Jun-2024,{0}575\n"
             "5582.35",
         ),
         (f"Guar Seed (Jodhpur)\nDate,Price\n{POLLS.format(5)}", "title names 'Guar'"),
+        ("Commodity,Date,Price\nCastor (Kadi),20-Jun-2024,5665\n", "away from its basis centre"),
+        ("Castor Cake prices\nDate,Price\n20-Jun-2024,5665\n", "title names 'Castor Cake'"),
+        ("Castor seed, Rajkot\nDate,Price\n20-Jun-2024,5665\n", "title names 'Rajkot'"),
+        ("Castor futures\nDate,Price\n20-Jun-2024,5665\n", "title names 'futures'"),
         ("Date,Yard,Price\n20-Jun-2024,Kadi,5575\n", "away from its basis centre"),
         ("Date,Market,Price\n20-Jun-2024,Palanpur,5575\n", "though Market is Palanpur"),
         (
@@ -250,3 +254,11 @@ def test_a_debit_under_any_heading_is_not_money_received(officer):
 def test_a_file_with_a_slip_is_not_asked_for_readings_that_it_has(lab):
     preview = lab.upload(lab.text.replace("47.5", "47.5.1"))
     assert ('name="reading_oil"' in preview, 'name="reading_moisture"' in preview) == (False, True)
+
+
+def test_an_outward_register_is_not_taken_for_deposits_silently(cast):
+    desk = Desk(cast.users["warehouse1"], "deposits")
+    answers = {"warehouse": "DEESA", "commodity": "CASTOR", "stack": "B", "package_tare_kg": "1"}
+    assert "title names &#x27;outward" in desk.upload(
+        "Outward Register\n" + TRUCKS.format("", "", ""), answers
+    )

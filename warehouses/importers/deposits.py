@@ -1,5 +1,6 @@
 """Files of deposits and of opening stock."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -16,7 +17,7 @@ from ncdex_delivery.figures import ZERO, plain
 from ncdex_delivery.imports.importers import Preview, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, Record
-from ncdex_delivery.tables.layout.labels import owners
+from ncdex_delivery.tables.layout.labels import heed_captions, owners
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import listed, quoted
 from warehouses.forms.deposits import DepositFileForm
@@ -62,6 +63,11 @@ _CHARGES = Field(
     ("charges", "charge", "weighment charges", "fee"),
     role="aside",
 )
+
+
+def _movement_in(title: str) -> str:
+    words = set(re.findall(r"[a-z]+", title.casefold())) - {"in", "out"}
+    return next((word for word in _MOVEMENT.tells if word in words), "")
 
 
 class Deposits(ClientFile):
@@ -131,6 +137,8 @@ class Deposits(ClientFile):
                     f"Left out, as trucks that took goods away: {table.places(going)}."
                 )
                 table.keep(kept)
+        else:
+            heed_captions(table, _movement_in, lambda word: word not in _OUTWARD, "deposits")
         ours = self.answers["warehouse"]
         names = {squashed(name) for name in (ours.code, ours.name, str(ours), "")}
         if others := [

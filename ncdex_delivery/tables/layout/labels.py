@@ -3,18 +3,35 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from ncdex_delivery.tables.grid import Cell, Row
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import listed, quoted
 from ncdex_delivery.tables.vocabulary import Field, Vocabulary
 
+_TWO_LABELS = re.compile(r"([^:]+):\s*([^:]*[^\W\d]\.? ?)(:(?:\s.*)?)")
 _NUMBERED = re.compile(r"([a-z ]+ (?:no\.?|id|code)) ([^\s:]+)", re.IGNORECASE)  # with no colon
+
+
+def _pieces(cell: Cell, vocabulary: Vocabulary) -> list[Cell]:
+    """A line may hold several labels, each with its value."""
+    found = _TWO_LABELS.fullmatch(cell) if isinstance(cell, str) and len(cell) < 500 else None
+    if found is None:
+        return [cell]
+    label, between, rest = found.groups()
+    gaps = list(re.finditer(r"\s+", between))
+    wide = (gap for gap in reversed(gaps) if len(gap[0]) > 1)
+    known = (gap for gap in gaps if vocabulary.match(between[gap.end() :]).field)
+    gap = next(chain(wide, known, gaps), None)
+    if gap is None:
+        return [cell]
+    return [f"{label}: {between[: gap.start()]}", *_pieces(between[gap.end() :] + rest, vocabulary)]
 
 
 def labelled(row: Row, vocabulary: Vocabulary) -> Iterator[tuple[Field, str, Cell]]:
     """'Label: value' within a cell, or a label with its value in the next cell."""
-    cells = [cell for cell in row if cell and cell != ":"]
+    cells = [piece for cell in row for piece in _pieces(cell, vocabulary) if piece and piece != ":"]
     for index, cell in enumerate(cells):
         label, _, value = str(cell).partition(":")
         if numbered := _NUMBERED.fullmatch(str(cell)):
