@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Sequence
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
@@ -17,17 +18,78 @@ NAVY, GREY = HexColor("#17365d"), HexColor("#5a6472")
 RULE, TINT = HexColor("#ccd2da"), HexColor("#eef2f7")
 RED, AMBER = HexColor("#a61b1b"), HexColor("#8a5a00")
 BODY, SMALL = Style(), Style(7.2, colour=GREY)
+TALLEST = 160.0  # points in one row of a table; a page has room for four and more
 Story = list[Flowable]
+Cell = Sequence[Flowable]
 
 
-def _table(rows: list[list[Any]], shares: Sequence[float], *commands: Any, **options: Any) -> Table:
-    padding = [
-        (f"{side}PADDING", (0, 0), (-1, -1), points)
-        for side, points in (("TOP", 2), ("BOTTOM", 2), ("LEFT", 4), ("RIGHT", 4))
-    ]
-    style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONTNAME", (0, 0), (-1, -1), REGULAR)]
+class Padding(NamedTuple):
+    top: float
+    right: float
+    bottom: float
+    left: float
+
+
+CLOSE = Padding(2, 4, 2, 4)
+
+
+def _slices(cell: Cell, width: float) -> list[list[Flowable]]:
+    """A cell's content, cut into heights of at most TALLEST."""
+    slices: list[list[Flowable]] = [[]]
+    room = TALLEST
+    for rest in cell:
+        while rest.wrap(width, room)[1] > room:
+            if parts := rest.split(width, room):
+                slices[-1].append(parts[0])
+                rest = parts[1]
+            slices.append([])
+            room = TALLEST
+        slices[-1].append(rest)
+        room -= rest.height
+    return slices
+
+
+def grid(
+    rows: Sequence[Sequence[Cell]],
+    shares: Sequence[float],
+    *commands: Any,
+    padding: Padding = CLOSE,
+    headed: bool = False,
+) -> Table:
+    """Every table is made here, so that no text can make one too tall to draw.
+
+    ReportLab fails on a row taller than a page, and cutting inside a row fails in other ways. So
+    a tall row becomes several, with nothing between them. A `headed` table has its rows ruled.
+    """
     widths = [WIDTH * share / sum(shares) for share in shares]
-    return Table(rows, widths, style=[*style, *padding, *commands], **options)
+    style: list[Any] = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("FONTNAME", (0, 0), (-1, -1), REGULAR),
+        *(
+            (f"{side.upper()}PADDING", (0, 0), (-1, -1), points)
+            for side, points in padding._asdict().items()
+        ),
+    ]
+    cut: list[list[Any]] = []
+    ends = []
+    for row in rows:
+        columns = [
+            _slices(cell, width - padding.left - padding.right)
+            for cell, width in zip(row, widths, strict=True)
+        ]
+        first = len(cut)
+        cut += ([cell or "" for cell in cells] for cells in zip_longest(*columns))
+        last = len(cut) - 1
+        if last > first:
+            style.append(("BOTTOMPADDING", (0, first), (-1, last - 1), 0))
+            style.append(("TOPPADDING", (0, first + 1), (-1, last), 0))
+        ends.append(last)
+    if headed:
+        style.append(("BACKGROUND", (0, 0), (-1, ends[0]), TINT))
+        style += [("LINEBELOW", (0, end), (-1, end), 0.4, RULE) for end in ends]
+    # Headings that had to be cut are not repeated, as they might fill every page.
+    repeated = 1 if headed and ends[0] == 0 else 0
+    return Table(cut, widths, style=[*style, *commands], repeatRows=repeated)
 
 
 def heading(title: str, room: int = 70) -> Story:
@@ -37,10 +99,10 @@ def heading(title: str, room: int = 70) -> Story:
 
 def facts(*pairs: tuple[str, object], columns: int = 4) -> Table:
     """Small labels over their values. A pair with no value is left out."""
-    cells: list[Any] = [[Text(label, SMALL), Text(value)] for label, value in pairs if value]
-    cells += [""] * (-len(cells) % columns)
+    cells: list[Cell] = [[Text(label, SMALL), Text(value)] for label, value in pairs if value]
+    cells += [[]] * (-len(cells) % columns)
     rows = [cells[start : start + columns] for start in range(0, len(cells), columns)]
-    return _table(rows, [1] * columns, ("LINEABOVE", (0, 0), (-1, 0), 0.5, RULE))
+    return grid(rows, [1] * columns, ("LINEABOVE", (0, 0), (-1, 0), 0.5, RULE))
 
 
 def panels(*columns: tuple[str, str, str]) -> Table:
@@ -53,14 +115,14 @@ def panels(*columns: tuple[str, str, str]) -> Table:
         ]
         for label, name, detail in columns
     ]
-    grid = ("GRID", (0, 0), (-1, -1), 0.5, RULE)
-    return _table([cells], [1] * len(cells), grid, splitInRow=1)
+    rules = [(rule, (0, 0), (-1, -1), 0.5, RULE) for rule in ("BOX", "LINEBEFORE")]
+    return grid([cells], [1] * len(cells), *rules)
 
 
 def headline(*pairs: tuple[str, str]) -> Table:
     cells = [[Text(label, SMALL), Text(value, Style(12, True, NAVY))] for label, value in pairs]
-    room = [(f"{side}PADDING", (0, 0), (-1, -1), 6) for side in ("TOP", "BOTTOM", "LEFT")]
-    return _table([cells], [1] * len(cells), ("BACKGROUND", (0, 0), (-1, -1), TINT), *room)
+    tint = ("BACKGROUND", (0, 0), (-1, -1), TINT)
+    return grid([cells], [1] * len(cells), tint, padding=Padding(6, 4, 6, 6))
 
 
 def table(
@@ -72,19 +134,11 @@ def table(
 ) -> Table:
     """`right` are the columns of figures, and `strong` the rows that are totals."""
 
-    def cells(row: Sequence[object], style: Style) -> list[Text]:
+    def cells(row: Sequence[object], style: Style) -> list[Cell]:
         return [
-            cell if isinstance(cell, Text) else Text(cell, style._replace(right=index in right))
+            [cell if isinstance(cell, Text) else Text(cell, style._replace(right=index in right))]
             for index, cell in enumerate(row)
         ]
 
     body = [cells(row, Style(bold=index in strong)) for index, row in enumerate(rows)]
-    return _table(
-        [cells(headings, Style(7.5, True, NAVY)), *body],
-        shares,
-        ("BACKGROUND", (0, 0), (-1, 0), TINT),
-        ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
-        repeatRows=1,
-        # A row is cut across pages only when it is too long to move whole.
-        splitInRow=any(len(cell.text) > 600 for row in body for cell in row),
-    )
+    return grid([cells(headings, Style(7.5, True, NAVY)), *body], shares, headed=True)

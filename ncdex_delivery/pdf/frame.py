@@ -5,16 +5,26 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
 
 import segno
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Spacer, Table
+from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Spacer
 
-from ncdex_delivery.pdf.blocks import GREY, MARGIN, NAVY, RED, RULE, SMALL, WIDTH, Story
-from ncdex_delivery.pdf.text import REGULAR, Style, Text, font
+from ncdex_delivery.pdf.blocks import (
+    GREY,
+    MARGIN,
+    NAVY,
+    RED,
+    RULE,
+    SMALL,
+    WIDTH,
+    Padding,
+    Story,
+    grid,
+)
+from ncdex_delivery.pdf.text import REGULAR, Style, Text, font, printable
 
 QR_SIDE = 23 * mm
 # ReportLab's fonts are shared by the process, and keep a read position while they are embedded.
@@ -52,22 +62,17 @@ class QrCode(Flowable):
 
 
 def _masthead(head: Letterhead) -> Story:
-    titles = [
+    titles: Story = [
         Text(head.issuer, Style(10, True, GREY)),
         Text(head.title, Style(19, True, NAVY)),
         Text(f"No. {head.number}  ·  issued {head.issued}", Style(9)),
     ]
     if head.warning:
         titles.append(Text(head.warning, Style(8, True, RED)))
-    style: list[Any] = [
-        ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("FONTNAME", (0, 0), (-1, -1), REGULAR),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP")),
-        ("BOTTOMPADDING", (0, 0), (-1, -1), 9),
-        ("LINEBELOW", (0, 0), (-1, -1), 1.4, NAVY),
-    ]
+    row: list[Story] = [titles, [QrCode(head.check_url)]]
+    rule = ("LINEBELOW", (0, -1), (-1, -1), 1.4, NAVY)
     return [
-        Table([[titles, QrCode(head.check_url)]], [WIDTH - QR_SIDE, QR_SIDE], style=style),
+        grid([row], [WIDTH - QR_SIDE, QR_SIDE], rule, padding=Padding(0, 0, 9, 0)),
         Spacer(0, 7),
     ]
 
@@ -106,8 +111,8 @@ def render(head: Letterhead, story: Callable[[], Story]) -> bytes:
             output,
             pagesize=A4,
             pageTemplates=[PageTemplate(frames=[frame], onPage=footer)],
-            title=f"{head.title} {head.number}",
-            author=head.issuer,
+            title=printable(f"{head.title} {head.number}"),
+            author=printable(head.issuer),
             creator="ncdex-delivery",
             lang="en-IN",
             initialFontName=REGULAR,

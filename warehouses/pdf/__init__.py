@@ -26,7 +26,7 @@ LAYOUTS = {
 FROM_THE_WAREHOUSE = ("receipt", "outbound", "gate_pass", "gate_slip")
 
 
-def signed_pdf(snapshot: dict[str, Any]) -> bytes:
+def unsigned_pdf(snapshot: dict[str, Any]) -> bytes:
     kind = snapshot["kind"]
     issued = datetime.fromisoformat(snapshot["issued_at"]).astimezone(IST)
     head = Letterhead(
@@ -40,5 +40,10 @@ def signed_pdf(snapshot: dict[str, Any]) -> bytes:
         warning="DEMO: every name and figure here is made up" if snapshot["demo"] else "",
     )
     layout = import_string(LAYOUTS[kind])
-    pdf = render(head, lambda: [*layout(snapshot), *closing(snapshot)])
-    return seal(pdf, json.dumps(snapshot, ensure_ascii=False, sort_keys=True).encode())
+    return render(head, lambda: [*layout(snapshot), *closing(snapshot)])
+
+
+def signed_pdf(snapshot: dict[str, Any]) -> bytes:
+    inputs = json.dumps(snapshot, ensure_ascii=False, sort_keys=True)
+    # Half a surrogate pair has no UTF-8, and this way becomes JSON's own escape for it.
+    return seal(unsigned_pdf(snapshot), inputs.encode(errors="backslashreplace"))

@@ -1,11 +1,12 @@
 import io
+import unicodedata
 
 import pdfplumber
 import pytest
 
 from ncdex_delivery.pdf.blocks import WIDTH, table
 from ncdex_delivery.pdf.frame import Letterhead, render
-from ncdex_delivery.pdf.text import Style, Text, lay_out
+from ncdex_delivery.pdf.text import FONTS, Style, Text, font, lay_out
 from tests.support import pdf_text, price_kadi
 from warehouses.models import Document
 
@@ -35,6 +36,67 @@ def test_each_script_of_a_mixed_word_is_shaped_in_its_own_font(word, script):
 
 def test_a_character_with_no_font_is_spelt_out():
     assert "[U+4E2D]" in pages([Text("中")])[0]
+
+
+@pytest.mark.parametrize("bold", [False, True])
+def test_common_symbols_are_drawn(bold):
+    typed = "≤ ≥ ≠ ≈ ± × √ ∞ → ← ↔ ⇒ ✓ ✔ ✗ ☑ ★ ● ▲ ■ ⚠ ① ℃ № ½ ⅓ µ ‰"
+    assert pages([Text(typed, Style(bold=bold))])[0].split()[:28] == typed.split()
+
+
+@pytest.mark.parametrize("word", ["ٹڈڑںھہےۓگچپژ", "ڄڃڪڳڱٻڀٺٽٿ", "ᱥᱟᱱᱛᱟᱲᱤ", "ꯃꯤꯇꯩ"])
+def test_urdu_sindhi_santali_and_manipuri_have_their_letters(word):
+    assert "[U+" not in pages([Text(word)])[0]
+
+
+def on_paper(text, room=WIDTH):
+    """Each line from left to right. A joined letter shows as the letter that it is a form of."""
+    return [
+        unicodedata.normalize("NFKC", "".join(str(run.text) for run in line))
+        for line in lay_out(text, Style(), room)
+    ]
+
+
+def test_urdu_letters_join():
+    [[run]] = lay_out("سلم", Style(), WIDTH)
+    forms = [unicodedata.name(letter).split()[-3:-1] for letter in str(run.text)]
+    assert forms == [["MEEM", "FINAL"], ["LAM", "MEDIAL"], ["SEEN", "INITIAL"]]
+
+
+SALAM, AHMAD = "سلم", "احمد"
+
+
+@pytest.mark.parametrize(
+    ("typed", "from_the_left"),
+    [
+        (f"{SALAM} {AHMAD}", [AHMAD[::-1], " ", SALAM[::-1]]),
+        (f"₹1,250.50 to {SALAM} {AHMAD}.", ["₹1,250.50 to ", AHMAD[::-1], " ", SALAM[::-1], "."]),
+        (f"{SALAM} 12.50 {AHMAD}", [AHMAD[::-1], " 12.50 ", SALAM[::-1]]),
+        (f"{SALAM} ۱۲۳", ["۱۲۳ ", SALAM[::-1]]),
+        (f"{SALAM}١٢٣", ["١٢٣", SALAM[::-1]]),
+        *(
+            (f"{SALAM} {figure}", [f"{figure} ", SALAM[::-1]])
+            for figure in ("2024-04-15", "-1.5", "₹1,250.50", "12%", "10–12", "7/12", "١٠-١٢")
+        ),
+        ("Shop ۱۲۳", ["Shop ۱۲۳"]),
+        (f"{SALAM} Agro Ltd", ["Agro Ltd ", SALAM[::-1]]),
+        (f"To {SALAM} ({AHMAD})", ["To (", AHMAD[::-1], ") ", SALAM[::-1]]),
+        ("\u202e120 kg ✔\ufe0f", ["120 kg ✔"]),
+    ],
+)
+def test_urdu_runs_right_to_left_and_figures_never_do(typed, from_the_left):
+    assert on_paper(typed) == ["".join(from_the_left)]
+
+
+def test_urdu_that_wraps_begins_on_the_first_line():
+    assert on_paper(f"{SALAM} {AHMAD}", room=25) == [SALAM[::-1], AHMAD[::-1]]
+
+
+def test_every_character_of_every_font_can_be_drawn_among_urdu():
+    names = [file.stem for file in FONTS.glob("*.ttf")]
+    known = {chr(code) for name in names for code in font(name).face.charToGlyph}
+    typed = " ".join(f"{each} ب{each}" for each in sorted(known))
+    assert render(HEAD, lambda: [Text(typed)]).startswith(b"%PDF")
 
 
 def test_long_text_and_long_tables_run_over_numbered_pages():
