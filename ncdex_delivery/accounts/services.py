@@ -5,13 +5,17 @@ from typing import Any
 
 from axes.utils import reset as reset_lock_out
 from django.conf import settings
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.tokens import default_token_generator
+from django.contrib.sessions.models import Session
 from django.db import models, transaction
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from knox.models import AuthToken
 
+from ncdex_delivery import jobs
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import (
     EVERYONE,
@@ -19,6 +23,7 @@ from ncdex_delivery.accounts.models import (
     OFFICER,
     ApiToken,
     Client,
+    FailedJob,
     Organisation,
     User,
 )
@@ -120,14 +125,34 @@ def revoke_token(user: User, token: ApiToken) -> None:
     note(user, "token.revoked", token, "API token revoked")
 
 
+def reset_address(of: User) -> str:
+    """Built on our own address, never on a request's Host header."""
+    parts = [urlsafe_base64_encode(str(of.pk).encode()), default_token_generator.make_token(of)]
+    return settings.PUBLIC_URL + reverse("password_reset_confirm", args=parts)
+
+
 @transaction.atomic
 def password_link(user: User, of: User) -> str:
     """A one-time address at which someone sets their own password. It lifts a lock-out too."""
     user.require(OFFICER)
     reset_lock_out(username=of.username)
     note(user, "password.link", of, "Password link made")
-    parts = [urlsafe_base64_encode(str(of.pk).encode()), default_token_generator.make_token(of)]
-    return settings.PUBLIC_URL + reverse("password_reset_confirm", args=parts)
+    return reset_address(of)
+
+
+@transaction.atomic
+def note_password_set(user: User) -> None:
+    """Wrong guesses were at the old password, so they no longer count."""
+    reset_lock_out(username=user.username)
+    note(user, "password.set", user, "Password set")
+
+
+def _end_sessions(of: User) -> None:
+    # A session names its user only inside its signed data.
+    live = Session.objects.filter(expire_date__gt=timezone.now())
+    for session in list(live):
+        if session.get_decoded().get(SESSION_KEY) == str(of.pk):
+            session.delete()
 
 
 @transaction.atomic
@@ -137,4 +162,12 @@ def reset_credentials(user: User | None, of: User) -> None:
         user.require(OFFICER)
     TOTPDevice.objects.filter(user=of).delete()
     AuthToken.objects.filter(user=of).delete()
-    note(user, "credentials.reset", of, "Authenticator and API tokens removed")
+    _end_sessions(of)
+    note(user, "credentials.reset", of, "Authenticator and API tokens removed, and sessions ended")
+
+
+@transaction.atomic
+def retry_job(user: User, failed: FailedJob) -> None:
+    user.require(OFFICER)
+    note(user, "job.retried", failed.task, "Job tried again", after={"ids": failed.ids})
+    jobs.enqueue(failed.task, *failed.arguments)

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from ncdex_delivery.accounts import views
+from ncdex_delivery.accounts import job_views, views
 
 urlpatterns = [
     path("login/", views.SignIn.as_view(), name="login"),
@@ -20,4 +20,6 @@ urlpatterns = [
     path("clients/", views.Clients.as_view(), name="clients"),
     path("clients/add/", views.AddClient.as_view(), name="client-add"),
     path("approvals/<int:pk>/", views.DecideApproval.as_view(), name="approval"),
+    path("failed-jobs/", job_views.FailedJobs.as_view(), name="failed-jobs"),
+    path("failed-jobs/<int:pk>/", job_views.RetryJob.as_view(), name="failed-job"),
 ]

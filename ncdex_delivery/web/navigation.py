@@ -89,6 +89,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             ("Deposits", "deposits"),
             ("Documents", "documents"),
             ("Imports", "imports"),
+            ("Failed jobs", "failed-jobs"),
         ],
     ),
 }

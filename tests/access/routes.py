@@ -45,6 +45,8 @@ PAGES = [
     (MEMBERS, "contract", "contract-intention"),
     ({O}, "contract", "contract-pay-out contract-supplement"),
     ({O}, "approval", "approval"),
+    ({O}, None, "failed-jobs"),
+    ({O}, "failed_job", "failed-job"),
     ({M}, "api_token", "token-revoke"),
     ({W, M, O}, "deposit", "deposit deposit-slip"),
     ({W, O}, "deposit", "deposit-correct"),

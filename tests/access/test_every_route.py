@@ -16,7 +16,7 @@ from rest_framework.test import APIClient
 from assaying.models import Certificate, Empanelment
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import approvals
-from ncdex_delivery.accounts.models import ApiToken
+from ncdex_delivery.accounts.models import ApiToken, FailedJob
 from ncdex_delivery.accounts.services import create_token
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.services import versions
@@ -148,6 +148,7 @@ def rows(cast):
         "cash": clearing.CashSettlement.objects.first(),
         "empanelment": Empanelment.objects.filter(lab=cast.lab(1)).first(),
         "api_token": ApiToken.objects.get(),
+        "failed_job": FailedJob.objects.create(task="warehouses.tasks.sweep", title="Sweep"),
     }
     kinds = {
         kind: [kind]

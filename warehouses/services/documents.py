@@ -95,5 +95,6 @@ def pdf_of(document_id: int) -> StoredFile:
                 audit.record(
                     None, f"pdf:{document_id}", "document.drawn", document, "Signed", after=after
                 )
+        jobs.forget_failures(DRAW_TASK, document_id)  # a download may succeed before the job does
     file: StoredFile = document.file
     return file

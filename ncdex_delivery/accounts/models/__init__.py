@@ -12,6 +12,7 @@ from ncdex_delivery.accounts.models.parties import (
     User,
 )
 from ncdex_delivery.accounts.models.records import Answer, Approval, AuditEntry, Event
+from ncdex_delivery.accounts.models.work import FailedJob, ResetMail
 
 __all__ = [
     "ASSAYER",
@@ -27,6 +28,8 @@ __all__ = [
     "AuditEntry",
     "Client",
     "Event",
+    "FailedJob",
     "Organisation",
+    "ResetMail",
     "User",
 ]
