@@ -82,11 +82,11 @@ class UserAdmin(RecordAdmin):
                 request, f"Give {user} this link. It works once, within a day: {address}"
             )
 
-    @admin.action(description="Remove authenticator and API tokens")
+    @admin.action(description="Remove authenticator and API tokens, and sign out")
     def reset_credentials(self, request: Any, queryset: QuerySet[User]) -> None:
         for user in queryset:
             services.reset_credentials(request.user, user)
-            self.message_user(request, f"{user} has no authenticator or API token now.")
+            self.message_user(request, f"{user} is signed out, with no authenticator or API token.")
 
 
 @admin.register(AuditEntry)

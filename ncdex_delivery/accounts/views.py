@@ -1,9 +1,9 @@
 """Signing in, and what users manage for themselves."""
 
 import base64
+import math
 from functools import cached_property
-from typing import Any
-from urllib.parse import urlsplit
+from typing import Any, ClassVar
 
 import django_tables2 as tables
 import segno
@@ -15,13 +15,15 @@ from django.contrib.auth import views as auth_views
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.defaultfilters import pluralize
 from django.urls import reverse, reverse_lazy
+from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django_otp import login as otp_login
 from django_otp import user_has_device, verify_token
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from ncdex_delivery.accounts import approvals, services
+from ncdex_delivery.accounts import approvals, mail, passwords, services
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, ApiToken, Approval, Client
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import Form, LongText, YesOrNo
@@ -51,13 +53,19 @@ class PasswordSet:
     def form_valid(self, form: Any) -> Any:
         with transaction.atomic():
             response = super().form_valid(form)  # type: ignore[misc]
-            services.note(form.user, "password.set", form.user, "Password set")
+            services.note_password_set(form.user)
         messages.success(self.request, "Your password is set.")
         return response
 
 
 class ChangePassword(PasswordSet, auth_views.PasswordChangeView):
     title = "Change your password"
+    form_class = passwords.ChangePasswordForm
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form: Any = super().get_form(form_class)
+        form.request = self.request
+        return form
 
 
 class ChoosePassword(PasswordSet, auth_views.PasswordResetConfirmView):
@@ -66,7 +74,6 @@ class ChoosePassword(PasswordSet, auth_views.PasswordResetConfirmView):
 
 class ForgotPassword(auth_views.PasswordResetView):
     template_name = "accounts/forgot.html"
-    email_template_name = "accounts/reset_email.txt"
     success_url = reverse_lazy("login")
 
     def get_context_data(self, **extra: Any) -> dict[str, Any]:
@@ -76,12 +83,7 @@ class ForgotPassword(auth_views.PasswordResetView):
         }
 
     def form_valid(self, form: Any) -> HttpResponse:
-        # The link is built on our own address, never on the request's Host header.
-        form.save(
-            domain_override=urlsplit(settings.PUBLIC_URL).netloc,
-            use_https=settings.PUBLIC_URL.startswith("https"),
-            email_template_name=self.email_template_name,
-        )
+        mail.ask_for_links(form.get_users(form.cleaned_data["email"]))
         messages.success(self.request, "If that address is a user's, a link is on its way.")
         return redirect(self.success_url)
 
@@ -96,10 +98,20 @@ class CodeForm(Form):
     )
 
 
+def _seconds_throttled(device: TOTPDevice | None) -> int:
+    """After a wrong code the library refuses even the right one, for longer each time."""
+    if device is None:
+        return 0
+    allowed, why = device.verify_is_allowed()
+    if allowed:
+        return 0
+    return max(1, math.ceil((why["locked_until"] - timezone.now()).total_seconds()))
+
+
 class SecondFactor(Action):
     title, button = "Enter your code", "Continue"
     intro = "From your authenticator app. If you have lost it, ask an officer of the exchange."
-    form_class = CodeForm
+    form_class: ClassVar[type[Form]] = CodeForm
 
     @cached_property
     def device(self) -> Any:
@@ -108,36 +120,59 @@ class SecondFactor(Action):
     def verified(self) -> None:
         pass
 
+    def accepted(self, form: Form) -> TOTPDevice | None:
+        """The device whose code this is. Otherwise the form says why not."""
+        if wait := _seconds_throttled(self.device):
+            span = (
+                f"{wait} second{pluralize(wait)}"
+                if wait < 120
+                else f"{math.ceil(wait / 60)} minutes"
+            )
+            form.add_error(
+                "code", f"That code was not checked, as the last was wrong. Try again in {span}."
+            )
+            return None
+        code = form.cleaned_data["code"].replace(" ", "")
+        device = self.device and verify_token(self.user, self.device.persistent_id, code)
+        if not device:
+            form.add_error("code", "That code is wrong or used. Wait a moment for the next one.")
+        return device
+
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         # Not through Action: a wrong code must commit, so that the library can slow down guessing.
         form = self.make_form(request.POST)
-        if form.is_valid():
-            code = form.cleaned_data["code"].replace(" ", "")
-            if self.device and (device := verify_token(self.user, self.device.persistent_id, code)):
-                self.verified()
-                request.session.cycle_key()
-                otp_login(request, device)
-                following = request.GET.get("next", "")
-                return redirect(
-                    following
-                    if url_has_allowed_host_and_scheme(following, None)
-                    and following.startswith("/")
-                    else "home"
-                )
-            form.add_error("code", "That code is wrong or used. Wait a moment for the next one.")
-        return self.show(form)
+        if not (form.is_valid() and (device := self.accepted(form))):
+            return self.show(form)
+        self.verified()
+        request.session.cycle_key()
+        otp_login(request, device)
+        following = request.GET.get("next", "")
+        ours = url_has_allowed_host_and_scheme(following, None) and following.startswith("/")
+        return redirect(following if ours else "home")
+
+
+class AuthenticatorForm(CodeForm):
+    password = passwords.password_field()
 
 
 class Authenticator(SecondFactor):
     template_name = "accounts/authenticator.html"
     title, button, intro = "Set up an authenticator", "Turn on", ""
+    form_class = AuthenticatorForm
 
     @cached_property
     def device(self) -> Any:
+        """This session's own: a key that another session was shown must never be turned on."""
         pending = TOTPDevice.objects.filter(user=self.user, confirmed=False)
-        return pending.first() or TOTPDevice.objects.create(
-            user=self.user, name="App", confirmed=False
-        )
+        device = pending.filter(pk=self.request.session.get("enrolling")).first()
+        if device is None:
+            pending.delete()
+            device = TOTPDevice.objects.create(user=self.user, name="App", confirmed=False)
+            self.request.session["enrolling"] = device.pk
+        return device
+
+    def accepted(self, form: Form) -> TOTPDevice | None:
+        return super().accepted(form) if passwords.password_confirmed(self.request, form) else None
 
     def context(self) -> dict[str, Any]:
         return {
@@ -159,6 +194,7 @@ class TokenForm(Form):
         label="Days until it expires", min_value=1, max_value=services.MAX_TOKEN_DAYS, initial=90
     )
     read_only = forms.BooleanField(required=False, initial=True)
+    password = passwords.password_field()
 
 
 class OwnTokens(Page):
@@ -185,7 +221,7 @@ class Account(OwnTokens, Action):
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         # Shown in this response alone: a redirect would have to keep the token somewhere.
         form = self.make_form(request.POST)
-        if not form.is_valid():
+        if not (form.is_valid() and passwords.password_confirmed(request, form)):
             return self.show(form)
         return self.show(
             self.make_form(), token=services.create_token(self.user, **form.cleaned_data)

@@ -8,6 +8,7 @@ from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from knox.models import AuthToken
 
+from ncdex_delivery.accounts import tasks
 from ncdex_delivery.accounts.models import ApiToken, AuditEntry, Organisation, User
 from ncdex_delivery.web import rate_limits
 from tests.support import api, browser_of, command
@@ -46,7 +47,8 @@ def test_an_officer_gets_nowhere_without_an_authenticator(cast):
     for address in ("/", "/admin/", "/lots/?export=csv", "/account/"):
         assert page.get(address).url.startswith("/account/authenticator/")
     page.get("/account/authenticator/")
-    assert page.post("/account/authenticator/?next=/admin/", {"code": code()}).url == "/admin/"
+    sent = {"code": code(), "password": cast.passwords["officer1"]}
+    assert page.post("/account/authenticator/?next=/admin/", sent).url == "/admin/"
     assert page.get("/admin/").status_code == 200
 
     thief, _ = sign_in(cast, "officer1")
@@ -70,13 +72,78 @@ def test_a_password_is_changed_or_reset_by_mail_and_audited(cast, mailoutbox):
     assert (page.get("/").status_code, other.get("/").status_code) == (200, 302)
     User.objects.filter(username="member1").update(email="desk@example.invalid")
     Client().post("/password/forgot/", {"email": "desk@example.invalid"}, HTTP_HOST="localhost")
+    tasks.send_mail()
     assert "http://127.0.0.1:8000/password/set/" in mailoutbox[0].body
     assert AuditEntry.objects.get(action="password.set").actor == "member1"
 
 
+def test_a_reset_by_mail_lifts_a_lock_out(cast, mailoutbox):
+    User.objects.filter(username="member1").update(email="desk@example.invalid")
+    for _ in range(5):
+        sign_in(cast, "member1", "wrong")
+    page = Client()
+    page.post("/password/forgot/", {"email": "desk@example.invalid"})
+    tasks.send_mail()
+    assert sign_in(cast, "member1")[1].status_code == 429  # asking proves nothing
+    page.post(page.get(re.search(r"/password/set/\S+", mailoutbox[0].body)[0]).url, NEW)
+    assert sign_in(cast, "member1", NEW["new_password1"])[1].status_code == 302
+
+
+def test_a_code_that_was_not_checked_is_not_called_wrong(cast):
+    TOTPDevice.objects.create(
+        user=cast.officer, throttling_failure_count=10, throttling_failure_timestamp=timezone.now()
+    )
+    page, _ = sign_in(cast, "officer1")
+    [said] = page.post("/login/code/", {"code": code()}).context["form"].errors["code"]
+    assert re.fullmatch(r"That code was not checked.* Try again in \d minutes\.", said)
+    TOTPDevice.objects.update(throttling_failure_timestamp=timezone.now() - timedelta(minutes=9))
+    assert page.post("/login/code/", {"code": code()}).url == "/"
+
+
+@pytest.mark.parametrize("username", ["member1", "officer2"])
+def test_removing_credentials_signs_the_lost_phone_out(cast, username):
+    phone, bystander = browser_of(cast.users[username]), browser_of(cast.users["member2"])
+    chosen = {"action": "reset_credentials", "_selected_action": cast.users[username].pk}
+    browser_of(cast.officer).post("/admin/accounts/user/", chosen)
+    for address in ("/", "/account/", "/account/authenticator/"):
+        assert phone.get(address).url.startswith("/login/?")
+    assert bystander.get("/account/").status_code == 200
+
+
+@pytest.mark.parametrize("password", ["", "a guess"])
+def test_a_session_alone_makes_no_token_and_no_authenticator(cast, password):
+    page = browser_of(cast.users["member1"])
+    page.get("/account/authenticator/")
+    sent = {"name": "Desk", "days": 1, "code": code(), "password": password}
+    for address in ("/account/", "/account/authenticator/"):
+        assert list(page.post(address, sent).context["form"].errors) == ["password"]
+    assert not (AuthToken.objects.exists() or TOTPDevice.objects.filter(confirmed=True).exists())
+
+
+@pytest.mark.parametrize("address", ["/account/", "/account/authenticator/", "/account/password/"])
+def test_guessing_the_password_from_a_session_locks_the_account(cast, address):
+    def send(password):
+        sent = {"name": "Desk", "days": 1, "code": "1", **NEW}
+        return page.post(address, sent | {"password": password, "old_password": password})
+
+    page = browser_of(cast.users["member1"])
+    for _ in range(5):
+        send("a guess")
+    assert send(cast.passwords["member1"]).status_code == 429
+    assert not AuthToken.objects.exists()
+    assert User.objects.get(username="member1").check_password(cast.passwords["member1"])
+
+
+def test_a_key_shown_to_one_session_is_not_offered_to_another(cast):
+    phone, desk = (browser_of(cast.users["member1"]) for _ in range(2))
+    keys = [page.get("/account/authenticator/").context["secret"] for page in (phone, desk, desk)]
+    assert keys[0] != keys[1] == keys[2]
+
+
 def test_tokens_are_hashed_scoped_expiring_and_revocable(cast, lot):
     page = browser_of(cast.users["member1"])
-    token = page.post("/account/", {"name": "Desk", "days": 1, "read_only": "on"}).context["token"]
+    sent = {"name": "Desk", "days": 1, "read_only": "on", "password": cast.passwords["member1"]}
+    token = page.post("/account/", sent).context["token"]
     assert (
         token not in str(list(AuthToken.objects.values())) + page.get("/account/").content.decode()
     )
