@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from ncdex_delivery.accounts import client_views, views
+from ncdex_delivery.accounts import client_views, job_views, views
 
 urlpatterns = [
     path("login/", views.SignIn.as_view(), name="login"),
@@ -22,4 +22,6 @@ urlpatterns = [
     path("clients/search/", client_views.ClientSearch.as_view(), name="client-search"),
     path("clients/<int:pk>/", client_views.ChangeClient.as_view(), name="client"),
     path("approvals/<int:pk>/", views.DecideApproval.as_view(), name="approval"),
+    path("failed-jobs/", job_views.FailedJobs.as_view(), name="failed-jobs"),
+    path("failed-jobs/<int:pk>/", job_views.RetryJob.as_view(), name="failed-job"),
 ]
