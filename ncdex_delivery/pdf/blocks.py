@@ -30,7 +30,7 @@ class Padding(NamedTuple):
     left: float
 
 
-CLOSE = Padding(2, 4, 2, 4)
+CLOSE = Padding(1, 4, 1.2, 4)
 
 
 def _slices(cell: Cell, width: float) -> list[list[Flowable]]:
@@ -94,7 +94,7 @@ def grid(
 
 def heading(title: str, room: int = 70) -> Story:
     """It starts a new page unless `room` points are left, to keep a short section whole."""
-    return [Spacer(0, 8), CondPageBreak(room), Text(title, Style(10, True, NAVY)), Spacer(0, 2)]
+    return [Spacer(0, 4), CondPageBreak(room), Text(title, Style(9.5, True, NAVY)), Spacer(0, 1)]
 
 
 def facts(*pairs: tuple[str, object], columns: int = 4) -> Table:
@@ -122,7 +122,12 @@ def panels(*columns: tuple[str, str, str]) -> Table:
 def headline(*pairs: tuple[str, str]) -> Table:
     cells = [[Text(label, SMALL), Text(value, Style(12, True, NAVY))] for label, value in pairs]
     tint = ("BACKGROUND", (0, 0), (-1, -1), TINT)
-    return grid([cells], [1] * len(cells), tint, padding=Padding(6, 4, 6, 6))
+    return grid([cells], [1] * len(cells), tint, padding=Padding(3, 4, 3, 6))
+
+
+def banner(title: str, detail: str) -> Table:
+    cell = [Text(title, Style(14, True, RED)), Text(detail, Style(bold=True, colour=RED))]
+    return grid([[cell]], [1], ("BOX", (0, 0), (-1, -1), 2, RED), padding=Padding(3, 6, 4, 6))
 
 
 def table(

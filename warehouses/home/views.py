@@ -17,6 +17,7 @@ from ncdex_delivery.accounts.models import (
     Client,
     User,
 )
+from ncdex_delivery.accounts.selectors import failed_job_count
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.lists import Pile
@@ -107,6 +108,7 @@ class Dashboard(Page):
         rules, stock = Rules(), dashboard.stock(Holding.objects.all())
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
+            "failed_jobs": failed_job_count(self.user),
             "signing_key": dashboard.signing_key_notice(),
             "set_up": checklist(),
             "stock_chart": charts.stock_bars(stock),

@@ -2,7 +2,7 @@
 
 from reportlab.platypus import Spacer
 
-from ncdex_delivery.pdf.blocks import SMALL, Story, facts, heading, headline, table
+from ncdex_delivery.pdf.blocks import SMALL, Story, banner, facts, heading, headline, table
 from ncdex_delivery.pdf.text import Text
 from warehouses.pdf import sections
 from warehouses.pdf.sections import Snapshot, day, kg, marked, money
@@ -20,10 +20,23 @@ STATUSES = {
 }
 
 
+def _rejection(result: Snapshot) -> Story:
+    """A receipt proves that goods are held, and must not be taken to say that they are good."""
+    if result["outcome"] not in ("rejected", "incomplete"):
+        return []
+    faults = result["failed"] or result["missing"]
+    labels = "; ".join(f["label"] for f in result["findings"] if f["parameter"] in faults)
+    cause = f"Rejected on: {labels}." if result["failed"] else f"Not yet graded on: {labels}."
+    return [banner(f"{result['outcome'].upper()}: NOT DELIVERABLE", cause), Spacer(0, 4)]
+
+
 def receipt(snapshot: Snapshot) -> Story:
     lot, place, lien = snapshot["lot"], snapshot["warehouse"], snapshot["lien"]
     grading, value = snapshot["grading"], snapshot["market_value"]
+    # A receipt that was issued before they were told apart names only the holder.
+    is_depositor = snapshot.get("holder_deposited", False)
     return [
+        *_rejection(grading["result"]),
         headline(
             ("Grade", sections.grade_in_words(grading["result"])),
             ("Physical weight held", kg(lot["physical_kg"])),
@@ -33,7 +46,10 @@ def receipt(snapshot: Snapshot) -> Story:
                 day(lot.get("valid_until") or grading["certificate"]["valid_until"]),
             ),
         ),
-        *sections.parties(snapshot, "Depositor, on whose behalf the goods are held"),
+        *sections.parties(
+            snapshot,
+            f"{'Depositor' if is_depositor else 'Holder'}, on whose behalf the goods are held",
+        ),
         *heading("Particulars"),
         facts(
             *sections.lot_facts(snapshot),

@@ -9,10 +9,23 @@ from reportlab.platypus import Spacer
 
 from ncdex_delivery.clock import IST
 from ncdex_delivery.figures import grouped, kilograms, rupees
-from ncdex_delivery.pdf.blocks import AMBER, BODY, RED, SMALL, Story, facts, heading, panels, table
+from ncdex_delivery.pdf.blocks import (
+    AMBER,
+    BODY,
+    GREY,
+    NAVY,
+    RED,
+    Story,
+    facts,
+    heading,
+    panels,
+    table,
+)
 from ncdex_delivery.pdf.text import Style, Text
 
 Snapshot = dict[str, Any]
+FINE = Style(6.3, colour=GREY)
+FINE_HEADING = FINE._replace(bold=True, colour=NAVY)
 MARKED = {"reject": RED, "exceeded": RED, "missing": RED, "discount": AMBER}
 
 
@@ -75,7 +88,7 @@ def version(snapshot: Snapshot) -> str:
 
 def grade_in_words(result: Snapshot) -> str:
     if result["outcome"] != "discounted":
-        return str(result["outcome"]).capitalize()
+        return "At par" if result["outcome"] == "accepted" else str(result["outcome"]).capitalize()
     return f"Discounted {result['discount_pct']} %" if result["discount_pct"] else "Discount due"
 
 
@@ -128,17 +141,14 @@ def weight(snapshot: Snapshot) -> Story:
 
 
 def closing(snapshot: Snapshot) -> Story:
-    story: Story = []
+    story: Story = [Spacer(0, 6)]
     if assumed := list(dict.fromkeys(filter(None, snapshot["assumed"]))):
-        story += heading("Assumed rules used")
-        story.append(
-            Text(
-                "The published specification leaves these points open. They are this "
-                "system's reading, not the exchange's wording.",
-                SMALL,
-            )
+        numbered = " ".join(f"({number}) {text}" for number, text in enumerate(assumed, 1))
+        caution = (
+            "The published specification leaves these points open. They are this system's "
+            "reading, not the exchange's wording."
         )
-        story += [Text(f"{number}. {text}", Style(8)) for number, text in enumerate(assumed, 1)]
+        story += [Text("Assumed rules used", FINE_HEADING), Text(f"{caution} {numbered}", FINE)]
     by = f" by {snapshot['issued_by']}" if snapshot["issued_by"] else ""
     proof = [
         f"Issued{by} and signed digitally. Its inputs are attached as inputs.json: "
@@ -152,7 +162,12 @@ def closing(snapshot: Snapshot) -> Story:
     ]
     if snapshot.get("specification"):
         proof.append(f"Specification SHA-256: {snapshot['specification']['sha256']}")
-    return [*story, *heading("Signature and proof"), Text("\n".join(proof), SMALL)]
+    return [
+        *story,
+        Spacer(0, 2),
+        Text("Signature and proof", FINE_HEADING),
+        Text("\n".join(proof), FINE),
+    ]
 
 
 def parties(snapshot: Snapshot, label: str) -> Story:

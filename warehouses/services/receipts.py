@@ -39,6 +39,7 @@ def renew_receipt(user: User | None, lot: Lot) -> None:
         **snapshots.about_lot(lot),
         **snapshots.about_grading(lot, lot.grading),
         "holder": snapshots.party(lot.holder),
+        "holder_deposited": lot.holder_id == lot.deposit.client_id,
         "replaces": old.number if old else "",
         "market_price": price,
         "market_value": price and worth(lot.specification.spec, lot.physical_kg, price),

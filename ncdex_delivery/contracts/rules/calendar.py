@@ -1,5 +1,6 @@
 """Trading days and a contract's dates."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -8,6 +9,8 @@ from typing import Any
 
 from ncdex_delivery.contracts.rules.specification import Specification, assumed_by
 from ncdex_delivery.months import add_months, first_day
+
+_EARLY_PRICE = re.compile(r"a tender before expiry is priced at [^,.]*[,.] ?", re.IGNORECASE)
 
 DAY = timedelta(days=1)
 # Closures announced at short notice, which the holidays package lacks.
@@ -75,6 +78,12 @@ class ContractDates:
         if self.tender_days and today >= self.tender_days[0]:
             return "tender_period"
         return "not_yet_open" if self.opens and today < self.opens else "trading"
+
+    def assumed_for_tender_on(self, day: date) -> list[str]:
+        """A published file cannot be reworded, so the clause that went unused is taken out."""
+        if day < self.expiry:
+            return list(self.assumed)
+        return [rest for text in self.assumed if (rest := _EARLY_PRICE.sub("", text).strip())]
 
     def as_json(self) -> dict[str, Any]:
         return {

@@ -185,7 +185,7 @@ def record_settlement(
         and {"number": earlier.report.number, "total": earlier.total, "reason": reason},
         "assumed": [
             *grading.result["assumed"],
-            *dates.assumed,
+            *dates.assumed_for_tender_on(delivery.tender_date),
             *terms.price["assumed"],
             *value.assumed,
         ],
