@@ -498,9 +498,9 @@ paths:
           - incomplete
           - rejected
         description: |-
-          Outcome
+          Grade
 
-          * `accepted` - Accepted
+          * `accepted` - At par
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -670,6 +670,48 @@ paths:
               schema:
                 type: string
                 format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/certificates/{id}/recall/:
+    post:
+      operationId: certificates_recall_create
+      description: The lab takes it back. Its result stays on record.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - certificates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificate'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -2544,9 +2586,9 @@ paths:
           - incomplete
           - rejected
         description: |-
-          Outcome
+          Grade
 
-          * `accepted` - Accepted
+          * `accepted` - At par
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -2671,7 +2713,7 @@ paths:
         description: |-
           Grade
 
-          * `accepted` - Accepted
+          * `accepted` - At par
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -3248,7 +3290,7 @@ paths:
         description: |-
           Grade
 
-          * `accepted` - Accepted
+          * `accepted` - At par
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -3257,6 +3299,11 @@ paths:
         schema:
           type: string
         description: Lot, sample or vehicle
+      - in: query
+        name: stack
+        schema:
+          type: string
+        description: Stack
       - in: query
         name: status
         schema:
@@ -8961,6 +9008,7 @@ components:
           - certificates
           - deposits
           - opening-stock
+          - clients
           - stock-count
           - positions
           - payments
@@ -8973,6 +9021,7 @@ components:
             * `certificates` - certificates
             * `deposits` - deposits
             * `opening-stock` - opening-stock
+            * `clients` - clients
             * `stock-count` - stock-count
             * `positions` - positions
             * `payments` - payments
@@ -8980,7 +9029,7 @@ components:
             * `closing-prices` - closing-prices
             * `holidays` - holidays
             * `discount-schedule` - discount-schedule
-          x-spec-enum-id: 601e1cdc211aedc4
+          x-spec-enum-id: 30eead36eec23ef9
         file:
           type: string
           format: binary

@@ -40,7 +40,6 @@ class LotFilter(filters.FilterSet):
     warehouse = IdFilter()
     client = IdFilter("holder")
     deposit = IdFilter()
-    stack = filters.CharFilter(lookup_expr="iexact", label="Stack")
 
     def search(self, lots: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
         return lots.filter(pk__in=lots_matching(lots, text))

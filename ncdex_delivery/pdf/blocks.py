@@ -17,7 +17,7 @@ WIDTH = A4[0] - 2 * MARGIN
 NAVY, GREY = HexColor("#17365d"), HexColor("#5a6472")
 RULE, TINT = HexColor("#ccd2da"), HexColor("#eef2f7")
 RED, AMBER = HexColor("#a61b1b"), HexColor("#8a5a00")
-BODY, SMALL = Style(), Style(7.2, colour=GREY)
+BODY, SMALL = Style(), Style(6.8, colour=GREY)
 TALLEST = 160.0  # points in one row of a table; a page has room for four and more
 Story = list[Flowable]
 Cell = Sequence[Flowable]

@@ -52,14 +52,14 @@ INK = HexColor("#1c2430")
 
 
 class Style(NamedTuple):
-    size: float = 8.5
+    size: float = 8
     bold: bool = False
     colour: Color = INK
     right: bool = False
 
     @property
     def leading(self) -> float:
-        return self.size * 1.4
+        return self.size * 1.35
 
 
 class Run(NamedTuple):

@@ -73,7 +73,7 @@ class Ticked(Page):
     def show(self, form: forms.Form, lines: list[Line], **extra: Any) -> HttpResponse:
         total = self.offered.count() if len(self.rows) == MOST_ROWS else 0
         context = self.get_context_data(
-            form=form, lines=lines, more=max(0, total - MOST_ROWS), **extra
+            form=form, lines=lines, waiting_after=max(0, total - MOST_ROWS), **extra
         )
         return self.render_to_response(context)
 

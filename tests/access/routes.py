@@ -4,7 +4,7 @@ W, A, M, O = "warehouse1", "assayer1", "member1", "officer1"  # noqa: E741
 WAREHOUSES, ASSAYERS, MEMBERS = {W, "warehouse2"}, {A, "assayer2"}, {M, "member2"}
 SIGNED_IN = WAREHOUSES | ASSAYERS | MEMBERS | {O}
 PUBLIC = SIGNED_IN | {None}
-CUSTODY, CLEARING, IMPORTING = (
+CUSTODY, CLEARING, AT_WORK = (
     WAREHOUSES | MEMBERS | {O},
     MEMBERS | {O},
     WAREHOUSES | ASSAYERS | {O},
@@ -23,7 +23,19 @@ PAGES = [
     (CUSTODY, None, "losses"),
     (WAREHOUSES | {O}, None, "trucks audits"),
     (CLEARING, None, "deliveries positions defaults cash-settlements clients"),
-    (IMPORTING, None, "imports samples"),
+    (SIGNED_IN, None, "imports find"),
+    (AT_WORK, None, "samples dispatches"),
+    (set(), None, "demo-sign-in"),
+    (CUSTODY, None, "client-search lots-receipts documents-print"),
+    (WAREHOUSES, None, "lots-sample samples-send certificates-review"),
+    (WAREHOUSES | {O}, None, "samples-labels lots-cards"),
+    (WAREHOUSES | MEMBERS, None, "lots-withdraw"),
+    (MEMBERS, None, "lots-tender"),
+    (MEMBERS, "clients", "upload import-template"),
+    (ASSAYERS, None, "samples-mark"),
+    ({M, O}, "client", "client"),
+    ({W, A, O}, "dispatch", "dispatch dispatch-pdf"),
+    ({A}, "certificate", "certificate-recall"),
     (WAREHOUSES, None, "deposit-add truck-add"),
     (MEMBERS, None, "client-add"),
     (ASSAYERS, "certificates", "upload import-template"),
@@ -161,7 +173,7 @@ API_WRITES = [
     (SIGNED_IN, None, "gradings-what-if", {"commodity": "CASTOR"}),
     (SIGNED_IN, "contract", "contracts-check-order contracts-check-position contracts-margins", {}),
     (MEMBERS, None, "clients-list", {"code": "NEW", "name": "New"}),
-    (IMPORTING, None, "imports-list", {}),
+    (SIGNED_IN, None, "imports-list", {}),
     ({A}, "scan", "imports-save", {}),
     ({W}, None, "deposits-list", ARRIVAL),
     ({A}, None, "certificates-list", RESULT),
@@ -208,6 +220,7 @@ API_WRITES = [
     ({W, O}, "sample", "samples-cancel", WHY),
     ({W}, "certificate", "certificates-accept", {}),
     ({W}, "certificate", "certificates-send-back", WHY),
+    ({A}, "certificate", "certificates-recall", WHY),
     ({W}, "withdrawal", "withdrawals-sample", {"lab": "LAB1"}),
     ({W}, "withdrawal", "withdrawals-gate-pass", TRUCK),
     ({M, O}, "withdrawal", "withdrawals-waive-assay", WHY),

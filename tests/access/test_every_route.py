@@ -26,7 +26,7 @@ from tests.support import TENDER_DAY, D, api, body, browser_of, contract, hold, 
 from warehouses import models
 from warehouses.clearing import models as clearing
 from warehouses.clearing.services import draws, expiry, settlements
-from warehouses.services import audits, client_corrections, encumbrances, losses
+from warehouses.services import audits, client_corrections, encumbrances, losses, sampling
 
 USERS = sorted(routes.SIGNED_IN)
 REFUSED = (403, 404)
@@ -124,6 +124,7 @@ def rows(cast):
         ),
         "contract": contract(),
         "sample": sample,
+        "dispatch": sampling.dispatch_samples(cast.users["warehouse1"], [sample])[0],
         "withdrawal": withdrawal,
         "claim": withdrawal.claims.get(),
         "gate_pass": cast.load(withdrawal, 10),
@@ -152,7 +153,7 @@ def rows(cast):
     }
     kinds = {
         kind: [kind]
-        for kind in ("certificates", "deposits", "positions", "stock-count", "payments")
+        for kind in ("certificates", "deposits", "positions", "stock-count", "payments", "clients")
     }
     named = {"reset": ["x", "y"], "token": [found["report"].token], "code": [sample.code], None: []}
     return {name: [row.pk] for name, row in found.items()} | kinds | named

@@ -56,7 +56,7 @@ def delivery_report(snapshot: Snapshot) -> Story:
         *story,
         *sections.quality(snapshot),
         *sections.weight(snapshot),
-        *heading("Value", 150),
+        *heading("Value", 115),
         *sections.working(snapshot["value"]["lines"], "₹", 2, ("taxable", "total")),
         *sections.remarks("Price", snapshot["price"]["source"]),
     ]

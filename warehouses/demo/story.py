@@ -9,6 +9,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 
+from assaying.models import Sample
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import Organisation
 from ncdex_delivery.accounts.services import MAX_TOKEN_DAYS, create_token
@@ -209,6 +210,9 @@ def _work_waiting(cast: Cast, today: date) -> None:
     sampling.return_certificate(
         cast.users["warehouse1"], returned, "Oil of 57.8 % looks like a slip for 47.8."
     )
+    for clerk in (cast.users["warehouse1"], cast.users["warehouse2"]):
+        waiting = Sample.objects.visible_to(clerk).filter(status=Sample.Status.WAITING)
+        sampling.dispatch_samples(clerk, list(waiting), "Demo courier")
     current = versions.previous_version("CASTOR")
     assert current is not None
     start = add_months(month_of(today), 3)

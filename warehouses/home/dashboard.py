@@ -192,7 +192,7 @@ def labs() -> list[dict[str, Any]]:
         found,
         "withdrawal__lot__commodity",
         "result",
-        "certificate__tested_on",
+        "after__tested_on",
     )
     for lab, commodity, result, day in checks:
         outcomes[lab].append(result["outcome"])

@@ -111,6 +111,8 @@ def remarks(label: str, *texts: str) -> Story:
 
 def quality(snapshot: Snapshot) -> Story:
     certificate, result = snapshot["grading"]["certificate"], snapshot["grading"]["result"]
+    gate = [f for f in result["findings"] if f["parameter"] not in result["readings"]]
+    met = [f for f in gate if f["reading"] == "yes" and f["band"] == "par"]
     rows = [
         [
             f["label"],
@@ -119,11 +121,13 @@ def quality(snapshot: Snapshot) -> Story:
             marked(f["effect"], f["band"]),
         ]
         for f in result["findings"]
+        if f not in met
     ]
     return [
         *heading(f"Quality, under {version(snapshot)}"),
         *certificate_facts(certificate),
-        table(("Parameter", "Reading", "Limit", "Effect"), (28, 15, 27, 33), rows),
+        table(("Parameter", "Reading", "Limit", "Effect"), (24, 14, 35, 30), rows),
+        *remarks("Gate checks met", "; ".join(f["label"] for f in met)),
         *remarks("Note", *certificate["warnings"]),
         *remarks("Assayer's remarks", certificate["remarks"]),
     ]
@@ -137,7 +141,7 @@ def working(steps: Sequence[Snapshot], unit: str, places: int, totals: Sequence[
 
 def weight(snapshot: Snapshot) -> Story:
     steps = [*snapshot["weighing"], *snapshot["grading"]["result"]["weight_steps"]]
-    return [*heading("Weight", 40 + 16 * len(steps)), *working(steps, "kg", 3, ("net", "credited"))]
+    return [*heading("Weight", 30 + 14 * len(steps)), *working(steps, "kg", 3, ("net", "credited"))]
 
 
 def closing(snapshot: Snapshot) -> Story:
