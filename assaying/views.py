@@ -24,18 +24,19 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.imports.models import Import, StoredFile
 from ncdex_delivery.imports.services import keep
+from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.batches import Batch, Line
 from ncdex_delivery.web.filters import badge
 from ncdex_delivery.web.forms import Form, YesOrNo, show_problems
-from ncdex_delivery.web.lists import Badge, ListPage, Number, Pile, Table
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Pile, Table, Word
 from ncdex_delivery.web.pages import Link, Page, link
 
 
 class SampleTable(Table):
     sample = Number("Sample")
-    goods = tables.Column(accessor="specification__spec__name", verbose_name="Goods")
-    purpose = tables.Column()
+    goods = Word(accessor="specification__spec__name", verbose_name="Goods")
+    purpose = Word()
     drawn_on = tables.DateColumn()
     lab = tables.Column()
     status = Badge()
@@ -239,7 +240,13 @@ class MarkPackets(Batch):
         return packets.filter(dispatch=note) if note else packets.filter(state=Packet.State.SENT)
 
     def line(self, row: Packet) -> Line:
-        cells = (row, row.sample.specification.spec.name, row.seal, row.dispatch, badge(row.state))
+        cells = (
+            row,
+            translate(row.sample.specification.spec.name),
+            row.seal,
+            row.dispatch,
+            badge(row.state),
+        )
         return Line(row, cells, ticked=row.state == Packet.State.SENT)
 
     def act(self, row: Packet, answers: dict[str, Any]) -> Packet:

@@ -89,6 +89,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_otp.middleware.OTPMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "ncdex_delivery.languages.choice.in_language",
     "ncdex_delivery.web.middleware.PageAccess",
     "ncdex_delivery.web.middleware.PlainRefusals",
     "axes.middleware.AxesMiddleware",
@@ -108,9 +109,14 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "ncdex_delivery.web.navigation.navigation",
+                "ncdex_delivery.languages.choice.languages",
                 "warehouses.demo.tour.buttons",
             ],
-            "builtins": ["ncdex_delivery.web.filters", "django.templatetags.static"],
+            "builtins": [
+                "ncdex_delivery.languages.tags",
+                "ncdex_delivery.web.filters",
+                "django.templatetags.static",
+            ],
         },
     }
 ]
@@ -264,7 +270,7 @@ CONTENT_SECURITY_POLICY = {
 }
 
 LANGUAGE_CODE = "en-gb"
-USE_I18N = False
+USE_I18N = False  # see ncdex_delivery/languages
 FORMAT_MODULE_PATH = "ncdex_delivery.formats"
 TIME_ZONE = CELERY_TIMEZONE = "Asia/Kolkata"
 USE_TZ = True

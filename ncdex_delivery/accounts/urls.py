@@ -2,10 +2,12 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from ncdex_delivery.accounts import client_views, job_views, views
+from ncdex_delivery.languages.choice import choose
 
 urlpatterns = [
     path("login/", views.SignIn.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
+    path("language/", choose, name="language"),
     path("login/code/", views.SecondFactor.as_view(), name="second-factor"),
     path("password/forgot/", views.ForgotPassword.as_view(), name="password_reset"),
     path(

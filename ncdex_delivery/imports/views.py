@@ -17,7 +17,7 @@ from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS, upload
 from ncdex_delivery.tables.layout.headings import CHOSEN
 from ncdex_delivery.web.actions import Creation
 from ncdex_delivery.web.forms import Form, UploadField
-from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Table, Word
 from ncdex_delivery.web.pages import XLSX, Link, Page, download, link
 
 MOST_TICKS = 10
@@ -50,7 +50,7 @@ def _drop(form: Form, name: str) -> None:
 
 class ImportTable(Table):
     number = Number("Import")
-    kind = tables.Column()
+    kind = Word()
     file = tables.Column()
     status = Badge()
     user = tables.Column("By")

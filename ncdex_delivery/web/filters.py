@@ -9,6 +9,7 @@ from django import template
 from django.utils.html import format_html
 
 from ncdex_delivery import figures
+from ncdex_delivery.languages.catalogue import translate
 
 register = template.Library()
 UNKNOWN = "—"
@@ -58,7 +59,7 @@ def day(value: date | str) -> str:
 
 @register.filter
 def badge(word: str, label: str = "") -> str:
-    text = label or word.replace("_", " ").capitalize()
+    text = translate(label or word.replace("_", " ").capitalize())
     return (
         format_html('<span class="badge {}">{}</span>', _TONE_OF.get(word, ""), text)
         if word
@@ -87,4 +88,4 @@ def labels(result: Mapping[str, Any], which: str) -> list[str]:
     """The labels of a grade's failed or missing checks."""
     named = {found["parameter"]: found["label"] for found in result.get("findings", ())}
     named |= result.get("labels", {})
-    return [named.get(name, name) for name in result[which]]
+    return [translate(named.get(name, name)) for name in result[which]]

@@ -13,6 +13,7 @@ from django.utils.text import slugify
 from django_filters import FilterSet
 
 from ncdex_delivery.figures import grouped
+from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.tables import write_csv, write_xlsx
 from ncdex_delivery.web.filters import badge, grade, plain
 from ncdex_delivery.web.pages import XLSX, Link, Page
@@ -67,9 +68,18 @@ class Badge(tables.Column):
         return badge(word, "" if value == word else value)
 
 
+class Word(tables.Column):
+    """One of our own words, and so in the reader's language."""
+
+    def render(self, value: object) -> str:
+        return translate(str(value))
+
+
 class Grade(tables.Column):
+    empty_values = ()
+
     def render(self, record: Any, bound_column: Any) -> str:
-        return grade(bound_column.accessor.resolve(record))
+        return grade(bound_column.accessor.resolve(record) or "not_graded")
 
 
 class Number(tables.Column):

@@ -28,7 +28,7 @@ SIGN_IN_ROUTES = {
     "authenticator",
 }
 PROBES = {"healthz", "readyz"}
-BEFORE_SECOND_FACTOR = {"login", "logout", "check", "password_reset_confirm", *PROBES}
+BEFORE_SECOND_FACTOR = {"login", "logout", "language", "check", "password_reset_confirm", *PROBES}
 
 
 def request_limits(get_response: View) -> View:

@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from assaying.models import Certificate, Dispatch, Outcome, Sample
 from assaying.services.dispatches import why_not_send
 from ncdex_delivery.accounts.models import WAREHOUSE
+from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.web.batches import Batch, Line, batch_url
 from ncdex_delivery.web.filters import badge, day, kg
 from ncdex_delivery.web.forms import Form
@@ -37,7 +38,7 @@ class LotBatch(Batch):
     def line(self, row: Lot) -> Line:
         cells = (
             row,
-            row.specification.spec.name,
+            translate(row.specification.spec.name),
             row.holder.name,
             row.stack,
             kg(row.physical_kg or row.net_kg),

@@ -8,7 +8,17 @@ from ncdex_delivery.accounts.models import CUSTODY, OFFICER
 from ncdex_delivery.figures import kilograms
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import ReasonForm
-from ncdex_delivery.web.lists import CODE, Badge, Figure, ListPage, Number, Table, code, yes_no
+from ncdex_delivery.web.lists import (
+    CODE,
+    Badge,
+    Figure,
+    ListPage,
+    Number,
+    Table,
+    Word,
+    code,
+    yes_no,
+)
 from ncdex_delivery.web.pages import Page
 from warehouses import filters
 from warehouses.forms.withdrawals import ClaimForm
@@ -24,7 +34,7 @@ class ClaimTable(Table):
     difference = Figure("Difference, ₹", 2)
     awarded = Figure("Awarded, ₹", 2)
     status = Badge()
-    kind = tables.Column("For")
+    kind = Word("For")
 
 
 class Claims(ListPage):
@@ -62,7 +72,7 @@ class LossTable(Table):
     warehouse = tables.Column("Warehouse", "lot__warehouse")
     lost_kg = Figure("Lost, kg")
     gate_pass = code("Gate pass", default="Written off", linkify=True)
-    reason = tables.Column()
+    reason = Word()
     claim = code("Claim", linkify=True)
     reversed = yes_no("Reversed")
 

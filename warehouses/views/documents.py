@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import CUSTODY
 from ncdex_delivery.pdf.keys import certificates_in, fingerprint
-from ncdex_delivery.web.lists import Badge, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import Badge, ListPage, Number, Table, Word, code
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.downloads import pdf_response, workbook_response
@@ -56,7 +56,7 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
 
 class DocumentTable(Table):
     document = Number("Document (PDF)")
-    kind = tables.Column()
+    kind = Word()
     issued_at = tables.DateTimeColumn(verbose_name="Issued")
     lot = code("Lot")
     contract = code("Contract")

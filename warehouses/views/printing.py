@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from assaying.models import Dispatch, Sample
 from ncdex_delivery.accounts.models import ASSAYER, CUSTODY, OFFICER, WAREHOUSE
 from ncdex_delivery.errors import Refused
+from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.web.batches import Line, Ticked
 from ncdex_delivery.web.filters import badge, day, grade, kg
 from ncdex_delivery.web.forms import Form
@@ -94,7 +95,9 @@ class PrintCards(Ticked):
     )
 
     def line(self, row: Lot) -> Line:
-        return Line(row, (row, row.specification.spec.name, row.stack, day(row.deposit.date)))
+        return Line(
+            row, (row, translate(row.specification.spec.name), row.stack, day(row.deposit.date))
+        )
 
     def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
         return download("stack-cards.pdf", _printing().stack_cards(rows), PDF)
@@ -114,7 +117,7 @@ class PrintDocuments(Ticked):
     def line(self, row: Any) -> Line:
         return Line(
             row,
-            (row, row.get_kind_display(), row.lot or "", badge(row.status)),
+            (row, translate(row.get_kind_display()), row.lot or "", badge(row.status)),
             ticked=row.status == Document.Status.VALID,
         )
 

@@ -5,7 +5,7 @@ from typing import Any
 import django_tables2 as tables
 
 from ncdex_delivery.accounts.models import CUSTODY
-from ncdex_delivery.web.lists import CODE, Figure, Grade, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import CODE, Figure, Grade, ListPage, Number, Table, Word, code
 from warehouses import filters
 from warehouses.models import Holding, LedgerEntry, Lot
 from warehouses.selectors.stock import deliverable_now
@@ -15,7 +15,7 @@ class HoldingTable(Table):
     client = tables.Column()
     commodity = tables.Column()
     warehouse = tables.Column()
-    outcome = Grade("Grade", default="Not graded")
+    outcome = Grade("Grade")
     lots = Figure("Lots", 0)
     physical_kg = Figure("Physical, kg")
     credited_kg = Figure("Credited, kg")
@@ -45,7 +45,7 @@ class Holdings(ListPage):
 class LedgerTable(Table):
     date = tables.DateColumn(attrs=CODE)
     lot = code("Lot")
-    kind = tables.Column("Entry")
+    kind = Word("Entry")
     client = tables.Column("Client", "client__name")
     reference = tables.Column()
     physical_kg = Figure("Physical, kg")

@@ -7,7 +7,7 @@ import django_tables2 as tables
 from ncdex_delivery.accounts.models import OFFICER, WAREHOUSE
 from ncdex_delivery.web.actions import Action, Creation
 from ncdex_delivery.web.forms import ReasonForm
-from ncdex_delivery.web.lists import Badge, Figure, ListPage, Number, Table, code
+from ncdex_delivery.web.lists import Badge, Figure, ListPage, Number, Table, Word, code
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.forms.deposits import FirstWeighingForm, WeighInForm
@@ -21,7 +21,7 @@ class TruckTable(Table):
     truck = Number("Truck")
     vehicle = code("Vehicle")
     weighed_in_at = tables.DateTimeColumn(verbose_name="Weighed in")
-    purpose = tables.Column()
+    purpose = Word()
     client = tables.Column("Client", "client__name")
     warehouse = tables.Column()
     first_kg = Figure("First weight, kg")

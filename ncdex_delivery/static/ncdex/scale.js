@@ -2,6 +2,8 @@
 (() => {
   const form = document.querySelector("input[data-package]")?.form;
   if (!form) return;
+  const words = document.getElementById("scale-words").dataset;
+  const say = (name, ...values) => words[name].replace(/\{(\d)\}/g, (_, n) => values[n]);
   const ZEROS = [0x966, 0x9e6, 0xa66, 0xae6, 0xb66, 0xbe6, 0xc66, 0xce6, 0xd66];
   const latin = (text) =>
     text.replace(/\p{Nd}/gu, (digit) => {
@@ -25,20 +27,20 @@
     const { package: name, usual, low, high, book } = lot.dataset;
     const net = weighed === null ? NaN : weighed - (grams(lot.value) ?? 0);
     const packages = read(`${prefix(lot)}packages`) / 1000;
-    const said = [Number.isNaN(net) ? "Net weight: —" : `Net weight: ${kg(net)}`];
+    const said = [say("net", Number.isNaN(net) ? "—" : kg(net))];
     let tone = net <= 0 ? "error" : "";
     if (net > 0 && packages > 0) {
       const times = net / packages / grams(usual);
-      said.push(`${kg(net / packages, 1)} a ${name}` + (usual ? ` (usually ${usual} kg)` : ""));
+      const each = say("each", kg(net / packages, 1), words[name] ?? name);
+      said.push(usual ? `${each} ${say("usual", usual)}` : each);
       if (usual && (times < 0.1 || times > 10)) tone = "error";
     }
     if (low) {
       const within = net >= grams(low) && net <= grams(high);
-      const verdict = net > 0 ? (within ? "Within" : "Outside") + " a lot's range," : "A lot's range is";
-      said.push(`${verdict} ${kg(grams(low))} to ${kg(grams(high))}`);
+      said.push(say(net > 0 ? (within ? "within" : "outside") : "range", kg(grams(low)), kg(grams(high))));
       if (net > 0) tone ||= within ? "success" : "warning";
     }
-    if (book) said.push(`${kg(grams(book))} is left to release`);
+    if (book) said.push(say("left", kg(grams(book))));
     return [said.join(" · "), tone];
   };
 
