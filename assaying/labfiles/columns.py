@@ -14,7 +14,7 @@ from ncdex_delivery.figures import plain, rounded
 from ncdex_delivery.tables.grid import RAISED_DIGITS
 from ncdex_delivery.tables.layout.table import Column, Table
 from ncdex_delivery.tables.reading import CellError, listed, quoted
-from ncdex_delivery.tables.units import THIRTY_SECONDS
+from ncdex_delivery.tables.units import PER_100_G, THIRTY_SECONDS
 from ncdex_delivery.tables.values.codes import remark_on_repairs
 from ncdex_delivery.tables.values.columns import ColumnReader
 from ncdex_delivery.tables.values.numbers import parse_figure
@@ -105,7 +105,7 @@ def _unit(reader: ColumnReader, column: Column, parameter: NumberParameter, mark
     figures = reader.figures[column.key]
     named = {column.unit, *(figure.unit for figure in figures)}
     for unit in others:
-        if unit in named:
+        if unit in named and unit != PER_100_G:
             reader.table.remark(column, f"converted from {unit} to {parameter.unit}")
     if others and named == {""}:
         with suppress(CellError):

@@ -19,6 +19,7 @@ MOST_LINES = 1000  # a longer file is a table
 _LABELLED = re.compile(r"([^:=]*[^\W\d][^:=]*?)\s*(?::-?|=|\.{3,})\s*(.*)")
 _RUN_ON = re.compile(r"(\D+?)[\s–-]+([<>≤≥]? ?\d.*)")
 _RUNNING_NUMBER = re.compile(r"^\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)] +")
+_DIGIT = re.compile(r"\d")
 _METHOD = re.compile(r"(?:IS|ISO|ASTM|AOCS|AOAC)\b")
 
 
@@ -92,11 +93,20 @@ def _pieces(row: Row, vocabulary: Vocabulary) -> Iterator[tuple[int, Cell, bool]
 
 def _pairs(row: Row, at: int, vocabulary: Vocabulary) -> list[_Pair]:
     pairs: list[_Pair] = []
-    for index, piece, is_label in _pieces(row, vocabulary):
+    pieces = [each for each in _pieces(row, vocabulary) if each[1]]
+    for place, (index, piece, is_label) in enumerate(pieces, 1):
         text = _RUNNING_NUMBER.sub("", str(piece))
-        if not piece or (not pairs and re.fullmatch(r"\d{1,2}[.)]?", text)):
+        if not pairs and re.fullmatch(r"\d{1,2}[.)]?", text):
             continue
-        if is_label or not pairs or (pairs[-1].values and vocabulary.field_of(text)):
+        given = "".join(map(str, pairs[-1].values.values())) if pairs else ""
+        # Words between a figure and more are the next label, known or not.
+        between = (
+            place < len(pieces)
+            and _DIGIT.search(given)
+            and not _DIGIT.search(text)
+            and known_unit(text) is None
+        )
+        if is_label or not pairs or between or (given and vocabulary.field_of(text)):
             pairs.append(_Pair(text, at))
         elif (
             (unit := known_unit(text))

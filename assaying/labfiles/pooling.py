@@ -49,6 +49,13 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
             "If it tells lots apart, map it to sample; if not, ignore it."
         )
     _doubt_captions(table, samples)
+    means = (
+        s for s in table.summaries if s.statistic == "mean" and 0 < s.rows_above < len(samples)
+    )
+    if within := [s.at for s in means if samples[s.rows_above - 1] == samples[s.rows_above]]:
+        table.warnings.append(
+            f"All rows are averaged as one lot, though they are parted by {table.places(within)}."
+        )
 
 
 def _doubt_parting(table: Table, samples: Sequence[str]) -> None:

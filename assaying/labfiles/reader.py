@@ -12,13 +12,12 @@ from assaying.labfiles.margins import read_margin
 from assaying.labfiles.pooling import doubt_pooling
 from assaying.labfiles.supplied import parse_supplied, supply
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.contracts.vocabulary import commodities_in
+from ncdex_delivery.contracts.vocabulary import other_goods_in
 from ncdex_delivery.tables.layout.headings import all_headings, refuse_doubles
 from ncdex_delivery.tables.layout.leftovers import account_for
 from ncdex_delivery.tables.layout.locate import lay_out, open_table
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import AS_FOUND, Progress, ReadOptions, listed, quoted
-from ncdex_delivery.tables.values.cells import is_blank
 from ncdex_delivery.tables.writing.templates import GUIDE_SHEET
 
 
@@ -109,6 +108,5 @@ def _pass_over_unfilled(table: Table) -> None:
 
 
 def _check_commodity(table: Table, spec: Specification) -> None:
-    others = (cell for cell, code in commodities_in(table, [spec]) if not (code or is_blank(cell)))
-    if names := listed(map(quoted, dict.fromkeys(others))):
+    if names := listed(map(quoted, other_goods_in(table, spec))):
         table.warnings.append(f"The file names the goods {names}, and is read as {spec.name}.")

@@ -17,7 +17,7 @@ from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import ZERO, plain
 from ncdex_delivery.tables.grid import Cell, Stored
 from ncdex_delivery.tables.reading import CellError, listed, quoted
-from ncdex_delivery.tables.units import DESCRIPTIVE, THIRTY_SECONDS, unit_name
+from ncdex_delivery.tables.units import DESCRIPTIVE, PER_100_G, THIRTY_SECONDS, unit_name
 from ncdex_delivery.tables.values.cells import is_blank, parse_flag, plain_text
 from ncdex_delivery.tables.values.codes import parse_code
 from ncdex_delivery.tables.values.numbers import Figure, one_unit, parse_figure, parse_integer
@@ -60,6 +60,8 @@ def read_cell(parameter: Parameter, cell: Cell, mark: str = "", unit: str = "") 
 def factors(parameter: NumberParameter) -> dict[str, Decimal]:
     """What a value in each unit that the parameter can come in is multiplied by."""
     others = {unit_name(unit): factor for unit, factor in parameter.other_units.items()}
+    if parameter.unit in ("%", ""):
+        others[PER_100_G] = Decimal(1)
     if "inch" in others:
         others.setdefault(THIRTY_SECONDS, others["inch"] / 32)
     return {unit_name(parameter.unit) or DESCRIPTIVE: Decimal(1)} | others

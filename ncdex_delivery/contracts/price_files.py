@@ -143,6 +143,11 @@ def _by_commodity(
         if at_basis:
             _keep_basis_centre(part, spec)
             if squashed(part.used["price"].heading) in ("price", "rate"):
+                if EXPIRY.name in part.used:
+                    part.warnings.append(
+                        "The prices are read as spot prices, though the rows have an expiry, "
+                        "as futures do."
+                    )
                 heed_captions(part, _market_kind, lambda kind: kind == "spot", "spot prices")
         else:
             _choose_month(part, month, each_its_own=bool(specs))

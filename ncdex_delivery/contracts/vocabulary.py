@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from typing import Any
 
@@ -12,9 +12,10 @@ from ncdex_delivery.contracts.rules.parameters import squashed
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.tables import Field
 from ncdex_delivery.tables.grid import Cell
-from ncdex_delivery.tables.layout.labels import heed_captions, owners
+from ncdex_delivery.tables.layout.labels import captioned, heed_captions, owners
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import CellError, listed, quoted
+from ncdex_delivery.tables.values.cells import is_blank
 from ncdex_delivery.tables.values.dates import MONTHS, parse_month
 
 
@@ -68,7 +69,7 @@ INSTRUMENT = Field(
 )
 _OPTION = re.compile(r"(?:ce|pe|call|put)$|opt|(?:cd|id|fu|co)o$", re.IGNORECASE)
 _GOODS = re.compile(
-    rf"\b(?:{'|'.join(map(re.escape, _goods()))})(?:[ -]?(?:oil ?cake|cake|meal|oil|doc))?\b",
+    rf"\b(?:{'|'.join(map(re.escape, _goods()))})(?:[ -]?(?:de-?oiled cake|oil ?cake|cake|meal|oil|doc))?\b",
     re.IGNORECASE,
 )
 _MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
@@ -129,15 +130,24 @@ def _part_contracts(table: Table) -> None:
             table.columns.append(replace(expiry, key="symbol", field=COMMODITY, cells=symbols))
 
 
+def _goods_named(code_of: Callable[[Cell], str], text: str) -> str:
+    names = _GOODS.findall(text)
+    return str(next(filter(code_of, names), names[0])) if names else ""
+
+
 def heed_titles(table: Table, spec: Specification) -> None:
     """For a file with no column or label that names its goods."""
     code_of = _code_of(table, [spec])
+    heed_captions(
+        table, partial(_goods_named, code_of), lambda name: bool(code_of(name)), spec.commodity
+    )
 
-    def recognise(text: str) -> str:
-        names = _GOODS.findall(text)
-        return str(next(filter(code_of, names), names[0])) if names else ""
 
-    heed_captions(table, recognise, lambda name: bool(code_of(name)), spec.commodity)
+def other_goods_in(table: Table, spec: Specification) -> list[Cell]:
+    """What a column, a label or else the nearest title calls goods that are not these."""
+    code_of = _code_of(table, [spec])
+    names = owners(table, COMMODITY) or captioned(table, partial(_goods_named, code_of))
+    return [name for name in dict.fromkeys(names) if not (code_of(name) or is_blank(name))]
 
 
 def keep_futures(table: Table) -> None:

@@ -7,7 +7,7 @@ from ncdex_delivery.tables.grid import RAISED_DIGITS, STRUCK, Cell, Row, Stored
 _STATISTIC = re.compile(
     r"(?:(?:grand|sub|lot|page|overall)[ -]?)?"
     r"(?:(?P<mean>average|avg|mean)|(?P<count>n|count)|totals?|sum|min(?:imum)?|max(?:imum)?|median"
-    r"|(?P<limits>limits?|spec(?:ification)?s?|requirements?|tolerances?)"
+    r"|(?P<limits>limits?|standard|basis|spec(?:ification)?s?|requirements?|tolerances?)"
     r"|range|s\.? ?d|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|c\.? ?v|q ?99)"
     # Premier prints the average colour grade against the word: "Avg51-5".
     r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",

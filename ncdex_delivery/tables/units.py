@@ -8,6 +8,7 @@ from functools import lru_cache
 KILOGRAMS = {"kg": Decimal(1), "quintal": Decimal(100), "MT": Decimal(1000)}
 RUPEES = "₹"
 THIRTY_SECONDS = "32nds"  # of an inch
+PER_100_G = "g/100 g"  # a percentage, but also how an iodine value is given
 MONTH_FIRST = "month first"
 # What labs print beside values that the specifications give no unit for.
 DESCRIPTIVE = "descriptive"
@@ -53,6 +54,8 @@ def known_unit(text: str) -> str | None:
     tight = _BY_MASS.sub("", _tight(text))
     if tight in _UNITS:
         return _UNITS[tight]
+    if tight in ("g/100g", "gm/100gm", "g/100gm"):
+        return PER_100_G
     if _REAGENT.fullmatch(tight):
         return DESCRIPTIVE
     if (price := _PRICE_PER.fullmatch(tight)) and (price[2] in _UNITS or price[2] == "bale"):

@@ -90,6 +90,9 @@ def test_lists_of_words():
         ("Moisture: 7.5 %\n" + WIDE, "Moisture: 7.5"),
         ("Commodity: Castor oil\n" + WIDE, "names the goods 'Castor oil'"),
         ("Sample ID: S9\n" + WIDE, "also names sample 'S9'"),
+        ("Sample,Oil,Sand,Remarks\nS1,47.5,0.5,Oil on retest 46.2\n", "Remarks may bear"),
+        ("Parameter,Result,Remarks\nOil,47.5,on dry basis\nSand,0.5,\n", "Remarks may bear"),
+        ("Description: Castor de-oiled cake\n" + LIST, "names the goods 'Castor de-oiled cake'"),
         ("Results on dry basis\n" + WIDE, "dry basis"),
     ],
 )
@@ -125,6 +128,7 @@ def test_signs_and_units_in_columns_of_their_own():
     ("text", "cause"),
     [
         ("Mark,Bale,UHML\nA,1,30.8\nA,2,30.8\nB,3,27.4\nB,4,27.4\n", "Mark differs"),
+        ("Bale,UHML\n1,30.8\nAverage,30.8\n2,27.4\nAverage,27.4\n", "parted by row 3"),
         ("Sample,Lot,UHML\nS1,7,30.8\nS1,8,27.4\n", "Lot differs"),
         ("Bale,UHML,Mic\n1,30.8,4\nSecond truck from Kadi\n2,27.4,4\n", "parted by row 3"),
     ],
@@ -179,3 +183,11 @@ def test_a_line_with_two_labels(line):
 
 def test_a_limit_in_a_label_is_not_the_result():
     assert found(read("Oil content (min 47%): 47.5 %\nSand (1% max): 0.5 %\n")) == {"": S1}
+
+
+def test_grams_in_100_are_a_percentage():
+    assert found(read("Parameter,Unit,Result\nOil,g/100g,47.5\nSand,g/100 g,0.5\n")) == {"": S1}
+
+
+def test_an_unknown_label_beside_the_sample_is_no_sample():
+    assert found(read("Sample ID,S1,,Date,12/06/2024\nOil,47.5,,Sand,0.5\n")) == {"S1": S1}

@@ -195,6 +195,8 @@ POLLS = "18-Jun-2024,{0}600\n19-Jun-2024,{0}572\n20-Jun-2024,{0}575\n"
         ("Castor Cake prices\nDate,Price\n20-Jun-2024,5665\n", "title names 'Castor Cake'"),
         ("Castor seed, Rajkot\nDate,Price\n20-Jun-2024,5665\n", "title names 'Rajkot'"),
         ("Castor futures\nDate,Price\n20-Jun-2024,5665\n", "title names 'futures'"),
+        ("Date,Expiry,Price\n20-Jun-2024,19-Jul-2024,5665\n", "as futures do"),
+        ("Date,Price,Remarks\n20-Jun-2024,5665,Carried forward\n", "Remarks may bear"),
         ("Date,Yard,Price\n20-Jun-2024,Kadi,5575\n", "away from its basis centre"),
         ("Date,Market,Price\n20-Jun-2024,Palanpur,5575\n", "though Market is Palanpur"),
         (

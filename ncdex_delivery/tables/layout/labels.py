@@ -66,7 +66,11 @@ def captioned(table: Table, recognise: Callable[[str], str]) -> list[Cell]:
     sheet = table.sheet
     lines = [(at, " ".join(map(str, sheet.rows[at]))) for at in sorted(set(table.aside))]
     found = [(at, name) for at, text in [(-1, sheet.name), *lines] if (name := recognise(text))]
-    found = [(at, name) for at, name in found if table.at and at < table.at[-1]]
+    found = [
+        (at, name)
+        for at, name in found
+        if table.at and at < max(table.at[-1], table.heading_at + 1)
+    ]
     places = [at for at, _ in found]
     return [found[max(0, bisect_left(places, at) - 1)][1] for at in table.at] if found else []
 

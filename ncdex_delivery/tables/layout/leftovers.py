@@ -1,6 +1,7 @@
 """An account of all that was not read: each column and line has a known reason, or is a warning."""
 
 import re
+from itertools import islice
 
 from ncdex_delivery.tables.asides import (
     holds_figure,
@@ -32,10 +33,11 @@ _WITHDRAWN = re.compile(
     re.IGNORECASE,
 )
 _MEASURE = re.compile(r"(?<![\w./-])\d+(?:[.,]\d+(?![./-]?\d)| ?(?:%|kg\b|mt\b))", re.IGNORECASE)
+_SECOND_THOUGHT = re.compile(r"correct|revis|amend|re-?test|read as", re.IGNORECASE)
 _SCALE = re.compile(
     r"\b(?:in|per|unit:?) (?:\d+ ?kgs?|tonnes?|tons?|mt|quintals?|qtls?"
     r"|lakhs?|crores?|thousands?|paise|usd|maunds?|candy)\b"
-    r"|\bdry (?:matter |weight )?basis",
+    r"|\bdry (?:matter |weight )?basis|\bcarried (?:forward|over)|\bno poll|\bnot polled",
     re.IGNORECASE,
 )
 
@@ -101,6 +103,7 @@ def _account_for_columns(table: Table) -> None:
     for column in table.columns:
         if column.note != CHOSEN and (not column.field or column.field.name == "remarks"):
             _look_for_withdrawn(table, column)
+            _look_for_second_thoughts(table, column)
         if column.field or not any(column.cells):
             continue
         column.note = reason_to_ignore(table, column)
@@ -136,6 +139,19 @@ def _sorts_rows(table: Table, column: Column) -> bool:
     acted_on = any(field.required for field in table.vocabulary.fields.values())
     words = {cell for cell in set(column.cells) if str(cell)[:1].isalpha()}
     return acted_on and len(words) > 1
+
+
+def _look_for_second_thoughts(table: Table, column: Column) -> None:
+    """A remark such as 'on dry basis' or 'oil on retest 46.2'."""
+    remarks = (
+        c
+        for c in dict.fromkeys(column.cells)
+        if isinstance(c, str) and " " in c and not _WITHDRAWN.match(c)
+    )
+    if doubtful := [quoted(c) for c in islice(remarks, MOST_KINDS) if _could_matter(table, [c])]:
+        table.warnings.append(
+            f"{column.heading} may bear on the figures, and is not heeded: {listed(doubtful, 3)}."
+        )
 
 
 def _look_for_withdrawn(table: Table, column: Column) -> None:
@@ -191,7 +207,9 @@ def _could_matter(table: Table, row: Row) -> bool:
         column.unit for column in table.used.values() if column.unit in scale[0].lower()
     ):
         return True
-    if speaks_of_limits(text) and not re.search(r"(?i)correct|revis|amend|retest|read as", text):
+    if _SECOND_THOUGHT.search(text) and _MEASURE.search(text):
+        return True
+    if speaks_of_limits(text):
         return False
     figures = [index for index, cell in enumerate(cells) if holds_figure(cell)]
 

@@ -8,7 +8,15 @@ from ncdex_delivery.figures import plain
 from ncdex_delivery.tables.grid import Cell, Stored
 from ncdex_delivery.tables.layout.table import Column, Table
 from ncdex_delivery.tables.reading import listed, quoted
-from ncdex_delivery.tables.units import KILOGRAMS, MONTH_FIRST, RUPEES, priced_kg, unit_name
+from ncdex_delivery.tables.units import (
+    DESCRIPTIVE,
+    KILOGRAMS,
+    MONTH_FIRST,
+    PER_100_G,
+    RUPEES,
+    priced_kg,
+    unit_name,
+)
 from ncdex_delivery.tables.values.cells import is_blank, parse_flag, parse_text
 from ncdex_delivery.tables.values.dates import (
     Moment,
@@ -116,8 +124,10 @@ class ColumnReader:
 
     def refuse_unit(self, column: Column, allowed: list[str]) -> None:
         if column.unit and column.unit not in allowed:
+            unit = "in the file" if column.unit == DESCRIPTIVE else column.unit
+            allowed = [each for each in allowed if each not in (DESCRIPTIVE, PER_100_G)]
             self.table.problem(
-                f"the unit {column.unit} is not one that this can be given in"
+                f"the unit {unit} is not one that this can be given in"
                 + (f" ({listed(allowed)})" if allowed else ""),
                 self.table.heading_at,
                 column.heading,
