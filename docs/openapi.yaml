@@ -3300,11 +3300,6 @@ paths:
           type: string
         description: Lot, sample or vehicle
       - in: query
-        name: stack
-        schema:
-          type: string
-        description: Stack
-      - in: query
         name: status
         schema:
           type: string

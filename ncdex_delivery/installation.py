@@ -100,10 +100,7 @@ def _check_signer(new_signer: bool) -> None:
         )
     if settings.SIGNING_PKCS12:
         signing.check_signing_key()
-    elif new_signer:
-        if (self_made := settings.KEYS_DIR / keys.SELF_MADE).exists():
-            signing.check_key(keys.read_key(self_made), None, self_made)
-    elif has_signed or keys.key_path().exists():
+    elif not new_signer and (has_signed or keys.key_path().exists()):
         try:
             signing.check_signing_key()
         except InputError as fault:
@@ -137,7 +134,7 @@ def prepare(*, new_signer: bool = False) -> None:
         settings.SECRET_KEY, settings.HAS_SECRET_KEY = secrets.token_urlsafe(48), True
         write_private(settings.KEYS_DIR / "secret-key", settings.SECRET_KEY.encode())
     if new_signer:
-        keys.note_own_key(None)
+        keys.give_up_former_key()
     keys.make_signing_key()
     migrate()
 
@@ -145,6 +142,12 @@ def prepare(*, new_signer: bool = False) -> None:
 def require_installation(*, current: bool = True) -> None:
     check_database()
     _refuse_unfinished_restore()
+    if not settings.HAS_SECRET_KEY and (secret := settings.KEYS_DIR / "secret-key").exists():
+        raise CommandError(
+            f"{secret} is empty. Copy it from keys/ in a backup, or run `ncdex-delivery init` "
+            "to make another, which signs everybody out.",
+            returncode=2,
+        )
     if not (settings.HAS_SECRET_KEY and database_exists()):
         command = "demo" if settings.DEMO else "init"
         raise CommandError(

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import zipfile
 from collections.abc import Iterable
 from contextlib import suppress
@@ -20,6 +19,7 @@ from ncdex_delivery.backups.archive import (
     FORMAT,
     KEPT_APPS,
     MANIFEST,
+    OWN_KEY,
     Schema,
     keys_in_force,
     member_of,
@@ -74,7 +74,10 @@ def shortcomings(manifest: dict[str, Any]) -> list[str]:
             f"{len(damaged)} stored files no longer match their SHA-256, such as {damaged[0]}."
         )
     if key := manifest["lost_key"]:
-        found.append(f"The signing key {key} could not be read and is not in it.")
+        found.append(
+            f"The signing key {key} could not be read: it is missing or damaged, or its password "
+            "is wrong."
+        )
     return found
 
 
@@ -111,7 +114,9 @@ def _fill(archive: zipfile.ZipFile) -> dict[str, Any]:
                 sums[name] = _write(archive, name, stored.chunks())
             if sums[name] != row["sha256"]:
                 damaged.append(row["path"])
-    for name, content in keys_in_force().items():
+    saved = keys_in_force()
+    signing_key = saved.get(OWN_KEY if keys.own_key_path() else keys.SELF_MADE, b"")
+    for name, content in saved.items():
         sums[f"keys/{name}"] = _write(archive, f"keys/{name}", [content])
     manifest = {
         "format": FORMAT,
@@ -123,7 +128,7 @@ def _fill(archive: zipfile.ZipFile) -> dict[str, Any]:
         "own_key": keys.own_key_path() is not None,
         "lost_files": lost,
         "damaged_files": damaged,
-        "lost_key": "" if os.access(keys.key_path(), os.R_OK) else str(keys.key_path()),
+        "lost_key": "" if keys.is_sound(signing_key) else str(keys.key_path()),
     }
     archive.writestr(MANIFEST, canonical(manifest))
     return manifest

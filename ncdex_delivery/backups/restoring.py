@@ -37,16 +37,18 @@ def restore(source: Path, *, new_signer: bool = False) -> list[str]:
 def _restore(backup: Backup, new_signer: bool) -> list[str]:
     installation.check_database()
     loaded = _loaded_already(backup)
-    new_keys = _keys_to_write(backup)
+    new_keys = _keys_to_write(backup, new_signer)
     own_key = _check_signer(backup, new_keys, new_signer)
     installation.make_home()
 
     for name, content in new_keys.items():
         write_private(settings.KEYS_DIR / name, content, replace=False)
     settings.HAS_SECRET_KEY = True
-    keys.note_own_key(own_key)
     if new_signer:
+        keys.give_up_former_key()
         keys.make_signing_key()
+    else:
+        keys.note_own_key(own_key)
     warnings = _write_files(backup)
     if not loaded:
         _load_rows(backup)
@@ -89,11 +91,13 @@ def _loaded_already(backup: Backup) -> bool:
     return False
 
 
-def _keys_to_write(backup: Backup) -> dict[str, bytes]:
+def _keys_to_write(backup: Backup, new_signer: bool) -> dict[str, bytes]:
     """A home may hold these very keys already, after a failed run or in a move to PostgreSQL."""
     wanted, in_force = {}, keys_in_force()
     for name, content in backup.keys().items():
         path = settings.KEYS_DIR / name
+        if new_signer and name == keys.SELF_MADE and not keys.self_made_can_sign(content):
+            continue
         if not path.exists():
             wanted[name] = content
         elif content not in (path.read_bytes(), in_force.get(name)):

@@ -69,7 +69,8 @@ INSTRUMENT = Field(
 )
 _OPTION = re.compile(r"(?:ce|pe|call|put)$|opt|(?:cd|id|fu|co)o$", re.IGNORECASE)
 _GOODS = re.compile(
-    rf"\b(?:{'|'.join(map(re.escape, _goods()))})(?:[ -]?(?:de-?oiled cake|oil ?cake|cake|meal|oil|doc))?\b",
+    rf"\b(?:{'|'.join(map(re.escape, _goods()))})"
+    r"(?:[ -]?(?:de-?oiled cake|oil ?cake|cake|meal|oil|doc))?\b",
     re.IGNORECASE,
 )
 _MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 
+from asn1crypto.pkcs12 import Pfx
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
@@ -12,6 +13,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
 
 from ncdex_delivery.clock import IST
+from ncdex_delivery.digests import sha256
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.private_files import write_private
 
@@ -61,17 +63,26 @@ def read_key(path: Path) -> bytes:
         raise key_fault(f"cannot be opened: {error.strerror}", path) from None
 
 
+def _is_whole(content: bytes) -> bool:
+    """As far as can be told without the password."""
+    try:
+        return bool(Pfx.load(content).native)
+    except (ValueError, TypeError, KeyError):
+        return False
+
+
 @lru_cache(maxsize=4)
 def certificate_of(content: bytes, password: bytes | None, place: object) -> x509.Certificate:
     """Cached by content, so a key renewed at the same path is seen at once."""
     try:
         key, certificate, _ = pkcs12.load_key_and_certificates(content, password)
     except (ValueError, UnsupportedAlgorithm):
-        raise key_fault(
-            "cannot be opened: it is not a PKCS#12 file, or NCDEX_SIGNING_PASSWORD is "
-            + ("wrong" if password else "needed"),
-            place,
-        ) from None
+        cause = (
+            f"NCDEX_SIGNING_PASSWORD is {'wrong' if password else 'needed'}, or the file is damaged"
+            if _is_whole(content)
+            else "it is cut short, or not a PKCS#12 file"
+        )
+        raise key_fault(f"cannot be opened: {cause}", place) from None
     if key is None:
         raise key_fault("holds certificates only; export it with its private key", place)
     if certificate is None:
@@ -82,6 +93,33 @@ def certificate_of(content: bytes, password: bytes | None, place: object) -> x50
 def signing_certificate() -> x509.Certificate:
     path = key_path()
     return certificate_of(read_key(path), key_password(), path)
+
+
+def is_sound(content: bytes) -> bool:
+    """Whether a copy of the signing key would restore it. A nightly job may lack the password."""
+    if own_key_path() and not own_key_password():
+        return _is_whole(content)
+    try:
+        certificate_of(content, key_password(), key_path())
+    except InputError:
+        return False
+    return True
+
+
+def self_made_can_sign(content: bytes) -> bool:
+    try:
+        check_fit(certificate_of(content, None, SELF_MADE), SELF_MADE)
+    except InputError:
+        return False
+    return True
+
+
+def give_up_former_key() -> None:
+    """A self-made key that is good signs again. One that is not is set aside, never deleted."""
+    note_own_key(None)
+    path = settings.KEYS_DIR / SELF_MADE
+    if path.exists() and not self_made_can_sign(content := read_key(path)):
+        path.replace(path.with_name(f"unusable-{sha256(content)[:16]}.p12"))
 
 
 def _when(moment: datetime) -> str:

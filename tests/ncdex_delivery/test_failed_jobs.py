@@ -1,3 +1,4 @@
+import logging
 from datetime import timedelta
 
 import pytest
@@ -18,6 +19,8 @@ def receipt(cast, committing, settings, monkeypatch):
     def no_room(*_):
         raise OSError("No space <left> \0\ud800")
 
+    # pytest's workers cannot pass on a log that holds a lone surrogate.
+    monkeypatch.setattr(logging.Logger, "handle", lambda *_: None)
     settings.JOBS_RAISE = False
     monkeypatch.setattr(pdf, "seal", no_room)
     with committing():

@@ -91,6 +91,30 @@ def test_an_own_key_still_signs_after_a_restore(home, tmp_path):
 
 
 @standalone
+@pytest.mark.parametrize("kept", [0, 300])
+def test_a_damaged_key_fails_the_backup_and_can_be_given_up(home, tmp_path, kept):
+    key, backup = home / "keys/signing.p12", tmp_path / "damaged.zip"
+    key.write_bytes(remains := key.read_bytes()[:kept])
+    made = cli(environment(home), "backup", backup, check=False)
+    assert (made.returncode, "signing.p12 could not be read" in made.stderr) == (1, True)
+
+    env = environment(tmp_path / "new")
+    assert "cut short, or not a PKCS#12 file" in refusal(env, "restore", backup)
+    assert "self-made" in cli(env, "restore", backup, "--new-signer").stdout
+    cli(env, "verify")
+    cli(environment(home), "init", "--new-signer")
+    assert [path.read_bytes() for path in home.glob("keys/unusable-*")] == [remains]
+
+
+@standalone
+def test_a_half_copied_key_fails_a_backup_that_lacks_its_password(home, tmp_path):
+    write_key(own := tmp_path / "own.p12")
+    cli(environment(home, NCDEX_SIGNING_PKCS12=str(own), NCDEX_SIGNING_PASSWORD=PASSWORD), "init")
+    own.write_bytes(own.read_bytes()[:500])
+    assert cli(environment(home), "backup", tmp_path / "half.zip", check=False).returncode == 1
+
+
+@standalone
 def test_an_expired_key_does_not_keep_the_records_from_being_restored(home, tmp_path):
     write_key(tmp_path / "own.p12", starts=-9, ends=-1)
     env = environment(
