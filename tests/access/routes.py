@@ -25,7 +25,7 @@ PAGES = [
     (CLEARING, None, "deliveries positions defaults cash-settlements clients"),
     (SIGNED_IN, None, "imports find"),
     (AT_WORK, None, "samples dispatches"),
-    (set(), None, "demo-sign-in language"),
+    (PUBLIC, None, "demo-sign-in language"),
     (CUSTODY, None, "client-search lots-receipts documents-print"),
     (WAREHOUSES, None, "lots-sample samples-send certificates-review"),
     (WAREHOUSES | {O}, None, "samples-labels lots-cards"),

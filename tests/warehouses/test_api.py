@@ -98,7 +98,7 @@ def test_what_if_stores_nothing(cast):
     )
     assert all(query["sql"].startswith("SELECT") for query in queries)
     assert (
-        b"4,970.000 kg credited"
+        b"4,970 kg credited"
         in browser_of(cast.users["member1"])
         .get(
             "/what-if/?commodity=CASTOR&grade=&net_kg=5000&reading_oil=48&reading_fotri=1&reading_sand=0&reading_moisture=5.6"

@@ -134,11 +134,11 @@ def test_the_same_file_twice_is_one_certificate_and_other_values_are_a_conflict(
 
 def test_a_corrected_mapping_is_remembered_for_that_lab_alone(cast, lab, samples):
     odd = "sample,Tel,fotri,sand,moisture\n{},48,1,0,4\n"
-    assert "oil missing" in lab.upload(odd.format(samples[0]))
+    assert "missing: Oil" in lab.upload(odd.format(samples[0]))
     assert "nothing is saved yet" in lab.press("save", **{"column-1": "oil"})
     lab.press("save")
-    assert "oil missing" not in lab.upload(odd.format(samples[1]), DETAILS | {"number": "R2"})
-    assert "oil missing" in Desk(cast.users["assayer2"]).upload(
+    assert "missing: Oil" not in lab.upload(odd.format(samples[1]), DETAILS | {"number": "R2"})
+    assert "missing: Oil" in Desk(cast.users["assayer2"]).upload(
         odd.format(cast.sample(cast.deposit(), 2))
     )
 
@@ -153,7 +153,7 @@ def test_an_instrument_file_is_graded_before_its_details_are_typed_and_takes_add
     )
     assert all(
         shown in preview
-        for shown in ("moisture, trash missing", 'class="bale"', "needs its number")
+        for shown in ("missing: Moisture; Trash", 'class="bale"', "needs its number")
     )
     lab.answers |= DETAILS | {"commodity": "COTTON"}
     lab.press("read", reading_trash="3.2", reading_moisture="8")
