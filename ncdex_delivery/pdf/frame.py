@@ -79,7 +79,7 @@ def _masthead(head: Letterhead) -> Story:
 
 
 def _place(canvas: Canvas, text: Text, width: float, x: float = MARGIN) -> None:
-    text.drawOn(canvas, x, 14 * mm - text.wrap(width, 0)[1])
+    text.drawOn(canvas, x, 11 * mm - text.wrap(width, 0)[1])
 
 
 def render(head: Letterhead, story: Callable[[], Story]) -> bytes:
@@ -98,14 +98,14 @@ def render(head: Letterhead, story: Callable[[], Story]) -> bytes:
     def footer(canvas: Canvas, _: object) -> None:
         canvas.saveState()
         canvas.setStrokeColor(RULE)
-        canvas.line(MARGIN, 15 * mm, MARGIN + WIDTH, 15 * mm)
+        canvas.line(MARGIN, 12 * mm, MARGIN + WIDTH, 12 * mm)
         line = f"{head.title} {head.number}. Check it at {head.check_url}"
         _place(canvas, Text(line, SMALL), WIDTH - 64)
         canvas.doForm(f"count{canvas.getPageNumber()}")
         canvas.restoreState()
 
     output = io.BytesIO()
-    frame = Frame(MARGIN, 18 * mm, WIDTH, A4[1] - 32 * mm, 0, 0, 0, 0)
+    frame = Frame(MARGIN, 14 * mm, WIDTH, A4[1] - 24 * mm, 0, 0, 0, 0)
     with _drawing:
         font(REGULAR)
         BaseDocTemplate(

@@ -59,7 +59,7 @@ class Style(NamedTuple):
 
     @property
     def leading(self) -> float:
-        return self.size * 1.35
+        return self.size * 1.28
 
 
 class Run(NamedTuple):

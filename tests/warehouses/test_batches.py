@@ -222,3 +222,11 @@ def test_receipts_and_reports_say_what_they_are_on_one_page(cast):
     assert "Depositor" not in text_of(
         lot.documents.get(kind="receipt", status=Document.Status.VALID)
     )
+
+
+def test_a_cotton_report_fits_one_page_too(cast):
+    lot = cast.grade(cast.deposit("COTTON"))
+    with clock.at(expiry := date(2024, 4, 30)):
+        spot(cast, "26645", expiry, "COTTON")
+        report = cast.deliver(lot, "C2").settlement.report
+    assert len(pages_of(pdf_of(report.pk).read())) == 1
