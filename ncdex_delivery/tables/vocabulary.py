@@ -37,6 +37,9 @@ _METHOD = re.compile(
 _TRIMMINGS = re.compile(
     r"^\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)] |^\d{1,2} |,? \(?m(?:in|ax)\.?\)?$| ?:$", re.IGNORECASE
 )
+RESULT_WORD = re.compile(
+    r"[ _-]+(?:(?:test )?results?|observed(?: value)?|actual|found)$", re.IGNORECASE
+)
 _OTHER_THING = re.compile(r"(?:units?|uom|nos?\.?|code)$", re.IGNORECASE)
 _INDIAN = re.compile(r"[\u0900-\u0dff][\u0900-\u0dff\s]*")
 _DEGREES = re.compile(r"º|(?<=\d) ?deg(?:rees?|\.)? ?(?=C\b)", re.IGNORECASE)
@@ -155,6 +158,9 @@ class Vocabulary:
                 found = self._match(_METHOD.sub("", normal).strip(" ,"))
             if not found.field and _INDIAN.search(normal):  # as in "Oil content / तेल"
                 found = self._match(_INDIAN.sub("", normal).replace("()", "").strip(" /-"))
+            if not found.field and RESULT_WORD.search(normal):  # as in "Oil (%) Result"
+                of = self._known(RESULT_WORD.sub("", normal))
+                found = of if of.field and of.field.role in ("value", "aside") else found
             self._seen[heading] = found
         return self._seen[heading]
 

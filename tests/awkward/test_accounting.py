@@ -27,6 +27,11 @@ def found(file, spec=None):
         "Parameter,Result\nOil,47.5\nResult,Parameter\n0.5,Sand\n",
         "S.No,Parameter,,Limit,Result\n1,Oil,>,47,47.5\n2,Sand,<,1,0.5\n",
         "Parameter,Result,Uncertainty\nOil (IS 3579),47.5 (±0.2),0.2\nSand,0.5*,0.1\nFFA,1.1,0.1\n",
+        "Oil %,,Sand %,\nLimit,Result,Result,Max\n47,47.5,0.5,1\n",
+        "Oil (%) Limit,Oil (%) Result,Sand result\n47,47.5,0.5\n",
+        "Sr,Quality parameters,\n,Oil,Sand\n,%,%\n1,47.5,0.5\n",
+        "Parameter,S1\nOil,47.5 ± 0.3\nSand,0.5 ± 0.1\nFFA,1.1 ± 0.1\n",
+        "1. Oil content : 47.5 % (Min 47)\n2. Sand : 0.5 % (1.0 max)\n",
         "Oil % by NMR,Sand (IS 3579:1966) %,Oil method\n47.5,0.5,3579\n",
     ],
 )

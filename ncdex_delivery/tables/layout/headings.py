@@ -5,11 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import compress
 
-from ncdex_delivery.tables.asides import holds_figure, is_figure
+from ncdex_delivery.tables.asides import holds_figure, is_figure, speaks_of_limits
 from ncdex_delivery.tables.grid import Sheet, cell_at, letters
 from ncdex_delivery.tables.layout.table import Column, Table
 from ncdex_delivery.tables.reading import listed, quoted
-from ncdex_delivery.tables.vocabulary import LONGEST_HEADING, Field, Vocabulary, heading_key
+from ncdex_delivery.tables.vocabulary import (
+    LONGEST_HEADING,
+    RESULT_WORD,
+    Field,
+    Vocabulary,
+    heading_key,
+)
 
 CHOSEN, REMEMBERED = "as you chose", "as chosen for an earlier file"
 MOST_LISTED = 40
@@ -53,14 +59,31 @@ def headings_at(sheet: Sheet, at: int, vocabulary: Vocabulary) -> tuple[list[str
                 for a, b, c in zip(headings, below, texts(start + 1), strict=True)
             )
         ):
-            headings = [
-                b if vocabulary.field_of(b) and not vocabulary.field_of(a) else joined
-                for a, b, joined in zip(headings, below, joins, strict=True)
-            ]
+            above = headings if sheet.printed == "line" else _spread(headings, below)
+            headings = [_under(a, b, vocabulary) for a, b in zip(above, below, strict=True)]
         else:
             break
         start += 1
     return headings, start
+
+
+def _spread(headings: list[str], below: list[str]) -> list[str]:
+    """A heading merged over Limit and Result belongs to both."""
+    spread = list(headings)
+    for index, text in enumerate(below):
+        says_nothing_alone = RESULT_WORD.fullmatch(f" {text}") or speaks_of_limits(text)
+        if index and says_nothing_alone and below[index - 1] and not spread[index]:
+            spread[index] = spread[index - 1]
+    return spread
+
+
+def _under(above: str, heading: str, vocabulary: Vocabulary) -> str:
+    """A title over several columns, such as Quality parameters, is no part of their names."""
+    title = vocabulary.field_of(above)
+    stands_alone = vocabulary.field_of(heading) and not RESULT_WORD.fullmatch(f" {heading}")
+    if stands_alone and (not title or title.role == "names"):
+        return heading
+    return f"{above} {heading}".strip()
 
 
 def _is_unit_row(cells: list[str], vocabulary: Vocabulary) -> bool:

@@ -143,10 +143,12 @@ def _sorts_rows(table: Table, column: Column) -> bool:
 
 def _look_for_second_thoughts(table: Table, column: Column) -> None:
     """A remark such as 'on dry basis' or 'oil on retest 46.2'."""
+    if column.served:
+        return
+    phrases = (c for c in dict.fromkeys(column.cells) if isinstance(c, str) and " " in c)
+    # A figure in an unread column is accounted for with that column.
     remarks = (
-        c
-        for c in dict.fromkeys(column.cells)
-        if isinstance(c, str) and " " in c and not _WITHDRAWN.match(c)
+        c for c in phrases if not _WITHDRAWN.match(c) and (column.field or not holds_figure(c))
     )
     if doubtful := [quoted(c) for c in islice(remarks, MOST_KINDS) if _could_matter(table, [c])]:
         table.warnings.append(

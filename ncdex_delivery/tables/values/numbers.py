@@ -28,6 +28,11 @@ _UNCERTAINTY = re.compile(r" ?\(?(?:±|\+ ?/ ?-) ?\d*[.,]?\d+(?P<unit>[^()\d]*)\
 _FOOTNOTE = re.compile(
     rf" ?(?:[*#†‡^{RAISED_DIGITS}{RAISED_LETTERS}]+|\((?:[*#]+|[a-f])\))(?P<unit> ?%)?$"
 )
+_LIMIT = re.compile(
+    r" ?\((?:(?:m(?:in|ax)(?:imum)?|limit)\W*\d[\d.]* ?%?"
+    r"|\d[\d.]* ?%? ?m(?:in|ax)\.?)\)(?P<unit>)$",
+    re.IGNORECASE,
+)
 _SIMPLE = re.compile(r"[0-9]{1,12}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 
 
@@ -49,7 +54,7 @@ class Figure(NamedTuple):
     by_comma: Decimal | None
     unit: str = ""
     bound: str = ""
-    remark: str = ""  # an uncertainty or a footnote's mark
+    remark: str = ""  # an uncertainty, a limit or a footnote's mark
 
     @property
     def ambiguous(self) -> bool:
@@ -99,7 +104,7 @@ def parse_figure(cell: Cell) -> Figure | None:
 
 def _without_remark(text: str) -> tuple[str, str]:
     remark = ""
-    for pattern in (_FOOTNOTE, _UNCERTAINTY):
+    for pattern in (_LIMIT, _FOOTNOTE, _UNCERTAINTY):
         if (found := pattern.search(text)) and found.start():
             before, unit = text[: found.start()], (found["unit"] or "").strip()
             rest = text[found.end() :].strip()
