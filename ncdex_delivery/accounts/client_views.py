@@ -39,7 +39,7 @@ class ClientTable(Table):
     reference = tables.Column("Reference", linkify=("client", [tables.A("pk")]))
     name = tables.Column()
     address = tables.Column()
-    gstin = tables.Column()
+    gstin = tables.Column("GSTIN")
     active = tables.BooleanColumn(yesno="Yes,No")
 
 

@@ -68,6 +68,19 @@ def test_a_batch_takes_what_it_can_and_says_why_not_the_rest(cast, clerk):
     ]
 
 
+def test_a_seal_is_not_used_twice(cast, clerk, drawn):
+    again = send(
+        clerk,
+        "/lots/draw-samples/",
+        [cast.deposit()],
+        lab=cast.lab(1).pk,
+        copies=4,
+        first_seal="a1001",
+    )
+    assert f"Seal A1001 is already on sample {drawn[0].code}" in said(again)
+    assert Sample.objects.count() == len(drawn)
+
+
 def test_someone_elses_rows_are_not_taken(cast):
     send(
         cast.users["warehouse2"],

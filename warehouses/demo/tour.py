@@ -7,6 +7,7 @@ from django.conf import settings
 from django.contrib.auth import login
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from ncdex_delivery.accounts.models import ASSAYER, MEMBER, OFFICER, WAREHOUSE, User
@@ -60,7 +61,7 @@ TOUR = [
         OFFICER,
         "deliveries",
         "Allocate a buyer and settle, as an officer",
-        "Open the delivery, and follow its first button.",
+        "Open the delivery, allocate it to M2/C3, record the payment, and go back to pay out.",
     ),
     Stop(
         MEMBER, "deliveries", "Download the signed report", "Every figure in it shows its working."
@@ -91,4 +92,6 @@ def sign_in(request: HttpRequest) -> HttpResponse:
         raise Http404
     user = get_object_or_404(User, username=f"{stop.role}1", is_active=True)
     login(request, user, "django.contrib.auth.backends.ModelBackend")
-    return redirect(stop.route)
+    back = request.POST.get("next", "")
+    resumes = stop in ROLES and back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    return redirect(back if resumes else stop.route)

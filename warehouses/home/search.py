@@ -14,6 +14,7 @@ from assaying.models import Dispatch, Sample
 from ncdex_delivery.accounts import clients
 from ncdex_delivery.accounts.models import ASSAYER, Client, User
 from ncdex_delivery.imports.models import Import
+from ncdex_delivery.web.filters import day
 from ncdex_delivery.web.pages import Page
 from warehouses.clearing.models import Default, Delivery, Payment
 from warehouses.models import Claim, Deposit, Document, GatePass, Lot, StockAudit, Truck, Withdrawal
@@ -91,7 +92,7 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
         Sample.objects.visible_to(user),
         Q(code=f"S-{code[1]}-{code[2]}") if code else Q(pk=0),
         holding("code", "packet__seal" if at_lab else "draw__seals"),
-        lambda sample: sample.drawn_on,
+        lambda sample: day(sample.drawn_on),
     )
     yield Kind(
         "Certificates",
@@ -132,7 +133,7 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
     yield numbered("Deliveries", Delivery, lambda delivery: delivery.lot, None, "lot")
     yield numbered("Payments", Payment, lambda p: p.bank_reference, holding("bank_reference"))
     yield numbered("Claims", Claim, lambda claim: claim.lot, None, "lot")
-    yield numbered("Defaults", Default, lambda default: default.date)
+    yield numbered("Defaults", Default, lambda default: day(default.date))
     yield numbered("Stock audits", StockAudit, lambda audit: audit.warehouse, None, "warehouse")
     yield Kind(
         "Documents",

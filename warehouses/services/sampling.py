@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import timedelta
 
 from django.db import transaction
 
@@ -28,6 +29,7 @@ from warehouses.services.lots import (
 from warehouses.services.results import moisture_after, worse_results
 
 Purpose = Sample.Purpose
+SEAL_DAYS = 30
 COPIES = ("Assayer", "Warehouse", "Depositor", "Reference")
 
 
@@ -138,6 +140,23 @@ def _record(user: User, lot: Lot, draw: Draw, reason: str = "") -> None:
     summary = f"{sample.get_purpose_display()} sample sent to a lab"
     with changing(user, lot, "lot.sampled", summary, reason) as details:
         details.update(sample=sample.pk, code=sample.code, lab=sample.lab.code)
+
+
+def seal_numbers(seals: str) -> list[str]:
+    return [word for word in re.split(r"[,;\s]+", seals.upper()) if re.search(r"\d", word)]
+
+
+def recent_seals(user: User) -> dict[str, str]:
+    """Each with its sample's code. A maker's numbers come round again, so old ones are let be."""
+    draws = Draw.objects.filter(
+        lot__warehouse__operator=user.organisation,
+        sample__drawn_on__gte=clock.today() - timedelta(SEAL_DAYS),
+    ).exclude(sample__status=Sample.Status.CANCELLED)
+    return {
+        seal: code
+        for seals, code in draws.values_list("seals", "sample__code")
+        for seal in seal_numbers(seals)
+    }
 
 
 def sealed_copies(draw: Draw) -> list[tuple[str, str]]:

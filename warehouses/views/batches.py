@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from assaying.models import Certificate, Dispatch, Outcome, Sample
 from assaying.services.dispatches import why_not_send
 from ncdex_delivery.accounts.models import WAREHOUSE
+from ncdex_delivery.errors import Refused
 from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.web.batches import Batch, Line, batch_url
 from ncdex_delivery.web.filters import badge, day, kg
@@ -66,6 +67,8 @@ class DrawSamples(LotBatch):
         if not line.obstacle and row.sample_wanted in ("", Purpose.RETEST):
             line.ticked = False
             line.notes = ["It is graded already, so a fresh sample would revalidate it."]
+        elif not line.obstacle and row.reserved_kg:
+            line.ticked, line.notes = False, ["A withdrawal of it is open."]
         return line
 
     def _seals(self, lot: Lot) -> str:
@@ -75,6 +78,7 @@ class DrawSamples(LotBatch):
         assert isinstance(form, DrawManyForm)
         self.run = form.run_of_seals()
         self.unused: list[str] = []
+        self.sealed = sampling.recent_seals(self.user)
         return super().perform(form, rows)
 
     def act(self, row: Lot, answers: dict[str, Any]) -> Sample:
@@ -82,9 +86,13 @@ class DrawSamples(LotBatch):
         # A lot that is refused leaves its seals for the next.
         self.unused = self.unused or list(islice(self.run, copies))
         seals = own or " ".join(self.unused)
+        numbers = sampling.seal_numbers(seals)
+        if used := next((seal for seal in numbers if seal in self.sealed), None):
+            raise Refused(f"Seal {used} is already on sample {self.sealed[used]}.")
         sample = sampling.draw_sample(
             self.user, row, answers["lab"], copies, seals, answers["witness"]
         )
+        self.sealed |= dict.fromkeys(numbers, sample.code)
         if not own:
             self.unused = []
         return sample

@@ -12,6 +12,7 @@ from ncdex_delivery.accounts.models import (
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
 from ncdex_delivery.web.batches import Line
+from ncdex_delivery.web.filters import grade, kg
 from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.lists import (
     CODE,
@@ -255,6 +256,7 @@ class Tender(Creation):
 class TenderLots(LotBatch):
     action, form_class, intro = "tender", forms.TenderManyForm, Tender.intro
     title, button, done = "Tender lots", "Tender", "Lots tendered: {}."
+    headings = (*LotBatch.headings, "Grade", "Credited")
     empty = "No lot is ready to tender."
 
     def waiting(self) -> Any:
@@ -262,6 +264,7 @@ class TenderLots(LotBatch):
 
     def line(self, row: Lot) -> Line:
         line = super().line(row)
+        line.cells = (*line.cells, grade(row.outcome or "not_graded"), kg(row.credited_kg))
         line.ticked = "rows" in self.request.GET  # nobody's goods are offered unasked
         return line
 
