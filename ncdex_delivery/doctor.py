@@ -99,17 +99,20 @@ def check_keys() -> Finding:
     if not settings.HAS_SECRET_KEY:
         return Finding(
             FAILED,
-            f"There is no secret key in {settings.KEYS_DIR}.",
+            f"The secret key in {settings.KEYS_DIR} is missing or damaged.",
             "Check NCDEX_HOME, or run `ncdex-delivery init`.",
         )
     renew = (
-        "Put a valid RSA or ECDSA key at that path, or name one in NCDEX_SIGNING_PKCS12 and run "
-        "`ncdex-delivery init`. Old documents will still verify."
+        "Renew the file or copy it from keys/ in a backup; or name an RSA or ECDSA key in "
+        "NCDEX_SIGNING_PKCS12 and run `ncdex-delivery init`; or add --new-signer to `init` for a "
+        "self-made one. Old documents will still verify."
     )
     try:
         certificate = signing.check_signing_key()
     except InputError as fault:
         return Finding(FAILED, f"{fault}.", renew)
+    if damage := keys.damage_notice():
+        return Finding(FAILED, damage, keys.MENDING)
     if notice := keys.expiry_notice(certificate):
         return Finding(WARNING, f"{keys.key_path()}: {notice}", renew)
     return Finding(

@@ -126,3 +126,12 @@ def storage(text: str, folder: Path) -> dict[str, Any]:
         if not Path(options.get("location") or "").is_absolute():
             raise ImproperlyConfigured('NCDEX_STORAGE needs a full path as its "location".')
     return {"BACKEND": backend, "OPTIONS": options}
+
+
+def secret_in(path: Path) -> str:
+    """Empty if the file is missing or damaged, so that commands can say so."""
+    try:
+        secret = path.read_text("utf-8")
+    except (FileNotFoundError, NotADirectoryError, UnicodeDecodeError):
+        return ""
+    return "" if "\0" in secret else secret

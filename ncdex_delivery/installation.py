@@ -54,11 +54,13 @@ def describe_database() -> str:
 def describe_signer() -> str:
     from ncdex_delivery.pdf import keys
 
-    certificate = keys.signing_certificate()
-    return (
-        f"Signer: {certificate.subject.rfc4514_string()}, SHA-256 {keys.fingerprint(certificate)}"
-        f"\n{keys.expiry_notice(certificate)}"
-    ).strip()
+    certificate, damage = keys.signing_certificate(), keys.damage_notice()
+    lines = (
+        f"Signer: {certificate.subject.rfc4514_string()}, SHA-256 {keys.fingerprint(certificate)}",
+        keys.expiry_notice(certificate),
+        damage and f"{damage} {keys.MENDING}",
+    )
+    return "\n".join(filter(None, lines))
 
 
 def check_database() -> None:
@@ -73,9 +75,14 @@ def check_database() -> None:
     try:
         table_names()
     except DatabaseError as error:
+        advice = (
+            "If the file is damaged, move it aside and restore a backup."
+            if connection.vendor == "sqlite"
+            else "Start it, or check DATABASE_URL."
+        )
         raise CommandError(
-            f"The database ({describe_database()}) cannot be opened. Start it, or check "
-            f"DATABASE_URL. {' '.join(str(error).split())}",
+            f"The database ({describe_database()}) cannot be opened. {advice} "
+            f"{' '.join(str(error).split())}",
             returncode=2,
         ) from None
 
@@ -92,7 +99,7 @@ def _check_signer(new_signer: bool) -> None:
     """A lost key or a forgotten variable must never turn, unasked, into a new signer."""
     from ncdex_delivery.pdf import keys, signing
 
-    has_signed = bool(keys.certificates_in(settings.KEYS_DIR))
+    has_signed = bool(keys.kept_certificates(settings.KEYS_DIR))
     if not (new_signer or has_signed) and holds_rows("imports_storedfile"):
         raise Refused(
             f"The database is in use, but its keys are not in {settings.KEYS_DIR}. Check "
@@ -144,7 +151,8 @@ def require_installation(*, current: bool = True) -> None:
     _refuse_unfinished_restore()
     if not settings.HAS_SECRET_KEY and (secret := settings.KEYS_DIR / "secret-key").exists():
         raise CommandError(
-            f"{secret} is empty. Copy it from keys/ in a backup, or run `ncdex-delivery init` "
+            f"{secret} is empty or damaged. Copy it from keys/ in a backup, or run "
+            "`ncdex-delivery init` "
             "to make another, which signs everybody out.",
             returncode=2,
         )

@@ -28,10 +28,7 @@ def _service(name: str) -> str:
     return "" if DEMO else env.str(name, "")
 
 
-_secret_file = KEYS_DIR / "secret-key"
-_secret = _service("NCDEX_SECRET_KEY") or (
-    _secret_file.read_text() if _secret_file.exists() else ""
-)
+_secret = _service("NCDEX_SECRET_KEY") or environment.secret_in(KEYS_DIR / "secret-key")
 HAS_SECRET_KEY = bool(_secret)
 SECRET_KEY = _secret or secrets.token_urlsafe(48)
 DEBUG = False

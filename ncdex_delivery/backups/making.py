@@ -78,6 +78,8 @@ def shortcomings(manifest: dict[str, Any]) -> list[str]:
             f"The signing key {key} could not be read: it is missing or damaged, or its password "
             "is wrong."
         )
+    if damage := manifest["damaged_signers"]:
+        found.append(f"{damage} {keys.MENDING}")
     return found
 
 
@@ -128,6 +130,7 @@ def _fill(archive: zipfile.ZipFile) -> dict[str, Any]:
         "own_key": keys.own_key_path() is not None,
         "lost_files": lost,
         "damaged_files": damaged,
+        "damaged_signers": keys.damage_notice(),
         "lost_key": "" if keys.is_sound(signing_key) else str(keys.key_path()),
     }
     archive.writestr(MANIFEST, canonical(manifest))

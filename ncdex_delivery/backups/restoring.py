@@ -27,6 +27,8 @@ from ncdex_delivery.private_files import write_private
 
 def restore(source: Path, *, new_signer: bool = False) -> list[str]:
     """Gives what the operator should know of the result."""
+    if not source.is_file():
+        raise InputError(Problem("there is no such file", file=str(source)))
     try:
         with zipfile.ZipFile(source) as archive:
             return _restore(Backup(archive), new_signer)

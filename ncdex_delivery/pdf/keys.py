@@ -22,13 +22,19 @@ NOTICE_DAYS = 30
 SELF_MADE = "signing.p12"
 # Where the operator's own key is, so that a shell without the variable signs with no other.
 OWN_KEY_NOTE = "own-key-path"
+MENDING = (
+    "`ncdex-delivery init` mends the present signer's. Copy a former one from keys/ in an earlier "
+    "backup; or delete it, and check that signer's documents with --signer."
+)
 
 
 def own_key_path() -> Path | None:
     if settings.SIGNING_PKCS12:
         return Path(settings.SIGNING_PKCS12)
     note = settings.KEYS_DIR / OWN_KEY_NOTE
-    return settings.KEYS_DIR / note.read_text("utf-8").strip() if note.exists() else None
+    if not note.exists():
+        return None
+    return settings.KEYS_DIR / note.read_text("utf-8", "replace").replace("\0", "").strip()
 
 
 def note_own_key(path: Path | None) -> None:
@@ -196,6 +202,23 @@ def _self_made() -> bytes:
     )
 
 
+def kept_certificates(*folders: Path) -> dict[Path, x509.Certificate | None]:
+    """None stands for a file that is damaged."""
+
+    def loaded(path: Path) -> x509.Certificate | None:
+        try:
+            return x509.load_pem_x509_certificate(path.read_bytes())
+        except (OSError, ValueError):
+            return None
+
+    return {path: loaded(path) for each in folders for path in sorted(each.glob("signer-*.pem"))}
+
+
 def certificates_in(*folders: Path) -> list[x509.Certificate]:
-    paths = (path for folder in folders for path in sorted(folder.glob("signer-*.pem")))
-    return [x509.load_pem_x509_certificate(path.read_bytes()) for path in paths]
+    return [each for each in kept_certificates(*folders).values() if each is not None]
+
+
+def damage_notice() -> str:
+    kept = kept_certificates(settings.KEYS_DIR)
+    damaged = ", ".join(str(path) for path, each in kept.items() if each is None)
+    return damaged and f"A signer's certificate is damaged: {damaged}."

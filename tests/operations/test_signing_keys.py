@@ -130,3 +130,23 @@ def test_a_lost_key_is_replaced_only_when_asked(home, tmp_path):
     assert not (home / "keys/signing.p12").exists() and not (tmp_path / "wrong").exists()
     cli(env, "init", "--new-signer")
     assert len(list(home.glob("keys/signer-*.pem"))) == 2
+
+
+@pytest.mark.standalone
+def test_a_damaged_certificate_is_named_and_mended(home, tmp_path):
+    env, (present,) = environment(home), home.glob("keys/signer-*.pem")
+    whole = present.read_bytes()
+    present.write_bytes(whole[:100])
+    (home / "keys/signer-former.pem").write_bytes(b"")
+    for command in (["doctor"], ["backup", tmp_path / "b.zip"]):
+        done = cli(env, *command, check=False)
+        assert (done.returncode, present.name in done.stdout + done.stderr) == (1, True)
+    assert "signer-former.pem" in cli(env, "init").stdout
+    assert present.read_bytes() == whole
+
+
+@pytest.mark.standalone
+def test_a_damaged_secret_key_is_named(home, tmp_path):
+    (home / "keys/secret-key").write_bytes(b"\xff\xfe\0")
+    refused = cli(environment(home), "backup", tmp_path / "b.zip", check=False)
+    assert "secret-key is empty or damaged" in refused.stderr

@@ -15,8 +15,8 @@ from ncdex_delivery.tables import Field
 class Clients(RecordImporter):
     title, roles, saved_route = "Import clients", (MEMBER,), "clients"
     intro = (
-        "A row for each client. One whose code you already have is changed, and a blank "
-        "changes nothing."
+        "A row for each client. One whose code you already have is changed. Give its name; any "
+        "other blank changes nothing."
     )
 
     def fields(self) -> Sequence[Field]:
