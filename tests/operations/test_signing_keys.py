@@ -138,8 +138,8 @@ def test_a_damaged_certificate_is_named_and_mended(home, tmp_path):
     whole = present.read_bytes()
     present.write_bytes(whole[:100])
     (home / "keys/signer-former.pem").write_bytes(b"")
-    for command in (["doctor"], ["backup", tmp_path / "b.zip"]):
-        done = cli(env, *command, check=False)
+    for arguments in (["doctor"], ["backup", tmp_path / "b.zip"]):
+        done = cli(env, *arguments, check=False)
         assert (done.returncode, present.name in done.stdout + done.stderr) == (1, True)
     assert "signer-former.pem" in cli(env, "init").stdout
     assert present.read_bytes() == whole
