@@ -158,3 +158,24 @@ def refuse_coded(table: Table, spec: Specification) -> None:
                 )
                 table.problem(fault, table.heading_at, column.heading)
                 table.check()
+
+
+def doubt_rows_of_limits(table: Table, spec: Specification, columns: LabColumns) -> None:
+    """A row of limits can have any label. It has no code, and each figure is one of the limits."""
+    limits = {
+        p.name: {p.floor, p.max, p.par_min, p.par_max}
+        for p in spec.parameters
+        if isinstance(p, NumberParameter) and p.name in columns.readings
+    }
+    rows = []
+    for index, (sample, bale) in enumerate(zip(columns.samples, columns.labels, strict=True)):
+        if len(table.at) == 1 or any(map(str.isdigit, bale or sample)):
+            continue
+        found = [(name, r.value) for name in limits if (r := columns.readings[name][index])]
+        if len(found) > 1 and all(value in limits[name] for name, value in found):
+            rows.append(table.at[index])
+    if rows:
+        table.warnings.append(
+            f"Read as results, though every figure is one of the contract's limits: "
+            f"{table.places(rows)}."
+        )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from assaying.labfiles.averages import check_summaries
 from assaying.labfiles.certificates import turn_certificate
-from assaying.labfiles.columns import read_lab_columns, refuse_coded
+from assaying.labfiles.columns import doubt_rows_of_limits, read_lab_columns, refuse_coded
 from assaying.labfiles.fields import CERTIFICATE_COLUMNS, asides, file_fields
 from assaying.labfiles.lists import read_list
 from assaying.labfiles.lots import LabFile, many_row_lots, refuse_repeats, single_row_lots
@@ -51,6 +51,7 @@ def read_lab_file(
         refuse_repeats(table, columns.samples)
     else:
         doubt_pooling(table, columns.samples)
+    doubt_rows_of_limits(table, spec, columns)
     account_for(table)
     table.check()
 

@@ -48,6 +48,14 @@ def find_results(table: Table) -> Results:
         return Results(stated, [])
     samples = [column for column in others if _is_sample_code(column.heading)]
     if not samples or "sample" in table.used or any(column not in samples for column in figured):
+        if samples and "sample" not in table.used:
+            stray = listed(column.heading for column in figured if column not in samples)
+            fault = (
+                f"{listed(c.heading for c in samples)} look like samples, but it is not clear "
+                f"what {stray} holds; ignore it, or head it Limit or Result"
+            )
+            table.problem(fault, table.heading_at)
+            table.check()
         how = f", or map it, as with --map '{figured[-1].heading}=result'" if figured else ""
         fault = (
             f"there is no column of results; the headings are {all_headings(table)}. Head it "

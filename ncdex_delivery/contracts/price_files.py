@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date, time
 from decimal import Decimal
+from difflib import get_close_matches
 from typing import Any
 
 from ncdex_delivery.contracts.price_fields import (
@@ -204,6 +205,12 @@ def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
                 at,
                 (table.used.get(CENTRE.name) or table.used[COMMODITY.name]).heading,
             )
+    unknown = [squashed(str(c)) for c in set(centres) if not (at_basis(c) or centre_in(str(c)))]
+    if alike := get_close_matches(squashed(basis), sorted(unknown)):
+        spelt = dict.fromkeys(quoted(cell) for cell in centres if squashed(str(cell)) in alike)
+        table.warnings.append(
+            f"Left out, though it may be {basis} spelt otherwise: {listed(spelt)}."
+        )
     why = f"as {spec.commodity} away from its basis centre, {basis}"
     table.pass_over([not cell or at_basis(cell) for cell in centres], centres, why)
 

@@ -7,14 +7,18 @@ from ncdex_delivery.tables.grid import RAISED_DIGITS, STRUCK, Cell, Row, Stored
 _STATISTIC = re.compile(
     r"(?:(?:grand|sub|lot|page|overall)[ -]?)?"
     r"(?:(?P<mean>average|avg|mean)|(?P<count>n|count)|totals?|sum|min(?:imum)?|max(?:imum)?|median"
-    r"|(?P<limits>limits?|standard|basis|spec(?:ification)?s?|requirements?|tolerances?)"
+    r"|(?P<limits>limits?|standard|basis|spec(?:ification)?s?|requirements?|tolerances?"
+    r"|permissible|norms?|max ?/ ?min|min ?/ ?max)"
     r"|range|s\.? ?d|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|c\.? ?v|q ?99)"
     # Premier prints the average colour grade against the word: "Avg51-5".
     r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",
     re.IGNORECASE,
 )
 _FIGURE = re.compile(rf"[<>+-]?\d[\d.,{STRUCK}]*(?<!,)%?[{RAISED_DIGITS}*#]*|\d\d-\d")
-_LIMITS = r"limits?|spec(?:ification)?s?|requirements?|norms?|tolerances?"
+_LIMITS = (
+    r"limits?|spec(?:ification)?s?|requirements?|norms?|tolerances?|criteri(?:a|on)"
+    r"|(?:rejection|acceptance) levels?|as per (?:ncdex|(?:the )?(?:contract|exchange))$"
+)
 _AMONG_WORDS = re.compile(
     rf"(?<!\S)(?:(?P<mean>average|avg|mean)|(?P<limits>{_LIMITS}|standard|basis)|total|minimum|maximum)"
     r"(?:[.:]?(?!\S)|\()",

@@ -196,3 +196,19 @@ def test_grams_in_100_are_a_percentage():
 
 def test_an_unknown_label_beside_the_sample_is_no_sample():
     assert found(read("Sample ID,S1,,Date,12/06/2024\nOil,47.5,,Sand,0.5\n")) == {"S1": S1}
+
+
+@pytest.mark.parametrize("label", ["As per NCDEX", "Permissible", "Acceptance Criteria", "Max/Min"])
+def test_limits_under_other_names_are_not_results(label):
+    assert found(read(f"Sample,Oil,Sand\n{label},47,1\nS1,47.5,0.5\n")) == {"S1": S1}
+    assert found(read(f"Parameter,{label},S1\nOil,47,47.5\nSand,1,0.5\n")) == {"S1": S1}
+
+
+def test_limits_under_an_unknown_name_are_doubted():
+    (warning,) = read("Sample,Oil,Sand\nContract,47,1\nS1,47.5,0.5\n").warnings
+    assert "every figure is one of the contract's limits: row 2" in warning
+    assert "what Buyer wants holds" in str(refusal("Parameter,Buyer wants,S1,S2\nOil,47,47.5,48\n"))
+
+
+def test_a_title_over_the_readings_is_no_part_of_the_first():
+    assert found(read("Sample No,Test Results,\n,Oil,Sand\nS1,47.5,0.5\n")) == {"S1": S1}

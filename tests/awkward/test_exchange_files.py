@@ -7,9 +7,10 @@ import pytest
 from assaying.models import Certificate
 from ncdex_delivery.accounts.models import AuditEntry
 from ncdex_delivery.contracts.models import ClosingPrice, SpotPrice
+from ncdex_delivery.contracts.price_files import read_spot_prices
 from ncdex_delivery.imports.models import Heading
 from tests.ncdex_delivery.imports.test_flow import DETAILS, Desk
-from tests.support import attempt, browser_of
+from tests.support import attempt, browser_of, shipped
 from warehouses.models import Lot
 
 SPOT = """Symbol,Center,Price Date,Price Time,Spot Price,Unit
@@ -264,3 +265,9 @@ def test_an_outward_register_is_not_taken_for_deposits_silently(cast):
     assert "title names &#x27;outward" in desk.upload(
         "Outward Register\n" + TRUCKS.format("", "", ""), answers
     )
+
+
+def test_a_misspelt_basis_centre_is_a_warning():
+    text = b"Date,Centre,Price\n1-Feb-24,Deesa,5600\n2-Feb-24,Disa,5610\n2-Feb-24,Kadi,5700\n"
+    (warning,) = read_spot_prices(text, "spot.csv", specs=[shipped()]).warnings
+    assert warning == "Left out, though it may be Deesa spelt otherwise: 'Disa'."

@@ -147,6 +147,11 @@ def white(canvas):
     canvas.drawString(324, 640, "9")
 
 
+def lettered(canvas):
+    canvas.setFontSize(8)
+    canvas.drawString(323.5, 644, "a")
+
+
 def stamped(canvas):
     canvas.rotate(45)
     canvas.drawString(600, 100, "CANCELLED")
@@ -157,6 +162,7 @@ def stamped(canvas):
     ("extra", "oil", "warning"),
     [
         (lambda canvas: canvas.line(300, 638.5, 325, 638.5), "47.50", None),
+        (lettered, "47.50", None),
         (patched, "46.20", "hidden text, which is left out: '47.5'"),
         (white, "47.50", "hidden text"),
         (lambda canvas: canvas.drawString(324, 640, "9", mode=3), "47.50", "hidden text"),

@@ -45,8 +45,11 @@ def lift(letters: list[Item]) -> None:
     neighbours = _Neighbours(inked)
     for letter in inked:
         if base := next((n for n in neighbours.of(letter) if _is_off_line(letter, n)), None):
-            # Only digits, which could join a figure. 3rd is written with a raised d.
-            if letter["text"].isdigit():
+            # A letter is a footnote's mark only if it is small and alone: 3rd has a raised d.
+            small = letter["size"] < 0.9 * base["size"] and letter["bottom"] < base["bottom"]
+            follows = any(n.get("lifted") and n["text"] in "nr" for n in neighbours.of(letter))
+            letter["lifted"] = True
+            if letter["text"].isdigit() or (small and not follows):
                 letter["text"] = raised(letter["text"])
             letter.update({side: base[side] for side in ("top", "doctop", "bottom", "size")})
 

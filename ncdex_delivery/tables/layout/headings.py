@@ -59,8 +59,8 @@ def headings_at(sheet: Sheet, at: int, vocabulary: Vocabulary) -> tuple[list[str
                 for a, b, c in zip(headings, below, texts(start + 1), strict=True)
             )
         ):
-            above = headings if sheet.printed == "line" else _spread(headings, below)
-            headings = [_under(a, b, vocabulary) for a, b in zip(above, below, strict=True)]
+            titles = headings if sheet.printed == "line" else _spread(headings, below)
+            headings = [_under(a, b, vocabulary) for a, b in zip(titles, below, strict=True)]
         else:
             break
         start += 1
@@ -81,7 +81,7 @@ def _under(above: str, heading: str, vocabulary: Vocabulary) -> str:
     """A title over several columns, such as Quality parameters, is no part of their names."""
     title = vocabulary.field_of(above)
     stands_alone = vocabulary.field_of(heading) and not RESULT_WORD.fullmatch(f" {heading}")
-    if stands_alone and (not title or title.role == "names"):
+    if stands_alone and (not title or title.role == "names" or RESULT_WORD.fullmatch(f" {above}")):
         return heading
     return f"{above} {heading}".strip()
 
