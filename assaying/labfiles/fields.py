@@ -112,6 +112,7 @@ RESULT = Field(
         "observation",
         "observations",
         "value obtained",
+        "obtained",
         "measured value",
         "actual",
         "actual value",

@@ -14,6 +14,7 @@ from ncdex_delivery.tables.layout.table import Column, Table
 from ncdex_delivery.tables.reading import listed, quoted
 
 _MOMENT = re.compile(r"\d:\d\d|\d[-/.]\w+[-/.]\d")
+_SERIES = re.compile(r"(.+)[/_-]\d+")
 _NOT_A_NAME = re.compile(rf"{_MOMENT.pattern}|^[<>]?\d*[.,]\d+\W*$")
 
 
@@ -49,6 +50,7 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
             "If it tells lots apart, map it to sample; if not, ignore it."
         )
     _doubt_captions(table, samples)
+    _doubt_series(table, groups)
     means = (
         s for s in table.summaries if s.statistic == "mean" and 0 < s.rows_above < len(samples)
     )
@@ -56,6 +58,18 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
         table.warnings.append(
             f"All rows are averaged as one lot, though they are parted by {table.places(within)}."
         )
+
+
+def _doubt_series(table: Table, groups: list[list[int]]) -> None:
+    """A bale's number may begin with its lot's, as L101/1 does."""
+    bales = table.used.get("bale")
+    for rows in groups if bales and "sample" not in table.used else ():
+        numbers = (_SERIES.fullmatch(str(bales.cells[row])) for row in rows if bales)
+        series = Counter(number[1] for number in numbers if number)
+        if len(series) > 1 and min(series.values()) > 1:
+            table.warnings.append(
+                f"All rows are averaged as one lot, though the bales are of {listed(series, 4)}."
+            )
 
 
 def _doubt_parting(table: Table, samples: Sequence[str]) -> None:

@@ -51,7 +51,7 @@ def find_results(table: Table) -> Results:
         if samples and "sample" not in table.used:
             stray = listed(column.heading for column in figured if column not in samples)
             fault = (
-                f"{listed(c.heading for c in samples)} look like samples, but it is not clear "
+                f"{listed(c.heading for c in samples)} may name samples, but it is not clear "
                 f"what {stray} holds; ignore it, or head it Limit or Result"
             )
             table.problem(fault, table.heading_at)

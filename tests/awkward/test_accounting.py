@@ -212,3 +212,28 @@ def test_limits_under_an_unknown_name_are_doubted():
 
 def test_a_title_over_the_readings_is_no_part_of_the_first():
     assert found(read("Sample No,Test Results,\n,Oil,Sand\nS1,47.5,0.5\n")) == {"S1": S1}
+
+
+def test_a_cancellation_is_seen_anywhere_in_a_cell():
+    rows = "Sample,Oil,Sand,{}\nS1,47.5,0.5,{}\n"
+    assert "is marked" in str(refusal(rows.format("Status", "Report cancelled")))
+    assert "its remark is" in read(rows.format("Remarks", "Sample cancelled")).warnings[0]
+    note = WIDE + "\nNote: This report is cancelled and replaced by report GL/119.\n"
+    assert "outside the table" in read(note).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "line", ["This report is void if altered", "Sample withdrawn by the client", "It is not void"]
+)
+def test_small_print_is_no_cancellation(line):
+    assert read(f"{WIDE}\n{line}\n").warnings == []
+
+
+def test_two_pairs_with_units_in_a_row_are_not_headings():
+    (lot,) = read("Oil content,47.5 %,Moisture,5.1 %\nFotri,2.1 %,Sand,0.5 %\n").lots
+    assert readings(lot) == S1 | {"moisture": "5.10", "fotri": "2.10"}
+
+
+def test_bales_of_two_series_are_doubted():
+    file = read("Bale,UHML\nL1/1,29.6\nL1/2,29.6\nL2/3,28.2\nL2/4,28.2\n", COTTON)
+    assert "the bales are of L1, L2" in " ".join(file.warnings)

@@ -29,7 +29,11 @@ _REASONS = {
 }
 _WITHDRAWN = re.compile(
     r"\W*(?:cancell?ed|void(?:ed)?|deleted|withdrawn|superseded|invalid|draft|provisional"
-    r"|do not use|ignore|discard(?:ed)?|exclude[d]?)\b",
+    r"|do not use|ignore|discard(?:ed)?|exclude[d]?)\b"
+    # Also later in a sentence, but not in small print such as "void if altered".
+    r"|(?:(?!\b(?:not|no|non|if|unless|be|becomes?)\b).){1,80}?"
+    r"\b(?:cancell?ed|void(?:ed)?|superseded|invalid|withdrawn(?! (?:by|from|on)\b))\b"
+    r"(?!.{0,60}\b(?:if|unless|when|without|after)\b)",
     re.IGNORECASE,
 )
 _MEASURE = re.compile(r"(?<![\w./-])\d+(?:[.,]\d+(?![./-]?\d)| ?(?:%|kg\b|mt\b))", re.IGNORECASE)

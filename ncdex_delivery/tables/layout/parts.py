@@ -16,6 +16,7 @@ from ncdex_delivery.tables.limits import MAX_TABLES, over_limit
 from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Vocabulary, heading_key
 
 _DIGIT = re.compile(r"\d")
+_MEASURE = re.compile(r"[<>]? ?\d[\d.,]*(?: ?± ?[\d.]+)? ?(\D{1,8})")
 # What a row of a certificate may say in place of a figure.
 _FINDING = re.compile(
     r"absent|present|nil|negative|positive|pass|fail|conform|compl(?:y|ies)|detect|tested|good|fair"
@@ -54,7 +55,9 @@ def heading_row(sheet: Sheet, vocabulary: Vocabulary) -> tuple[int, int]:
 
 def _has_figures(row: Row, vocabulary: Vocabulary) -> bool:
     """Samples that head a certificate's columns may be numbers."""
-    return any(map(is_figure, row)) and not vocabulary.heads_list(row)
+    measures = filter(None, (_MEASURE.fullmatch(str(cell)) for cell in row))
+    figured = any(map(is_figure, row)) or any(vocabulary.unit(each[1]) for each in measures)
+    return figured and not vocabulary.heads_list(row)
 
 
 def split(table: Table) -> list[Part]:
