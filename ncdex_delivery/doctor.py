@@ -122,6 +122,7 @@ def check_keys() -> Finding:
 
 def check_database() -> Finding:
     installation.require_installation()
+    installation.check_intact()
     if missing := guards.missing():
         return Finding(
             FAILED,

@@ -75,16 +75,44 @@ def check_database() -> None:
     try:
         table_names()
     except DatabaseError as error:
-        advice = (
-            "If the file is damaged, move it aside and restore a backup."
-            if connection.vendor == "sqlite"
-            else "Start it, or check DATABASE_URL."
-        )
+        raise database_fault("cannot be opened", error) from None
+
+
+def database_fault(what: str, cause: object) -> CommandError:
+    advice = (
+        "If the file is damaged, move it aside and restore a backup."
+        if connection.vendor == "sqlite"
+        else "Start it, or check DATABASE_URL."
+    )
+    said = " ".join(str(cause).split())[:500]
+    return CommandError(
+        f"The database ({describe_database()}) {what}. {advice} {said}", returncode=2
+    )
+
+
+def check_intact() -> None:
+    """SQLite finds a damaged page only when it reads it."""
+    if connection.vendor != "sqlite" or not table_names():
+        return
+    try:
+        with connection.cursor() as cursor:
+            (verdict,) = cursor.execute("PRAGMA quick_check(1)").fetchone()
+    except DatabaseError as error:
+        verdict = error
+    if verdict != "ok":
+        raise database_fault("is damaged", verdict)
+
+
+def _refuse_lost_database() -> None:
+    """An empty one would issue the same numbers again, under the same signer."""
+    files = settings.DATA_DIR / "files"
+    if not (settings.DEMO or database_exists()) and any(p.is_file() for p in files.rglob("*")):
         raise CommandError(
-            f"The database ({describe_database()}) cannot be opened. {advice} "
-            f"{' '.join(str(error).split())}",
+            f"{files} holds an installation's files, but the database ({describe_database()}) is "
+            "empty. Check DATABASE_URL, or run `ncdex-delivery restore` with your latest backup. "
+            "To begin anew, set NCDEX_HOME to an empty folder.",
             returncode=2,
-        ) from None
+        )
 
 
 def _refuse_unfinished_restore() -> None:
@@ -134,7 +162,9 @@ def prepare(*, new_signer: bool = False) -> None:
     from ncdex_delivery.pdf import keys
 
     check_database()
+    check_intact()
     _refuse_unfinished_restore()
+    _refuse_lost_database()
     _check_signer(new_signer or settings.DEMO)
     make_home()
     if not settings.HAS_SECRET_KEY:
@@ -149,14 +179,15 @@ def prepare(*, new_signer: bool = False) -> None:
 def require_installation(*, current: bool = True) -> None:
     check_database()
     _refuse_unfinished_restore()
-    if not settings.HAS_SECRET_KEY and (secret := settings.KEYS_DIR / "secret-key").exists():
+    _refuse_lost_database()
+    if database_exists() and not settings.HAS_SECRET_KEY:
         raise CommandError(
-            f"{secret} is empty or damaged. Copy it from keys/ in a backup, or run "
-            "`ncdex-delivery init` "
-            "to make another, which signs everybody out.",
+            f"{settings.KEYS_DIR / 'secret-key'} is missing or damaged. Check NCDEX_HOME, copy it "
+            "from keys/ in a backup, or run `ncdex-delivery init` to make another, which signs "
+            "everybody out.",
             returncode=2,
         )
-    if not (settings.HAS_SECRET_KEY and database_exists()):
+    if not database_exists():
         command = "demo" if settings.DEMO else "init"
         raise CommandError(
             f"There is no installation in {settings.DATA_DIR}. Run `ncdex-delivery {command}`.",

@@ -105,7 +105,8 @@ def _keys_to_write(backup: Backup, new_signer: bool) -> dict[str, bytes]:
         elif content not in (path.read_bytes(), in_force.get(name)):
             raise Refused(
                 f"{path} is not the backup's key, and a key is never overwritten. This is another "
-                "installation's home: set NCDEX_HOME to an empty folder."
+                "installation's home, or the key has changed since: set NCDEX_HOME to an empty "
+                "folder."
             )
     return wanted
 

@@ -10,6 +10,7 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
+from django.db import DatabaseError
 
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.tables import MAX_BYTES, ReadOptions, check_size
@@ -38,6 +39,10 @@ class Command(BaseCommand):
         except (InputError, Refused, PermissionDenied, OSError) as error:
             self.stderr.write(str(error))
             sys.exit(2)
+        except DatabaseError as error:
+            from ncdex_delivery.installation import database_fault
+
+            raise database_fault("failed", error) from error
 
 
 def read_file(name: str) -> bytes:

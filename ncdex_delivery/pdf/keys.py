@@ -83,11 +83,13 @@ def certificate_of(content: bytes, password: bytes | None, place: object) -> x50
     try:
         key, certificate, _ = pkcs12.load_key_and_certificates(content, password)
     except (ValueError, UnsupportedAlgorithm):
-        cause = (
-            f"NCDEX_SIGNING_PASSWORD is {'wrong' if password else 'needed'}, or the file is damaged"
-            if _is_whole(content)
-            else "it is cut short, or not a PKCS#12 file"
-        )
+        if not _is_whole(content):
+            cause = "it is cut short, or not a PKCS#12 file"
+        elif settings.SIGNING_PASSWORD and not password:
+            cause = "it has a password, which is used only for a key named in NCDEX_SIGNING_PKCS12"
+        else:
+            state = "wrong" if password else "needed"
+            cause = f"NCDEX_SIGNING_PASSWORD is {state}, or the file is damaged"
         raise key_fault(f"cannot be opened: {cause}", place) from None
     if key is None:
         raise key_fault("holds certificates only; export it with its private key", place)
@@ -124,7 +126,8 @@ def give_up_former_key() -> None:
     """A self-made key that is good signs again. One that is not is set aside, never deleted."""
     note_own_key(None)
     path = settings.KEYS_DIR / SELF_MADE
-    if path.exists() and not self_made_can_sign(content := read_key(path)):
+    named = settings.SIGNING_PKCS12 and Path(settings.SIGNING_PKCS12).resolve() == path.resolve()
+    if path.exists() and not named and not self_made_can_sign(content := read_key(path)):
         path.replace(path.with_name(f"unusable-{sha256(content)[:16]}.p12"))
 
 

@@ -189,3 +189,28 @@ def test_after_a_move_to_postgresql_a_shell_without_the_address_is_stopped(prist
     assert contents(home) == before
     (home / "on-postgresql").unlink()
     assert "up to date" in cli(forgetful, "init").stdout
+
+
+@standalone
+def test_a_damaged_page_of_the_database_is_named(home, tmp_path):
+    with closing(sqlite3.connect(home / "ncdex.sqlite3")) as database:
+        ((page, size),) = database.execute(
+            "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size "
+            "WHERE name = 'warehouses_document'"
+        )
+    with open(home / "ncdex.sqlite3", "r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(bytes(size))
+    for arguments in (["doctor"], ["init"], ["backup", tmp_path / "b.zip"]):
+        done = cli(environment(home), *arguments, check=False)
+        assert done.returncode and "restore a backup" in done.stdout + done.stderr
+
+
+@standalone
+def test_a_lost_database_is_not_replaced_by_an_empty_one(home):
+    for path in home.glob("ncdex.sqlite3*"):
+        path.unlink()
+    (home / "files").mkdir(exist_ok=True)
+    (home / "files/receipt.pdf").write_bytes(b"%PDF")
+    for name in ("init", "verify"):
+        assert "`ncdex-delivery restore`" in refusal(environment(home), name)

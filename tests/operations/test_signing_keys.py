@@ -149,4 +149,12 @@ def test_a_damaged_certificate_is_named_and_mended(home, tmp_path):
 def test_a_damaged_secret_key_is_named(home, tmp_path):
     (home / "keys/secret-key").write_bytes(b"\xff\xfe\0")
     refused = cli(environment(home), "backup", tmp_path / "b.zip", check=False)
-    assert "secret-key is empty or damaged" in refused.stderr
+    assert "secret-key is missing or damaged" in refused.stderr
+
+
+@pytest.mark.standalone
+def test_an_own_key_in_the_self_made_ones_place_is_not_set_aside(home):
+    ours = write_key(path := home / "keys/signing.p12")
+    env = environment(home, NCDEX_SIGNING_PASSWORD=PASSWORD)
+    assert "only for a key named in" in cli(env, "init", check=False).stderr
+    assert ours in cli(env | {"NCDEX_SIGNING_PKCS12": str(path)}, "init", "--new-signer").stdout
