@@ -14,6 +14,7 @@ from ncdex_delivery.tables.layout.table import Column, Table
 from ncdex_delivery.tables.reading import listed, quoted
 
 _MOMENT = re.compile(r"\d:\d\d|\d[-/.]\w+[-/.]\d")
+_A_LOT = re.compile(r"\b(?:lot|heap|stack|sample)\W*(?:no\W*)?\w*\d", re.IGNORECASE)
 _SERIES = re.compile(r"(.+)[/_-]\d+")
 _NOT_A_NAME = re.compile(rf"{_MOMENT.pattern}|^[<>]?\d*[.,]\d+\W*$")
 
@@ -27,7 +28,9 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
     if not groups:
         return
     dividers = [
-        c for c in table.columns if not c.field and any(_divides(table, c, rows) for rows in groups)
+        c
+        for c in table.columns
+        if (not c.field or _names_lots(c)) and any(_divides(table, c, rows) for rows in groups)
     ]
     counts = [
         c for c in table.used.values() if c.field and c.field.kind == "integer" and all(c.cells)
@@ -58,6 +61,11 @@ def doubt_pooling(table: Table, samples: Sequence[str]) -> None:
         table.warnings.append(
             f"All rows are averaged as one lot, though they are parted by {table.places(within)}."
         )
+
+
+def _names_lots(column: Column) -> bool:
+    is_remark = column.field is not None and column.field.name == "remarks"
+    return is_remark and any(_A_LOT.search(str(cell)) for cell in set(column.cells))
 
 
 def _doubt_series(table: Table, groups: list[list[int]]) -> None:

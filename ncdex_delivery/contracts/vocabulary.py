@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache, partial
 from importlib.resources import files
+from itertools import islice
 from typing import Any
 
 from ncdex_delivery.contracts.rules.parameters import squashed
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.tables import Field
 from ncdex_delivery.tables.grid import Cell
+from ncdex_delivery.tables.layout.headings import CHOSEN
 from ncdex_delivery.tables.layout.labels import captioned, heed_captions, owners
+from ncdex_delivery.tables.layout.leftovers import MOST_KINDS
 from ncdex_delivery.tables.layout.table import Table
 from ncdex_delivery.tables.reading import CellError, listed, quoted
 from ncdex_delivery.tables.values.cells import is_blank
@@ -73,6 +76,7 @@ _GOODS = re.compile(
     r"(?:[ -]?(?:de-?oiled cake|oil ?cake|cake|meal|oil|doc))?\b",
     re.IGNORECASE,
 )
+_DESCRIBES = re.compile(r"descri|remark|comment|particular|nature|sample", re.IGNORECASE)
 _MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
 _CONTRACT = re.compile(
     rf"(\D{{3,}}?)[ _-]*((?:\d\d?[ -]?)?{_MONTH}[ -]?\d{{2,4}}|20\d\d-\d\d)(?: ?FUT)?",
@@ -148,6 +152,15 @@ def other_goods_in(table: Table, spec: Specification) -> list[Cell]:
     """What a column, a label or else the nearest title calls goods that are not these."""
     code_of = _code_of(table, [spec])
     names = owners(table, COMMODITY) or captioned(table, partial(_goods_named, code_of))
+    described = (
+        _goods_named(code_of, cell)
+        for column in table.columns
+        if _DESCRIBES.search(column.heading) and column.note != CHOSEN
+        if not column.field or column.field.name == "remarks"
+        for cell in islice(dict.fromkeys(column.cells), MOST_KINDS)
+        if isinstance(cell, str)
+    )
+    names = [*names, *filter(None, described)]
     return [name for name in dict.fromkeys(names) if not (code_of(name) or is_blank(name))]
 
 

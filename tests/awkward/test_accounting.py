@@ -237,3 +237,14 @@ def test_two_pairs_with_units_in_a_row_are_not_headings():
 def test_bales_of_two_series_are_doubted():
     file = read("Bale,UHML\nL1/1,29.6\nL1/2,29.6\nL2/3,28.2\nL2/4,28.2\n", COTTON)
     assert "the bales are of L1, L2" in " ".join(file.warnings)
+
+
+def test_lots_named_in_the_remarks_are_doubted():
+    text = "Bale,UHML,Remarks\n1,29.6,Lot 7\n2,29.6,Lot 7\n3,28.6,Lot 8\n4,28.6,Lot 8\n"
+    assert "Remarks differs between them" in " ".join(read(text, COTTON).warnings)
+
+
+@pytest.mark.parametrize("heading", ["Sample Description", "Remarks"])
+def test_other_goods_in_a_description_are_a_warning(heading):
+    file = read(f"Sample,Oil,{heading}\nS1,47.5,Castor seed\nS2,48,Groundnut\n")
+    assert file.warnings == ["The file names the goods 'Groundnut', and is read as Castor seed."]

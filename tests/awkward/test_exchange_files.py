@@ -271,3 +271,9 @@ def test_a_misspelt_basis_centre_is_a_warning():
     text = b"Date,Centre,Price\n1-Feb-24,Deesa,5600\n2-Feb-24,Disa,5610\n2-Feb-24,Kadi,5700\n"
     (warning,) = read_spot_prices(text, "spot.csv", specs=[shipped()]).warnings
     assert warning == "Left out, though it may be Deesa spelt otherwise: 'Disa'."
+
+
+@pytest.mark.parametrize("line", ["Unit: Rs/20 kg", "All prices are in Rs./20kg", "INR/MT"])
+def test_another_unit_outside_the_table_is_a_warning(line):
+    text = f"{line}\n\nDate,Price\n1-Feb-24,1164\n".encode()
+    assert line in " ".join(read_spot_prices(text, "spot.csv", specs=[shipped()]).warnings)

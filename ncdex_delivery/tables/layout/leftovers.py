@@ -41,6 +41,8 @@ _SECOND_THOUGHT = re.compile(r"correct|revis|amend|re-?test|read as", re.IGNOREC
 _SCALE = re.compile(
     r"\b(?:in|per|unit:?) (?:\d+ ?kgs?|tonnes?|tons?|mt|quintals?|qtls?"
     r"|lakhs?|crores?|thousands?|paise|usd|maunds?|candy)\b"
+    r"|(?:\brs\.?|\binr|₹|\brupees) ?(?:/|per) ?"
+    r"(?:(?! ?100 ?kg)\d* ?kgs?|ton\w*|mt|man|maunds?|candy)\b"
     r"|\bdry (?:matter |weight )?basis|\bcarried (?:forward|over)|\bno poll|\bnot polled",
     re.IGNORECASE,
 )
