@@ -59,6 +59,7 @@ def keys_in_force() -> dict[str, bytes]:
     }
     found["secret-key"] = settings.SECRET_KEY.encode()
     if own := keys.own_key_path():
+        found.pop(OWN_KEY, None)  # an earlier restore's, which must not stand in for a lost key
         with suppress(OSError):  # the records are still worth saving, and `backup` says so
             found[OWN_KEY] = own.read_bytes()
     return found

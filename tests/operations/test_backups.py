@@ -86,6 +86,8 @@ def test_an_own_key_still_signs_after_a_restore(home, tmp_path):
     assert not (tmp_path / "new").exists()
     assert ours in cli(env | password, "restore", backup).stdout
     assert ours in cli(env | password, "init").stdout
+    lost = env | password | {"NCDEX_SIGNING_PKCS12": str(tmp_path / "own.p12")}
+    assert cli(lost, "backup", tmp_path / "stale.zip", check=False).returncode == 1
     forgotten = environment(tmp_path / "forgotten")
     assert "self-made" in cli(forgotten, "restore", backup, "--new-signer").stdout
 
