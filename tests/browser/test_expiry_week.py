@@ -95,7 +95,7 @@ def test_a_whole_expiry_week(cast, on, request):
     upload(officer, "Import positions", "member,client,quantity\nM1,C1,-20\nM2,C3,15\nM2,C4,5")
     buyer.goto(desk)
     press(buyer, "State an intention to take delivery")
-    buyer.get_by_label("Client").select_option(str(cast.clients["C3"].pk))
+    fill(buyer, {"Client": "C3"})
     fill(buyer, {"Lots that it wants to take": 3})
     press(buyer, "State it")
     tender(lots[0])

@@ -16,7 +16,7 @@ expect.set_options(timeout=30_000)
 def send_sample(page):
     page.get_by_label("Send to").select_option(label="Demo Assay Laboratory")
     press(page, "Draw and code")
-    shows(page, "Reference copy")
+    shows(page, "is drawn")
     return re.search(r"S-\w{4}-\w{4}", page.locator("h1").inner_text())[0]
 
 
@@ -52,9 +52,7 @@ def certify(lab, code, oil):
 def test_a_castor_lot_from_gate_to_report_to_withdrawal(sign_in, site, tmp_path):
     keeper, lab = sign_in("warehouse1", width=390), sign_in("assayer1")
     press(keeper, "Record a deposit")
-    keeper.get_by_label("Depositor and client").select_option(
-        label="Demo Commodities: Demo Seed Traders (C1)"
-    )
+    fill(keeper, {"Depositor and client": "M1/C1"})
     weights = {
         "Gross weight, kg": "12,067",
         "Vehicle tare, kg": 7000,
@@ -66,7 +64,7 @@ def test_a_castor_lot_from_gate_to_report_to_withdrawal(sign_in, site, tmp_path)
     press(keeper, "Record deposit", "Draw a sample")
     keeper.goto(certify(lab, send_sample(keeper), "47.1"))
     press(keeper, "Accept")
-    shows(keeper, "4,970.000 kg")
+    shows(keeper, "4,970 kg")
     lot = keeper.url
 
     seller = sign_in("member1")
@@ -78,7 +76,7 @@ def test_a_castor_lot_from_gate_to_report_to_withdrawal(sign_in, site, tmp_path)
     officer = sign_in("officer1")
     officer.goto("/admin/warehouses/delivery/")
     officer.get_by_role("link", name=re.search(r"DL-\d+", seller.title())[0]).click()
-    officer.get_by_label("Buyer").select_option(label="Demo Agro Brokers: Demo Oil Mills (C3)")
+    officer.get_by_label("Buyer").fill("M2/C3")
     officer.get_by_role("button", name="Save and continue editing").click()
     officer.get_by_role("link", name="Settle", exact=True).click()
     press(officer, "Settle")
@@ -123,7 +121,9 @@ def test_officers_publish_a_version_and_run_an_expiry(sign_in, site):
     press(author, "Save draft")
     shows(author, "a second officer must publish it")
     second.goto(author.url)
-    expect(second.get_by_role("region", name="Lots affected")).to_contain_text("Rejected root")
+    expect(second.get_by_role("region", name="Lots affected")).to_contain_text(
+        re.compile("Rejected root", re.IGNORECASE)
+    )
     fill(second, {"Circular or other authority": "Made-up circular"})
     press(second, "Publish")
     shows(second, "published and frozen")
@@ -139,7 +139,7 @@ def test_officers_publish_a_version_and_run_an_expiry(sign_in, site):
     press(second, "Close the contract", "Close the contract")
     shows(second, "Demo Agro Brokers")
     press(second, "Defaults")
-    shows(second, "10,000.000")
+    expect(second.get_by_role("cell", name="10,000", exact=True)).to_be_visible()
     assert "FAILED" not in cli(site.env, "verify", "--demo").stdout
 
 
@@ -151,7 +151,7 @@ def test_an_assayer_uploads_the_demos_cotton_file(sign_in, site):
     )
     lab.get_by_label("Commodity").select_option("COTTON")
     press(lab, "Read and preview")
-    shows(lab, "moisture, trash missing")
+    shows(lab, "missing: Moisture; Trash by mass")
     fill(lab, {"Trash by mass, %": "3.2", "Moisture, %": "8"})
     press(lab, "Read again", "Save 1")
     shows(lab, "1 certificate submitted")
@@ -161,7 +161,7 @@ def test_a_truck_through_the_yard_to_two_deliverable_lots(sign_in):
     keeper, lab = sign_in("warehouse1", width=390), sign_in("assayer1")
     press(keeper, "Weigh a truck in")
     keeper.get_by_label("Warehouse").select_option(label="Demo Godown, Deesa")
-    keeper.get_by_label("Depositor or holder").select_option(index=1)
+    fill(keeper, {"Depositor or holder": "M1/C1"})
     fill(keeper, {"Vehicle number": "XX 00 BB 1", "Weight on the weighbridge, kg": "19,160"})
     press(keeper, "Weigh in", "Weigh out")
     fill(
@@ -193,5 +193,5 @@ def test_a_truck_through_the_yard_to_two_deliverable_lots(sign_in):
             keeper.locator(f"[name=lot{n}_{name}]").fill(str(value))
     fill(keeper, {"Reason": "Oversize"})
     press(keeper, "Split")
-    shows(keeper, "2,000.000 kg")
+    shows(keeper, "2,000 kg")
     expect(keeper.locator(".facts .badge", has_text="Discounted")).to_have_count(2)
