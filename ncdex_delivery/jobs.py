@@ -20,6 +20,7 @@ from django.utils.module_loading import import_string
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import FailedJob
 from ncdex_delivery.celery import app
+from ncdex_delivery.errors import InputError, Refused
 
 log = logging.getLogger(__name__)
 BROKER_PAUSE_SECONDS = 5
@@ -144,10 +145,13 @@ def _run(task: str, ids: tuple[int, ...]) -> None:
     # The user's change is committed, so a failure here must not look like its failure.
     try:
         import_string(task)(*ids)
-    except Exception:
+    except Exception as error:
         if getattr(settings, "JOBS_RAISE", False):
             raise
-        log.exception("%s%s failed, and waits for the sweep", task, ids)
+        foreseen = isinstance(error, InputError | Refused)
+        log.error(
+            "%s%s failed, and waits for the sweep: %s", task, ids, error, exc_info=not foreseen
+        )
 
 
 def _run_in_lane(task: str, ids: tuple[int, ...]) -> None:

@@ -15,7 +15,10 @@ DRAFT_SUFFIX = ".part"
 @contextmanager
 def private_file(path: Path, *, replace: bool = False) -> Iterator[IO[bytes]]:
     """A draft that takes the name only once all of it is on the disk."""
-    handle, name = tempfile.mkstemp(DRAFT_SUFFIX, f"{path.name}.", path.parent)
+    try:
+        handle, name = tempfile.mkstemp(DRAFT_SUFFIX, f"{path.name}.", path.parent)
+    except OSError as error:
+        raise OSError(error.errno, f"{path} cannot be written: {error.strerror}") from None
     draft = Path(name)
     try:
         with open(handle, "wb") as file:

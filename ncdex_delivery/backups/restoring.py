@@ -123,6 +123,8 @@ def _check_signer(backup: Backup, new_keys: dict[str, bytes], new_signer: bool) 
     try:
         if path.parent.resolve() == settings.KEYS_DIR.resolve() and path.name in new_keys:
             content, place = new_keys[path.name], f"keys/{path.name} in the backup"
+        elif own_key == Path(OWN_KEY) and not path.exists():
+            raise InputError("The signing key could not be read when this backup was made")
         else:
             content, place = keys.read_key(path), str(path)
         certificate = keys.certificate_of(

@@ -114,6 +114,10 @@ def test_a_half_copied_key_fails_a_backup_that_lacks_its_password(home, tmp_path
     cli(environment(home, NCDEX_SIGNING_PKCS12=str(own), NCDEX_SIGNING_PASSWORD=PASSWORD), "init")
     own.write_bytes(own.read_bytes()[:500])
     assert cli(environment(home), "backup", tmp_path / "half.zip", check=False).returncode == 1
+    own.unlink()
+    assert cli(environment(home), "backup", tmp_path / "none.zip", check=False).returncode == 1
+    said = refusal(environment(tmp_path / "new"), "restore", tmp_path / "none.zip")
+    assert "could not be read when this backup was made" in said
 
 
 @standalone

@@ -150,6 +150,7 @@ def test_a_damaged_secret_key_is_named(home, tmp_path):
     (home / "keys/secret-key").write_bytes(b"\xff\xfe\0")
     refused = cli(environment(home), "backup", tmp_path / "b.zip", check=False)
     assert "secret-key is missing or damaged" in refused.stderr
+    assert "signs everybody out" in cli(environment(home), "init").stdout
 
 
 @pytest.mark.standalone

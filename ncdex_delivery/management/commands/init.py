@@ -35,9 +35,15 @@ class Command(base.Command):
         )
 
     def handle(self, **options: Any) -> None:
+        had_secret = settings.HAS_SECRET_KEY
         prepare(new_signer=options["new_signer"])
         self.stdout.write(describe_signer())
         if User.objects.filter(organisation__role=OFFICER).exists():
+            if not had_secret:
+                self.stdout.write(
+                    "The secret key was missing or damaged. A new one is made, which signs "
+                    "everybody out."
+                )
             self.stdout.write(f"The installation in {settings.DATA_DIR} is up to date.")
             return
         chosen = os.environ.get("NCDEX_PASSWORD", "")
