@@ -10,6 +10,12 @@ paths:
       operationId: allocations_list
       description: The draws in which you had a tender or an open long.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -114,6 +120,12 @@ paths:
       operationId: audits_list
       description: '`sheet` and `report` are ids in documents/.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -388,6 +400,12 @@ paths:
       operationId: cash_settlements_list
       description: A negative amount is paid.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -470,6 +488,12 @@ paths:
     get:
       operationId: certificates_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -798,6 +822,12 @@ paths:
       description: Opened by an outbound check that fails to the holder's harm, or
         by a loss of weight.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -827,6 +857,10 @@ paths:
         name: lot
         schema:
           type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
       - in: query
         name: status
         schema:
@@ -943,6 +977,12 @@ paths:
       operationId: client_corrections_list
       description: Lots that the warehouse says it entered for the wrong client.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -1059,6 +1099,16 @@ paths:
       description: A member's own clients. A warehouse sees every client, to take
         deposits for.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: code
+        schema:
+          type: string
       - name: cursor
         required: false
         in: query
@@ -1071,6 +1121,11 @@ paths:
         description: Number of results to return per page.
         schema:
           type: integer
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words of its name or code.
       tags:
       - clients
       security:
@@ -1155,10 +1210,152 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/clients/{id}/change/:
+    post:
+      operationId: clients_change_create
+      description: Correct the details that are sent.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - clients
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClientChangeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Client'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/closing-prices/:
+    get:
+      operationId: closing_prices_list
+      description: In rupees for the quotation unit.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+      tags:
+      - closing-prices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedClosingPriceList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/closing-prices/{id}/:
+    get:
+      operationId: closing_prices_retrieve
+      description: In rupees for the quotation unit.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - closing-prices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClosingPrice'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/contracts/:
     get:
       operationId: contracts_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -1180,6 +1377,7 @@ paths:
         name: month
         schema:
           type: string
+        description: Contract month
       tags:
       - contracts
       security:
@@ -1389,6 +1587,12 @@ paths:
       operationId: defaults_list
       description: Your clients' defaults, and those for which they are compensated.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -1472,6 +1676,12 @@ paths:
       operationId: deliveries_list
       description: Those in which you are the seller or the buyer.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -1498,6 +1708,10 @@ paths:
         name: lot
         schema:
           type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
       - in: query
         name: overdue
         schema:
@@ -1802,6 +2016,12 @@ paths:
     get:
       operationId: deposits_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -1823,6 +2043,10 @@ paths:
         description: Number of results to return per page.
         schema:
           type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
       - in: query
         name: q
         schema:
@@ -1997,11 +2221,244 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/differentials/:
+    get:
+      operationId: differentials_list
+      description: For delivery at an additional centre.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: centre
+        schema:
+          type: string
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - differentials
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDifferentialList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/differentials/{id}/:
+    get:
+      operationId: differentials_retrieve
+      description: For delivery at an additional centre.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - differentials
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Differential'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/dispatches/:
+    get:
+      operationId: dispatches_list
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - dispatches
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDispatchList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: dispatches_create
+      description: Send samples, all or none, with one note for each lab.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - dispatches
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewDispatchRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispatched'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/dispatches/{id}/:
+    get:
+      operationId: dispatches_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - dispatches
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispatch'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/dispatches/{id}/pdf/:
+    get:
+      operationId: dispatches_pdf_retrieve
+      description: The note that goes with the samples.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - dispatches
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/documents/:
     get:
       operationId: documents_list
       description: Receipts, reports, gate passes and statements.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - in: query
+        name: contract
+        schema:
+          type: string
+        description: Contract month
       - name: cursor
         required: false
         in: query
@@ -2112,6 +2569,35 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/documents/{id}/lines/:
+    get:
+      operationId: documents_lines_retrieve
+      description: A statement's lines and totals, as it was issued.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - documents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Statement'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/documents/{id}/pdf/:
     get:
       operationId: documents_pdf_retrieve
@@ -2177,6 +2663,12 @@ paths:
       operationId: empanelments_list
       description: The labs that a sample can be sent to.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -2241,6 +2733,12 @@ paths:
       operationId: encumbrances_list
       description: Holds and pledges.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -2351,12 +2849,47 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/event-kinds/:
+    get:
+      operationId: event_kinds_list
+      description: Every kind of event, with its data.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      tags:
+      - event-kinds
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EventKinds'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/events/:
     get:
       operationId: events_list
       description: What happened to your lots, samples and deliveries, oldest first,
         with none skipped.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: cursor
         schema:
@@ -2390,12 +2923,95 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/find/:
+    get:
+      operationId: find_list
+      description: 'A scan, or any number, vehicle, slip, stack or client: the ten
+        newest of each kind.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: q
+        schema:
+          type: string
+          maxLength: 300
+      tags:
+      - find
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Hits'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/funds/:
+    get:
+      operationId: funds_list
+      description: Each day's totals. With no dates, from a week ago or the earliest
+        sum that is open.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+        description: To
+      tags:
+      - funds
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Funds'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/gate-passes/:
     get:
       operationId: gate_passes_list
       description: A row for each lot on a pass. The rows of one truck share their
         number and document.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -2545,6 +3161,12 @@ paths:
     get:
       operationId: gradings_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: certificate
         schema:
@@ -2679,6 +3301,12 @@ paths:
       operationId: holdings_list
       description: Totals by client, warehouse, commodity and grade.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -2768,12 +3396,103 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/holidays/:
+    get:
+      operationId: holidays_list
+      description: Days, other than weekends, on which the exchange does not trade.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+      tags:
+      - holidays
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedHolidayList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/holidays/{id}/:
+    get:
+      operationId: holidays_retrieve
+      description: Days, other than weekends, on which the exchange does not trade.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - holidays
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Holiday'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/imports/:
     get:
       operationId: imports_list
       description: Files of certificates, deposits, positions or prices. Poll while
         reading or saving.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -2870,6 +3589,80 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/imports/{id}/original/:
+    get:
+      operationId: imports_original_retrieve
+      description: The file as it was sent.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/imports/{id}/read-again/:
+    post:
+      operationId: imports_read_again_create
+      description: Read it again, with what is sent changed.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - imports
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ReadingRequest'
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReadingRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/imports/{id}/save/:
     post:
       operationId: imports_save_create
@@ -2906,11 +3699,83 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/imports/template/:
+    get:
+      operationId: imports_template_retrieve
+      description: A blank workbook to fill in.
+      parameters:
+      - in: query
+        name: commodity
+        schema:
+          type: string
+          maxLength: 16
+      - in: query
+        name: contract
+        schema:
+          type: string
+          pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
+          minLength: 1
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - certificates
+          - deposits
+          - opening-stock
+          - clients
+          - stock-count
+          - positions
+          - payments
+          - spot-prices
+          - closing-prices
+          - holidays
+          - discount-schedule
+          type: string
+          x-spec-enum-id: 30eead36eec23ef9
+          minLength: 1
+        description: |-
+          * `certificates` - certificates
+          * `deposits` - deposits
+          * `opening-stock` - opening-stock
+          * `clients` - clients
+          * `stock-count` - stock-count
+          * `positions` - positions
+          * `payments` - payments
+          * `spot-prices` - spot-prices
+          * `closing-prices` - closing-prices
+          * `holidays` - holidays
+          * `discount-schedule` - discount-schedule
+        required: true
+      tags:
+      - imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/intentions/:
     get:
       operationId: intentions_list
       description: '`lots` counts down as draws serve it.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -3024,6 +3889,12 @@ paths:
     get:
       operationId: ledger_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -3109,6 +3980,12 @@ paths:
       description: Found as a last truck left or, with no gate pass, written off.
         A gain is negative.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -3242,6 +4119,12 @@ paths:
       description: A member's are those it holds now; a warehouse's, all that it has
         taken in.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -3277,6 +4160,10 @@ paths:
         description: Number of results to return per page.
         schema:
           type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
       - in: query
         name: outcome
         schema:
@@ -3452,6 +4339,48 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ClientCorrection'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/lots/{id}/enwr/:
+    post:
+      operationId: lots_enwr_create
+      description: Record its eNWR number.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - lots
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EnwrRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lot'
           description: ''
         4XX:
           description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
@@ -4064,6 +4993,164 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/notices/:
+    get:
+      operationId: notices_list
+      description: Your organisation's, for people to read.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - notices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedNoticeList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/notices/{id}/:
+    get:
+      operationId: notices_retrieve
+      description: Your organisation's, for people to read.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - notices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Notice'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/notices/mail/:
+    get:
+      operationId: notices_mail_retrieve
+      description: When you are mailed, and of what. The address is changed on the
+        page, by password.
+      tags:
+      - notices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MailChoice'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: notices_mail_create
+      description: When you are mailed, and of what. The address is changed on the
+        page, by password.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - notices
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MailChoiceRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MailChoice'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/notices/mark-read/:
+    post:
+      operationId: notices_mark_read_create
+      description: Mark all of them read, for you alone.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - notices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: object
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/obligations/:
     get:
       operationId: obligations_list
@@ -4072,6 +5159,12 @@ paths:
 
         A correction changes `amount` and leaves `paid`, so an overpayment is a positive `open_amount`.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -4172,10 +5265,150 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/packets/:
+    get:
+      operationId: packets_list
+      description: Each sample on a dispatch note.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: dispatch
+        schema:
+          type: integer
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: sample
+        schema:
+          type: integer
+      - in: query
+        name: state
+        schema:
+          type: string
+          x-spec-enum-id: 3e0c36a62e6da1e3
+          enum:
+          - damaged
+          - received
+          - sent
+        description: |-
+          State
+
+          * `sent` - Sent
+          * `received` - Received
+          * `damaged` - Damaged
+      tags:
+      - packets
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPacketList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/packets/{id}/:
+    get:
+      operationId: packets_retrieve
+      description: Each sample on a dispatch note.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - packets
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Packet'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/packets/{id}/mark/:
+    post:
+      operationId: packets_mark_create
+      description: The lab marks it received or damaged.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - packets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MarkRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Packet'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/payments/:
     get:
       operationId: payments_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: bank_reference
         schema:
@@ -4296,6 +5529,12 @@ paths:
       operationId: positions_list
       description: In the contract's trading measure, MT or bales. A short is negative.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: client
         schema:
@@ -4369,10 +5608,136 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/printing/documents/:
+    get:
+      operationId: printing_documents_retrieve
+      description: Their pages in one file. Only each document's own file keeps its
+        signature.
+      parameters:
+      - in: query
+        name: documents
+        schema:
+          type: string
+          pattern: ^[0-9]+(,[0-9]+)*$
+          minLength: 1
+        description: Up to 200 ids, between commas.
+        required: true
+      tags:
+      - printing
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/printing/labels/:
+    get:
+      operationId: printing_labels_retrieve
+      description: A label for each copy of each sample.
+      parameters:
+      - in: query
+        name: paper
+        schema:
+          enum:
+          - a4-12
+          - a4-24
+          - roll
+          type: string
+          x-spec-enum-id: 6edbfb731bb1df53
+          default: a4-12
+          minLength: 1
+        description: |-
+          * `a4-12` - A4 sheet of 12, 100 × 44 mm
+          * `a4-24` - A4 sheet of 24, 64 × 34 mm
+          * `roll` - Roll, 100 × 50 mm
+      - in: query
+        name: samples
+        schema:
+          type: string
+          pattern: ^[0-9]+(,[0-9]+)*$
+          minLength: 1
+        description: Up to 200 ids, between commas.
+        required: true
+      - in: query
+        name: used
+        schema:
+          type: integer
+          maximum: 23
+          minimum: 0
+          default: 0
+        description: Labels already gone from the first sheet.
+      tags:
+      - printing
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/printing/stack-cards/:
+    get:
+      operationId: printing_stack_cards_retrieve
+      description: A card for each lot's stack.
+      parameters:
+      - in: query
+        name: lots
+        schema:
+          type: string
+          pattern: ^[0-9]+(,[0-9]+)*$
+          minLength: 1
+        description: Up to 200 ids, between commas.
+        required: true
+      tags:
+      - printing
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/samples/:
     get:
       operationId: samples_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: code
         schema:
@@ -4500,11 +5865,218 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/specifications/:
+    get:
+      operationId: specifications_list
+      description: Every published version of each commodity's rules.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: version
+        schema:
+          type: integer
+      tags:
+      - specifications
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSpecificationVersionList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/specifications/{id}/:
+    get:
+      operationId: specifications_retrieve
+      description: Every published version of each commodity's rules.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - specifications
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SpecificationVersion'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/specifications/{id}/file/:
+    get:
+      operationId: specifications_file_retrieve
+      description: The file as it was published.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - specifications
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/toml:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/spot-prices/:
+    get:
+      operationId: spot_prices_list
+      description: Each poll, in rupees for the quotation unit. A day's price is its
+        last poll.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - in: query
+        name: commodity
+        schema:
+          type: string
+        description: Commodity
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+      tags:
+      - spot-prices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSpotPriceList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/spot-prices/{id}/:
+    get:
+      operationId: spot_prices_retrieve
+      description: Each poll, in rupees for the quotation unit. A day's price is its
+        last poll.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - spot-prices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SpotPrice'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/stock-register/:
     get:
       operationId: stock_register_list
       description: Who held what at the end of a day; by default, today.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -4587,6 +6159,12 @@ paths:
       operationId: trucks_list
       description: With `status=in_yard`, those that wait for their second weighing.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -4599,6 +6177,10 @@ paths:
         description: Number of results to return per page.
         schema:
           type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
       - in: query
         name: q
         schema:
@@ -4877,6 +6459,12 @@ paths:
     get:
       operationId: warehouses_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - name: cursor
         required: false
         in: query
@@ -4935,12 +6523,564 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/webhook-messages/:
+    get:
+      operationId: webhook_messages_list
+      description: 'The log: each message, with each attempt to send it.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: afadd52b92d70a60
+          enum:
+          - delivered
+          - failed
+          - waiting
+        description: |-
+          Status
+
+          * `waiting` - Waiting
+          * `delivered` - Delivered
+          * `failed` - Failed
+      - in: query
+        name: webhook
+        schema:
+          type: integer
+      tags:
+      - webhook-messages
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedWebhookMessageList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhook-messages/{id}/:
+    get:
+      operationId: webhook_messages_retrieve
+      description: 'The log: each message, with each attempt to send it.'
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhook-messages
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookMessage'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhook-messages/{id}/replay/:
+    post:
+      operationId: webhook_messages_replay_create
+      description: Send it again, with the same `webhook-id`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhook-messages
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookMessage'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/:
+    get:
+      operationId: webhooks_list
+      description: Addresses to which your organisation's events are sent, once an
+        officer approves.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: limit
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: c92e17feb263e5ae
+          enum:
+          - active
+          - asked
+          - declined
+          - paused
+        description: |-
+          Status
+
+          * `asked` - Awaiting approval
+          * `active` - Active
+          * `paused` - Paused
+          * `declined` - Declined
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedWebhookList'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    post:
+      operationId: webhooks_create
+      description: Ask for events to be sent to an address.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewWebhookRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookWithSecret'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/:
+    get:
+      operationId: webhooks_retrieve
+      description: Addresses to which your organisation's events are sent, once an
+        officer approves.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    delete:
+      operationId: webhooks_destroy
+      description: Remove it, with its log.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/change/:
+    post:
+      operationId: webhooks_change_create
+      description: Change what is sent.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookChangeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/decide/:
+    post:
+      operationId: webhooks_decide_create
+      description: An officer approves or declines it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookDecisionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/pause/:
+    post:
+      operationId: webhooks_pause_create
+      description: Stop sending. Nothing is lost meanwhile.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/replay/:
+    post:
+      operationId: webhooks_replay_create
+      description: Send now all that is not delivered.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookReplayRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/resume/:
+    post:
+      operationId: webhooks_resume_create
+      description: Go on from where it stopped.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/rotate-secret/:
+    post:
+      operationId: webhooks_rotate_secret_create
+      description: Make a new secret.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RotationRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookWithSecret'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/webhooks/{id}/test/:
+    post:
+      operationId: webhooks_test_create
+      description: Queue a test message. Fetch it from webhook-messages/ for the answer.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          maxLength: 200
+        description: Send the same key again to get the first answer, with nothing
+          done twice.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookMessage'
+          description: ''
+        4XX:
+          description: 400 bad input, 401 no token, 403 not your role, 404 not yours,
+            409 refused, 429 too fast.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/weighings/:
     get:
       operationId: weighings_list
       description: Net is gross less tare, others and packaging. `moisture_from` is
         a certificate's id.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -5014,6 +7154,12 @@ paths:
     get:
       operationId: withdrawals_list
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: With handling=strict, a query that would give `warnings` is a
+          400.
       - in: query
         name: commodity
         schema:
@@ -5035,6 +7181,10 @@ paths:
         name: lot
         schema:
           type: integer
+      - in: query
+        name: number
+        schema:
+          type: string
       - in: query
         name: status
         schema:
@@ -5382,9 +7532,9 @@ components:
       properties:
         contract:
           type: string
+          pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
           minLength: 1
           description: By default, the nearest.
-          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
         slip:
           type: string
           maxLength: 40
@@ -5446,6 +7596,23 @@ components:
       - tare_kg
       - vehicle
       - warehouse
+    Attempt:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        http_status:
+          type: integer
+          nullable: true
+        outcome:
+          type: string
+          maxLength: 300
+        milliseconds:
+          type: integer
+      required:
+      - milliseconds
+      - outcome
     Audit:
       type: object
       properties:
@@ -5746,6 +7913,12 @@ components:
         name:
           type: string
           maxLength: 200
+        address:
+          type: string
+          maxLength: 500
+        gstin:
+          type: string
+          maxLength: 15
         active:
           type: boolean
       required:
@@ -5753,6 +7926,27 @@ components:
       - id
       - name
       - reference
+    ClientChangeRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        address:
+          type: string
+          maxLength: 500
+        gstin:
+          type: string
+          maxLength: 15
+        pan:
+          type: string
+          maxLength: 10
+        reason:
+          type: string
+          maxLength: 6000
     ClientCorrection:
       type: object
       properties:
@@ -5791,6 +7985,29 @@ components:
       - reason
       - right
       - wrong
+    ClosingPrice:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+        contract:
+          type: string
+        date:
+          type: string
+          format: date
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+      required:
+      - commodity
+      - contract
+      - date
+      - id
+      - price
     CompletionRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -6257,6 +8474,67 @@ components:
       - tare_kg
       - warehouse
       - warnings
+    Differential:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+        contract:
+          type: string
+        centre:
+          type: string
+          maxLength: 200
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+          description: ₹ for each quotation unit; a discount is negative.
+      required:
+      - amount
+      - centre
+      - commodity
+      - contract
+      - id
+    Dispatch:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        sender:
+          type: string
+        lab:
+          type: string
+        carrier:
+          type: string
+          maxLength: 200
+        sent_at:
+          type: string
+          format: date-time
+        packets:
+          type: array
+          items:
+            $ref: '#/components/schemas/Packet'
+      required:
+      - id
+      - lab
+      - number
+      - packets
+      - sender
+    Dispatched:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Dispatch'
+      required:
+      - results
     Document:
       type: object
       properties:
@@ -6413,6 +8691,16 @@ components:
       - kind
       - lot
       - owner
+    EnwrRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        enwr_number:
+          type: string
+          maxLength: 60
+      required:
+      - enwr_number
     Error:
       type: object
       properties:
@@ -6446,7 +8734,7 @@ components:
           format: date-time
         kind:
           type: string
-          maxLength: 40
+          description: One of event-kinds/. Later releases add more.
         data:
           type: object
           additionalProperties: {}
@@ -6454,6 +8742,46 @@ components:
       - data
       - id
       - kind
+    EventKind:
+      type: object
+      properties:
+        kind:
+          type: string
+        meaning:
+          type: string
+        told:
+          type: string
+          description: Who gets it, besides the exchange.
+        data:
+          type: object
+          additionalProperties:
+            type: string
+          description: What each key holds.
+        sometimes:
+          type: array
+          items:
+            type: string
+          description: The keys of `data` that may be absent.
+      required:
+      - data
+      - kind
+      - meaning
+      - sometimes
+      - told
+    EventKinds:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/EventKind'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
     ExposureRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -6506,6 +8834,12 @@ components:
         cursor:
           type: string
           description: Keep this, and send it to carry on later.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
       required:
       - cursor
       - next
@@ -6598,6 +8932,68 @@ components:
       required:
       - lot
       - packages
+    Funds:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FundsDay'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
+    FundsDay:
+      type: object
+      properties:
+        due_on:
+          type: string
+          format: date
+        member:
+          type: integer
+        name:
+          type: string
+        pays:
+          type: string
+          format: decimal
+          readOnly: true
+          description: Negative, or nil.
+        receives:
+          type: string
+          format: decimal
+          readOnly: true
+        to_pay:
+          type: string
+          format: decimal
+          readOnly: true
+          description: What is still open of `pays`.
+        to_receive:
+          type: string
+          format: decimal
+          readOnly: true
+        state:
+          enum:
+          - open
+          - overdue
+          - paid
+          type: string
+          description: |-
+            * `open` - open
+            * `overdue` - overdue
+            * `paid` - paid
+          x-spec-enum-id: 46036b22c68f9feb
+      required:
+      - due_on
+      - member
+      - name
+      - pays
+      - receives
+      - state
+      - to_pay
+      - to_receive
     GateChecksRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -6904,6 +9300,37 @@ components:
       - id
       - reason
       - summary
+    Hit:
+      type: object
+      properties:
+        kind:
+          type: string
+          description: Such as lot, sample or gate_pass.
+        id:
+          type: integer
+        name:
+          type: string
+        detail:
+          type: string
+      required:
+      - detail
+      - id
+      - kind
+      - name
+    Hits:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Hit'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
     Holding:
       type: object
       properties:
@@ -6962,6 +9389,22 @@ components:
       - deliverable_kg
       - id
       - warehouse
+    Holiday:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        date:
+          type: string
+          format: date
+        name:
+          type: string
+          maxLength: 200
+      required:
+      - date
+      - id
+      - name
     Import:
       type: object
       properties:
@@ -7410,9 +9853,110 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,9}(?:\.\d{0,3})?$
+          nullable: true
           description: Left out, it takes the rest.
       required:
       - lot
+    MailChoice:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        pace:
+          enum:
+          - at_once
+          - daily
+          - never
+          type: string
+          description: |-
+            * `at_once` - At once
+            * `daily` - In one digest each morning
+            * `never` - No e-mail
+          x-spec-enum-id: 65d3d2b1816ee3b6
+        topics:
+          type: array
+          items:
+            enum:
+            - overdue
+            - due
+            - rejected
+            - deliveries
+            - claims
+            - holds
+            - lapses
+            - returned
+            - graded
+            - samples
+            - rules
+            - prices
+            - webhooks
+            type: string
+            description: |-
+              * `overdue` - overdue
+              * `due` - due
+              * `rejected` - rejected
+              * `deliveries` - deliveries
+              * `claims` - claims
+              * `holds` - holds
+              * `lapses` - lapses
+              * `returned` - returned
+              * `graded` - graded
+              * `samples` - samples
+              * `rules` - rules
+              * `prices` - prices
+              * `webhooks` - webhooks
+            x-spec-enum-id: 5905a6113c783d34
+          maxItems: 13
+    MailChoiceRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        pace:
+          enum:
+          - at_once
+          - daily
+          - never
+          type: string
+          description: |-
+            * `at_once` - At once
+            * `daily` - In one digest each morning
+            * `never` - No e-mail
+          x-spec-enum-id: 65d3d2b1816ee3b6
+        topics:
+          type: array
+          items:
+            enum:
+            - overdue
+            - due
+            - rejected
+            - deliveries
+            - claims
+            - holds
+            - lapses
+            - returned
+            - graded
+            - samples
+            - rules
+            - prices
+            - webhooks
+            type: string
+            description: |-
+              * `overdue` - overdue
+              * `due` - due
+              * `rejected` - rejected
+              * `deliveries` - deliveries
+              * `claims` - claims
+              * `holds` - holds
+              * `lapses` - lapses
+              * `returned` - returned
+              * `graded` - graded
+              * `samples` - samples
+              * `rules` - rules
+              * `prices` - prices
+              * `webhooks` - webhooks
+            x-spec-enum-id: 5905a6113c783d34
+          maxItems: 13
     Margins:
       type: object
       properties:
@@ -7422,6 +9966,17 @@ components:
             $ref: '#/components/schemas/Step'
       required:
       - lines
+    MarkRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        damaged:
+          type: boolean
+          default: false
+        remark:
+          type: string
+          maxLength: 200
     NewAuditRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -7512,6 +10067,24 @@ components:
       required:
       - code
       - name
+    NewDispatchRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        samples:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+            format: int64
+          maxItems: 200
+          minItems: 1
+        carrier:
+          type: string
+          maxLength: 200
+      required:
+      - samples
     NewIntentionRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -7582,6 +10155,29 @@ components:
       - amount
       - bank_reference
       - member
+    NewWebhookRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        description:
+          type: string
+          maxLength: 200
+        kinds:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 60
+          description: Kinds from event-kinds/, or families such as lot.*. With none,
+            every event is sent.
+          maxItems: 200
+        url:
+          type: string
+          minLength: 1
+          maxLength: 500
+      required:
+      - url
     NewWithdrawalRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -7601,6 +10197,54 @@ components:
           default: false
       required:
       - lot
+    Notice:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        topic:
+          type: string
+        title:
+          type: string
+        first_at:
+          type: string
+          format: date-time
+        last_at:
+          type: string
+          format: date-time
+        count:
+          type: integer
+        unread:
+          type: boolean
+          readOnly: true
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/NoticeLine'
+      required:
+      - first_at
+      - id
+      - last_at
+      - lines
+      - title
+      - topic
+      - unread
+    NoticeLine:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        text:
+          type: string
+        url:
+          type: string
+          maxLength: 200
+      required:
+      - at
+      - text
+      - url
     Obligation:
       type: object
       properties:
@@ -7685,6 +10329,44 @@ components:
       required:
       - price
       - quantity
+    Packet:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        dispatch:
+          type: integer
+        sample:
+          type: integer
+        code:
+          type: string
+        seal:
+          type: string
+          maxLength: 200
+        state:
+          enum:
+          - sent
+          - received
+          - damaged
+          type: string
+          description: |-
+            * `sent` - Sent
+            * `received` - Received
+            * `damaged` - Damaged
+          x-spec-enum-id: 3e0c36a62e6da1e3
+        remark:
+          type: string
+          maxLength: 200
+        marked_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - code
+      - dispatch
+      - id
+      - sample
     PaginatedAllocationList:
       type: object
       required:
@@ -7704,6 +10386,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Allocation'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedAuditList:
       type: object
       required:
@@ -7723,6 +10411,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Audit'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedCashSettlementList:
       type: object
       required:
@@ -7742,6 +10436,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/CashSettlement'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedCertificateList:
       type: object
       required:
@@ -7761,6 +10461,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Certificate'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedClaimList:
       type: object
       required:
@@ -7780,6 +10486,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Claim'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedClientCorrectionList:
       type: object
       required:
@@ -7799,6 +10511,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ClientCorrection'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedClientList:
       type: object
       required:
@@ -7818,6 +10536,37 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Client'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedClosingPriceList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClosingPrice'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedContractList:
       type: object
       required:
@@ -7837,6 +10586,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Contract'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedDefaultList:
       type: object
       required:
@@ -7856,6 +10611,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Default'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedDeliveryList:
       type: object
       required:
@@ -7875,6 +10636,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Delivery'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedDepositList:
       type: object
       required:
@@ -7894,6 +10661,62 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Deposit'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedDifferentialList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Differential'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedDispatchList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Dispatch'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedDocumentList:
       type: object
       required:
@@ -7913,6 +10736,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Document'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedEmpanelmentList:
       type: object
       required:
@@ -7932,6 +10761,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Empanelment'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedEncumbranceList:
       type: object
       required:
@@ -7951,6 +10786,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Encumbrance'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedGatePassList:
       type: object
       required:
@@ -7970,6 +10811,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/GatePass'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedGradingList:
       type: object
       required:
@@ -7989,6 +10836,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Grading'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedHoldingList:
       type: object
       required:
@@ -8008,6 +10861,37 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Holding'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedHolidayList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Holiday'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedImportList:
       type: object
       required:
@@ -8027,6 +10911,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Import'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedIntentionList:
       type: object
       required:
@@ -8046,6 +10936,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Intention'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedLedgerEntryList:
       type: object
       required:
@@ -8065,6 +10961,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/LedgerEntry'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedLossList:
       type: object
       required:
@@ -8084,6 +10986,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Loss'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedLotList:
       type: object
       required:
@@ -8103,6 +11011,37 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Lot'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedNoticeList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedObligationList:
       type: object
       required:
@@ -8122,6 +11061,37 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Obligation'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedPacketList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Packet'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedPaymentList:
       type: object
       required:
@@ -8141,6 +11111,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Payment'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedPositionList:
       type: object
       required:
@@ -8160,6 +11136,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Position'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedRecordedWeighingList:
       type: object
       required:
@@ -8179,6 +11161,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/RecordedWeighing'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedRegisterLineList:
       type: object
       required:
@@ -8198,6 +11186,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/RegisterLine'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedSampleList:
       type: object
       required:
@@ -8217,6 +11211,62 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Sample'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedSpecificationVersionList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpecificationVersion'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedSpotPriceList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpotPrice'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedWarehouseList:
       type: object
       required:
@@ -8236,6 +11286,62 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Warehouse'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedWebhookList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhook'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
+    PaginatedWebhookMessageList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookMessage'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedWithdrawalList:
       type: object
       required:
@@ -8255,6 +11361,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Withdrawal'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PaginatedYardTruckList:
       type: object
       required:
@@ -8274,6 +11386,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/YardTruck'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Parts of the query that were not understood, and so did not
+            narrow the list.
     PartRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -8483,6 +11601,48 @@ components:
       - field
       - message
       - row
+    ReadingRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        attachment:
+          type: string
+          format: binary
+        answers:
+          description: 'What the upload page asks, as {"commodity": "CASTOR"}.'
+        mapping:
+          description: A column's heading or key to the field it holds, or to "" to
+            ignore it.
+        sheet:
+          type: string
+          maxLength: 100
+        decimal:
+          enum:
+          - .
+          - ','
+          type: string
+          description: |-
+            * `.` - .
+            * `,` - ,
+          x-spec-enum-id: c9fd0364d1878ff7
+        encoding:
+          enum:
+          - cp1252
+          - cp1250
+          - cp1251
+          - cp1256
+          type: string
+          description: |-
+            * `cp1252` - cp1252
+            * `cp1250` - cp1250
+            * `cp1251` - cp1251
+            * `cp1256` - cp1256
+          x-spec-enum-id: a07a377f739c7c44
+        strict:
+          type: boolean
+          default: false
+          description: Make each warning a problem.
     ReasonRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -8648,6 +11808,17 @@ components:
       required:
       - client
       - reason
+    RotationRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        overlap_hours:
+          type: integer
+          maximum: 168
+          minimum: 0
+          default: 24
+          description: How long the old secret signs too. Give 0 if it has leaked.
     Sample:
       type: object
       properties:
@@ -8800,6 +11971,30 @@ components:
       - amount
       - client
       - quantity_kg
+    SpecificationVersion:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+          maxLength: 16
+        version:
+          type: integer
+        sha256:
+          type: string
+          title: SHA-256
+          maxLength: 64
+        published_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - commodity
+      - id
+      - sha256
+      - version
     SplitLots:
       type: object
       properties:
@@ -8826,6 +12021,32 @@ components:
       required:
       - lots
       - reason
+    SpotPrice:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        commodity:
+          type: string
+          maxLength: 16
+        date:
+          type: string
+          format: date
+        time:
+          type: string
+          format: time
+          nullable: true
+          description: Needed when a day has several polls.
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,2})?$
+      required:
+      - commodity
+      - date
+      - id
+      - price
     Standing:
       type: object
       properties:
@@ -8851,6 +12072,53 @@ components:
       - tests_ordered
       - unanswered_checks
       - worse_results
+    Statement:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/StatementLine'
+        next:
+          type: string
+          format: uri
+          nullable: true
+        contract:
+          type: string
+        receivable:
+          type: string
+        payable:
+          type: string
+        net:
+          type: string
+      required:
+      - contract
+      - net
+      - next
+      - payable
+      - receivable
+      - results
+    StatementLine:
+      type: object
+      properties:
+        due_on:
+          type: string
+          format: date
+        reference:
+          type: string
+        client:
+          type: string
+        description:
+          type: string
+        amount:
+          type: string
+          description: Negative for what you pay.
+      required:
+      - amount
+      - client
+      - description
+      - due_on
+      - reference
     Step:
       type: object
       properties:
@@ -8882,10 +12150,10 @@ components:
           minItems: 1
         contract:
           type: string
+          pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
           minLength: 1
           default: ''
           description: By default, the nearest.
-          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
       required:
       - lots
     Tendered:
@@ -8998,36 +12266,6 @@ components:
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
         withdraw a whole lot.'
       properties:
-        kind:
-          enum:
-          - certificates
-          - deposits
-          - opening-stock
-          - clients
-          - stock-count
-          - positions
-          - payments
-          - spot-prices
-          - closing-prices
-          - holidays
-          - discount-schedule
-          type: string
-          description: |-
-            * `certificates` - certificates
-            * `deposits` - deposits
-            * `opening-stock` - opening-stock
-            * `clients` - clients
-            * `stock-count` - stock-count
-            * `positions` - positions
-            * `payments` - payments
-            * `spot-prices` - spot-prices
-            * `closing-prices` - closing-prices
-            * `holidays` - holidays
-            * `discount-schedule` - discount-schedule
-          x-spec-enum-id: 30eead36eec23ef9
-        file:
-          type: string
-          format: binary
         attachment:
           type: string
           format: binary
@@ -9065,6 +12303,36 @@ components:
           type: boolean
           default: false
           description: Make each warning a problem.
+        kind:
+          enum:
+          - certificates
+          - deposits
+          - opening-stock
+          - clients
+          - stock-count
+          - positions
+          - payments
+          - spot-prices
+          - closing-prices
+          - holidays
+          - discount-schedule
+          type: string
+          description: |-
+            * `certificates` - certificates
+            * `deposits` - deposits
+            * `opening-stock` - opening-stock
+            * `clients` - clients
+            * `stock-count` - stock-count
+            * `positions` - positions
+            * `payments` - payments
+            * `spot-prices` - spot-prices
+            * `closing-prices` - closing-prices
+            * `holidays` - holidays
+            * `discount-schedule` - discount-schedule
+          x-spec-enum-id: 30eead36eec23ef9
+        file:
+          type: string
+          format: binary
         save:
           type: boolean
           default: false
@@ -9118,6 +12386,208 @@ components:
       - name
       - registration_number
       - registration_valid_until
+    Webhook:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        organisation:
+          type: string
+        url:
+          type: string
+          title: Address
+          maxLength: 500
+        description:
+          type: string
+          maxLength: 200
+        kinds:
+          type: array
+          items:
+            type: string
+          description: Kinds from event-kinds/, or families such as lot.*. With none,
+            every event is sent.
+        status:
+          enum:
+          - asked
+          - active
+          - paused
+          - declined
+          type: string
+          description: |-
+            * `asked` - Awaiting approval
+            * `active` - Active
+            * `paused` - Paused
+            * `declined` - Declined
+          x-spec-enum-id: c92e17feb263e5ae
+        remark:
+          type: string
+        added_at:
+          type: string
+          format: date-time
+        failing_since:
+          type: string
+          format: date-time
+          nullable: true
+        former_until:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - id
+      - kinds
+      - number
+      - organisation
+      - url
+    WebhookChangeRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        description:
+          type: string
+          maxLength: 200
+        kinds:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 60
+          description: Kinds from event-kinds/, or families such as lot.*. With none,
+            every event is sent.
+          maxItems: 200
+    WebhookDecisionRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        approved:
+          type: boolean
+        reason:
+          type: string
+          maxLength: 6000
+      required:
+      - approved
+    WebhookMessage:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        webhook:
+          type: integer
+        webhook_id_header:
+          type: string
+          description: Its `webhook-id`.
+        event:
+          type: integer
+          nullable: true
+        kind:
+          type: string
+        body:
+          type: object
+          additionalProperties: {}
+          readOnly: true
+        queued_at:
+          type: string
+          format: date-time
+        status:
+          enum:
+          - waiting
+          - delivered
+          - failed
+          type: string
+          description: |-
+            * `waiting` - Waiting
+            * `delivered` - Delivered
+            * `failed` - Failed
+          x-spec-enum-id: afadd52b92d70a60
+        next_try:
+          type: string
+          format: date-time
+          nullable: true
+        attempts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Attempt'
+      required:
+      - attempts
+      - body
+      - id
+      - kind
+      - next_try
+      - webhook
+      - webhook_id_header
+    WebhookReplayRequest:
+      type: object
+      description: 'An unknown key is an error: a misspelt `quantity_kg` must not
+        withdraw a whole lot.'
+      properties:
+        since:
+          type: string
+          format: date-time
+          description: Also send every event from this time on, delivered or not.
+    WebhookWithSecret:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+        organisation:
+          type: string
+        url:
+          type: string
+          title: Address
+          maxLength: 500
+        description:
+          type: string
+          maxLength: 200
+        kinds:
+          type: array
+          items:
+            type: string
+          description: Kinds from event-kinds/, or families such as lot.*. With none,
+            every event is sent.
+        status:
+          enum:
+          - asked
+          - active
+          - paused
+          - declined
+          type: string
+          description: |-
+            * `asked` - Awaiting approval
+            * `active` - Active
+            * `paused` - Paused
+            * `declined` - Declined
+          x-spec-enum-id: c92e17feb263e5ae
+        remark:
+          type: string
+        added_at:
+          type: string
+          format: date-time
+        failing_since:
+          type: string
+          format: date-time
+          nullable: true
+        former_until:
+          type: string
+          format: date-time
+          nullable: true
+        secret:
+          type: string
+          description: Keep it now. It is not given again.
+      required:
+      - id
+      - kinds
+      - number
+      - organisation
+      - secret
+      - url
     WeighInRequest:
       type: object
       description: 'An unknown key is an error: a misspelt `quantity_kg` must not
@@ -9168,9 +12638,9 @@ components:
       properties:
         contract:
           type: string
+          pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
           minLength: 1
           description: By default, the nearest.
-          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
         slip:
           type: string
           maxLength: 40
@@ -9262,10 +12732,10 @@ components:
           maxLength: 16
         contract:
           type: string
+          pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
           minLength: 1
           default: ''
           description: By default, the nearest.
-          pattern: ^20[0-9]{2}-(0[1-9]|1[0-2])$
         'on':
           type: string
           format: date

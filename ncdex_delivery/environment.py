@@ -66,6 +66,19 @@ def public_url(text: str) -> str:
     return f"{parts.scheme}://{parts.netloc.lower()}"
 
 
+def hosts(name: str) -> list[tuple[str, int | None]]:
+    """Names or addresses between commas, each with a port or for any."""
+    found = []
+    for text in env.str(name, "").replace(",", " ").split():
+        host, port = split_domain_port(text)
+        if not host:
+            raise ImproperlyConfigured(
+                f"{name} has '{text}'. Write a host alone, as office.example or 10.0.0.5:8080."
+            )
+        found.append((host.strip("[]"), int(port) if port else None))
+    return found
+
+
 def redis_url(text: str) -> str:
     """Left to itself, Celery takes any certificate from a rediss:// server."""
     advice = f"REDIS_URL is not of the form redis://host/0 or rediss://host/0. {ESCAPING}"

@@ -128,7 +128,7 @@ def _check_signer(new_signer: bool) -> None:
     from ncdex_delivery.pdf import keys, signing
 
     has_signed = bool(keys.kept_certificates(settings.KEYS_DIR))
-    if not (new_signer or has_signed) and holds_rows("imports_storedfile"):
+    if not (new_signer or has_signed) and holds_rows("accounts_user"):
         raise Refused(
             f"The database is in use, but its keys are not in {settings.KEYS_DIR}. Check "
             f"NCDEX_HOME, or unpack keys/ from a backup. {WAY_TO_A_NEW_SIGNER}"

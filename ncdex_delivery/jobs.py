@@ -108,13 +108,13 @@ def work_in_threads() -> None:
     global _all_in_lanes
     _all_in_lanes = True
 
-    def beat() -> None:
+    def beat(task: str, seconds: int) -> None:
         while True:
-            for task in settings.SWEEPS:
-                _start(task, ())
-            time.sleep(settings.SWEEP_SECONDS)
+            _start(task, ())
+            time.sleep(seconds)
 
-    threading.Thread(target=beat, daemon=True).start()
+    for sweep in settings.SWEEPS.items():
+        threading.Thread(target=beat, args=sweep, daemon=True).start()
 
 
 def _start(task: str, ids: tuple[int, ...]) -> None:

@@ -51,6 +51,8 @@ if PUBLIC_URL.startswith("https://"):
 INSTALLED_APPS = [
     "warehouses",
     "assaying",
+    "ncdex_delivery.notices",
+    "ncdex_delivery.webhooks",
     "ncdex_delivery.imports",
     "ncdex_delivery.contracts",
     "ncdex_delivery.accounts",
@@ -74,6 +76,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "ncdex_delivery.web.middleware.keep_api_method",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "ncdex_delivery.logs.request_log",
@@ -106,6 +109,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "ncdex_delivery.web.navigation.navigation",
+                "ncdex_delivery.notices.selectors.unread",
                 "ncdex_delivery.languages.choice.languages",
                 "warehouses.demo.tour.buttons",
             ],
@@ -164,13 +168,17 @@ if REDIS_URL:
 # A job that shows no sign of life for this long is queued again.
 JOB_PATIENCE_SECONDS = environment.count("NCDEX_JOB_PATIENCE", 60, least=1)
 SWEEP_SECONDS = max(1, JOB_PATIENCE_SECONDS // 2)
-SWEEPS = [
-    "warehouses.tasks.sweep",
-    "ncdex_delivery.imports.tasks.sweep",
-    "ncdex_delivery.accounts.tasks.sweep",
-    "ncdex_delivery.heartbeat.sweep",
-]
-SWEEPS += ["warehouses.demo.prices.sweep"] if DEMO else []
+# These two read the event feed, so that no request spends time on telling others.
+_feed_seconds = min(SWEEP_SECONDS, 5)
+SWEEPS = {  # and the seconds between runs
+    "warehouses.tasks.sweep": SWEEP_SECONDS,
+    "ncdex_delivery.imports.tasks.sweep": SWEEP_SECONDS,
+    "ncdex_delivery.accounts.tasks.sweep": SWEEP_SECONDS,
+    "ncdex_delivery.heartbeat.sweep": SWEEP_SECONDS,
+    "ncdex_delivery.webhooks.tasks.sweep": _feed_seconds,
+    "ncdex_delivery.notices.tasks.sweep": _feed_seconds,
+}
+SWEEPS |= {"warehouses.demo.prices.sweep": SWEEP_SECONDS} if DEMO else {}
 CELERY_IMPORTS = ["ncdex_delivery.heartbeat"]
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -182,9 +190,17 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": SWEEP_SECONDS, "options": {"expires": SWEEP_SECONDS * 10}}
-    for task in SWEEPS
+    task: {"task": task, "schedule": seconds, "options": {"expires": seconds * 10}}
+    for task, seconds in SWEEPS.items()
 }
+NOTICE_WORDINGS = [
+    "warehouses.notices.WORDINGS",
+    "warehouses.clearing.notices.WORDINGS",
+    "ncdex_delivery.contracts.notices.WORDINGS",
+    "ncdex_delivery.webhooks.notices.WORDINGS",
+]
+# Webhooks may go to these though they are private, or have no HTTPS. The demo heeds it too.
+WEBHOOK_HOSTS = environment.hosts("NCDEX_WEBHOOK_HOSTS")
 SETTLEMENT_REVIEW_TASK = "warehouses.tasks.review_contract"
 IMPORTERS = {
     "certificates": "assaying.importers.Certificates",

@@ -8,6 +8,8 @@ urlpatterns = [
     path("", include("assaying.urls")),
     path("", include("ncdex_delivery.accounts.urls")),
     path("", include("ncdex_delivery.contracts.urls")),
+    path("notices/", include("ncdex_delivery.notices.urls")),
+    path("webhooks/", include("ncdex_delivery.webhooks.urls")),
     path("imports/", include("ncdex_delivery.imports.urls")),
     path("api/v1/", include("warehouses.api_root", namespace="api")),
     path("admin/", admin.site.urls),

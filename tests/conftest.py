@@ -4,6 +4,8 @@ from django.core.management.commands import flush
 from hypothesis import HealthCheck, settings
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.event_kinds import kinds
+from ncdex_delivery.accounts.models import Event
 from ncdex_delivery.db import guards
 from ncdex_delivery.pdf.keys import make_signing_key
 from tests.support import TENDER_DAY
@@ -53,3 +55,19 @@ def lot(cast):
 def committing(django_capture_on_commit_callbacks):
     """Runs, as a block ends, the tasks that a commit would have started."""
     return lambda: django_capture_on_commit_callbacks(execute=True)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _every_event_is_as_documented():
+    store = Event.objects.bulk_create
+
+    def checked(events):
+        events = list(events)
+        kind = kinds()[events[0].kind]
+        assert kind.data.keys() - set(kind.sometimes) <= events[0].data.keys(), kind.kind
+        assert events[0].data.keys() <= kind.data.keys(), kind.kind
+        return store(events)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Event.objects, "bulk_create", checked)
+        yield

@@ -2,7 +2,7 @@ import io
 import json
 import threading
 from contextvars import copy_context
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pdfplumber
@@ -61,6 +61,10 @@ def hold(cast, of, net=None, last_price=None, **sizes):
         for code, size in sizes.items()
     ]
     set_positions(cast.officer, of, book, net)
+
+
+def later(**span):
+    return clock.at(clock.now() + timedelta(**span))
 
 
 def fresh(row):

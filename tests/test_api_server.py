@@ -1,5 +1,6 @@
 """The API as a back-office meets it: over HTTP, on the demo."""
 
+import json
 import os
 import re
 import subprocess
@@ -7,6 +8,7 @@ import sys
 
 import pytest
 
+from ncdex_delivery.web.pages import XLSX
 from tests.processes import ROOT, demo_site, session
 
 pytestmark = pytest.mark.standalone
@@ -38,6 +40,36 @@ def test_the_client_in_the_docs_works(site, tmp_path):
     assert done.returncode == 0, done.stderr
     assert "delivery.tendered" in done.stdout
     assert next(tmp_path.glob("DL-*.pdf")).read_bytes()[:4] == b"%PDF"
+
+
+def test_a_client_generated_from_the_schema_takes_a_lot_to_delivery(site, tmp_path):
+    files = ("application/pdf", "application/toml", XLSX)
+    overrides = dict.fromkeys(files, "application/octet-stream")
+    config = {"post_hooks": [], "content_type_overrides": overrides}
+    (tmp_path / "config.json").write_text(json.dumps(config))
+    generate = [
+        *("-m", "openapi_python_client", "generate", "--path", ROOT / "docs/openapi.yaml"),
+        *("--meta", "none", "--output-path", "generated", "--config", "config.json"),
+        "--fail-on-warning",
+    ]
+    tokens = {username: login["token"] for username, login in site.logins.items()}
+    env = os.environ | {
+        "BASE_URL": site.url,
+        "LOGINS": json.dumps(tokens),
+        "PYTHONPATH": str(tmp_path),
+        "no_proxy": "127.0.0.1",
+    }
+    for arguments in (generate, ["-P", ROOT / "tests/generated_journey.py"]):
+        done = subprocess.run(
+            [sys.executable, *arguments],
+            cwd=tmp_path,
+            env=env,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+    assert json.loads(done.stdout) == ["settled", "%PDF", True]
 
 
 @pytest.mark.parametrize(

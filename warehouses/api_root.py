@@ -3,22 +3,28 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.permissions import AllowAny
 from rest_framework.routers import APIRootView, DefaultRouter
 
-from ncdex_delivery.accounts.api import Clients, Events
+from ncdex_delivery.accounts.api import Clients, EventKinds, Events
 from ncdex_delivery.api.views import AlwaysJson
-from ncdex_delivery.contracts.api import Contracts
+from ncdex_delivery.contracts import api_figures
+from ncdex_delivery.contracts.api import Contracts, Specifications
 from ncdex_delivery.imports.api import Imports
+from ncdex_delivery.notices.api import Notices
+from ncdex_delivery.webhooks.api import WebhookMessages, Webhooks
 from warehouses.api import (
     audits,
     claims,
     deposits,
+    dispatches,
     documents,
     lots,
+    printing,
     quality,
     stock,
     withdrawals,
     yard,
 )
 from warehouses.clearing.api import deliveries, draws, expiry, funds
+from warehouses.home.api import Find
 
 ROUTES = {
     "lots": lots.Lots,
@@ -54,6 +60,20 @@ ROUTES = {
     "clients": Clients,
     "warehouses": deposits.Warehouses,
     "empanelments": quality.Empanelments,
+    "dispatches": dispatches.Dispatches,
+    "packets": dispatches.Packets,
+    "printing": printing.Printing,
+    "find": Find,
+    "funds": funds.Funds,
+    "specifications": Specifications,
+    "spot-prices": api_figures.SpotPrices,
+    "closing-prices": api_figures.ClosingPrices,
+    "differentials": api_figures.Differentials,
+    "holidays": api_figures.Holidays,
+    "event-kinds": EventKinds,
+    "webhooks": Webhooks,
+    "webhook-messages": WebhookMessages,
+    "notices": Notices,
 }
 
 

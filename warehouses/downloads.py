@@ -16,11 +16,19 @@ from warehouses.models import Document
 from warehouses.selectors.access import file_of
 from warehouses.services.documents import pdf_of
 
+PDF = "application/pdf"
+
+
+def printing() -> Any:
+    from warehouses import printing  # slow to import, and most requests never draw
+
+    return printing
+
 
 def pdf_response(document: Document) -> HttpResponse:
     """Drawn on the spot if no worker has got to it yet."""
     file = pdf_of(document.pk)
-    return download(file.name, file.read(), "application/pdf")
+    return download(file.name, file.read(), PDF)
 
 
 def workbook_response(document: Document) -> HttpResponse:

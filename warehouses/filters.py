@@ -8,7 +8,15 @@ from django.db.models import Q, QuerySet
 from assaying.models import Outcome
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.filters import CommodityFilter
-from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice, grade_choices, month
+from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.web.filtering import (
+    DayFilter,
+    IdFilter,
+    NumberFilter,
+    choice,
+    grade_choices,
+    month,
+)
 from warehouses.models import Claim, Deposit, Document, Lot, StockAudit, Truck, Withdrawal
 from warehouses.selectors.stock import register
 from warehouses.services.yard import slip_number, vehicle_number
@@ -31,6 +39,7 @@ def lots_matching(lots: QuerySet[Any], text: str) -> list[int]:
 
 
 class LotFilter(filters.FilterSet):
+    number = NumberFilter()
     q = filters.CharFilter(label="Lot, sample or vehicle", method="search")
     commodity = CommodityFilter()
     status = choice("Status", Lot.Status.choices)
@@ -46,6 +55,7 @@ class LotFilter(filters.FilterSet):
 
 
 class DepositFilter(filters.FilterSet):
+    number = NumberFilter()
     q = filters.CharFilter(label="Deposit, vehicle or slip", method="search")
     commodity = CommodityFilter("contract__commodity")
     since = DayFilter("date", "gte", label="From")
@@ -67,23 +77,50 @@ class OfContract(filters.FilterSet):
 
 
 class WithdrawalFilter(filters.FilterSet):
+    number = NumberFilter()
     commodity = CommodityFilter("lot__commodity")
     status = choice("Status", Withdrawal.Status.choices)
     lot = IdFilter()
 
 
 class ClaimFilter(filters.FilterSet):
+    number = NumberFilter()
     status = choice("Status", Claim.Status.choices)
     kind = choice("Kind", Claim.Kind.choices)
     lot = IdFilter()
     withdrawal = IdFilter()
 
 
+def of_contracts(contracts: QuerySet[Any]) -> Q:
+    """A report stays with its delivery's contract, wherever its lot is tendered next."""
+    reports = Q(kind__in=(Document.Kind.DELIVERY, Document.Kind.SUPPLEMENT))
+    # Through the relation, since custody does not import clearing.
+    settled = contracts.values("deliveries__settlements__report")
+    return (
+        Q(contract__in=contracts)
+        | Q(deposit__contract__in=contracts)
+        | (reports & Q(pk__in=settled))
+        | (~reports & Q(lot__contract__in=contracts))
+    )
+
+
 class DocumentFilter(filters.FilterSet):
     number = filters.CharFilter(label="Number", lookup_expr="icontains")
     kind = choice("Kind", Document.Kind.choices)
     status = choice("Status", Document.Status.choices)
+    commodity = CommodityFilter()
+    contract = month()
     lot = IdFilter()
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        asked = self.form.cleaned_data
+        for name in asked.keys() - {"commodity", "contract"}:
+            queryset = self.filters[name].filter(queryset, asked[name])
+        wanted = {"commodity": asked["commodity"].upper(), "month": asked["contract"]}
+        if not any(wanted.values()):
+            return queryset
+        contracts = Contract.objects.filter(**{name: of for name, of in wanted.items() if of})
+        return queryset.filter(of_contracts(contracts))
 
 
 class HoldingFilter(filters.FilterSet):
@@ -127,6 +164,7 @@ class RegisterFilter(filters.FilterSet):
 
 
 class TruckFilter(filters.FilterSet):
+    number = NumberFilter()
     q = filters.CharFilter(label="Vehicle", method="search")
     status = choice("Status", Truck.Status.choices)
     warehouse = IdFilter()

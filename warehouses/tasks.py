@@ -2,7 +2,7 @@ from ncdex_delivery import clock, jobs
 from ncdex_delivery.celery import app
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.services.shipped import keep_up_with_the_date
-from warehouses.clearing.services import positions, review
+from warehouses.clearing.services import positions, reminders, review
 from warehouses.models import Document
 from warehouses.services import documents, lapses
 
@@ -31,5 +31,7 @@ def sweep() -> None:
     for pk in Contract.objects.filter(review_due=True).values_list("pk", flat=True):
         jobs.enqueue_unless_resting("warehouses.tasks.review_contract", pk)
     lapses.mark_lapses()
+    lapses.warn_of_lapses()
+    reminders.tell_of_dues()
     positions.tell_open_shorts()
     keep_up_with_the_date()

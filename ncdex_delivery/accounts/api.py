@@ -1,16 +1,18 @@
 from typing import Any
 
+import django_filters
 from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from ncdex_delivery.accounts import services
+from ncdex_delivery.accounts import clients, services
+from ncdex_delivery.accounts.event_kinds import kinds
 from ncdex_delivery.accounts.events import feed
 from ncdex_delivery.accounts.models import MEMBER, Client, Event
 from ncdex_delivery.api import fields
-from ncdex_delivery.api.views import Routes, Rows
+from ncdex_delivery.api.views import Routes, Rows, calls
 from ncdex_delivery.web.filtering import LARGEST_ID
 
 
@@ -19,7 +21,23 @@ class ClientSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Client
-        fields = ("id", "reference", "code", "name", "active")
+        fields = ("id", "reference", "code", "name", "address", "gstin", "active")
+
+
+class ClientChangeSerializer(fields.Input):
+    name = serializers.CharField(max_length=200, required=False)
+    address = fields.text(500)
+    gstin = fields.text(15)
+    pan = fields.text(10)
+    reason = fields.text(6000)
+
+
+class ClientFilter(django_filters.FilterSet):
+    q = django_filters.CharFilter(method="search", help_text="Words of its name or code.")
+    code = django_filters.CharFilter(lookup_expr="iexact")
+
+    def search(self, rows: Any, name: str, text: str) -> Any:
+        return clients.matching(rows, text)
 
 
 class NewClientSerializer(fields.Input):
@@ -34,6 +52,13 @@ class Clients(Rows):
     """A member's own clients. A warehouse sees every client, to take deposits for."""
 
     model, serializer_class, related = Client, ClientSerializer, ("member",)
+    filterset_class = ClientFilter
+    change = calls(
+        "change",
+        clients.change_client,
+        "Correct the details that are sent.",
+        ClientChangeSerializer,
+    )
 
     @extend_schema(request=NewClientSerializer)
     def create(self, request: Request) -> Response:
@@ -44,6 +69,7 @@ class Clients(Rows):
 
 
 class EventSerializer(serializers.ModelSerializer):
+    kind = serializers.CharField(help_text="One of event-kinds/. Later releases add more.")
     data = serializers.DictField()  # type: ignore[assignment]
 
     class Meta:
@@ -56,6 +82,9 @@ class FeedSerializer(serializers.Serializer):
     results = EventSerializer(many=True)
     next = serializers.URLField(allow_null=True, help_text="Null once you have caught up.")
     cursor = serializers.CharField(help_text="Keep this, and send it to carry on later.")
+    warnings = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text=fields.QUERY_WARNINGS
+    )
 
 
 class FeedQuerySerializer(serializers.Serializer):
@@ -66,12 +95,12 @@ class FeedQuerySerializer(serializers.Serializer):
 class Events(Routes):
     serializer_class, pagination_class, filter_backends = FeedSerializer, None, ()
 
-    @extend_schema(parameters=[FeedQuerySerializer])
+    queries = {"list": FeedQuerySerializer}
+
     def list(self, request: Request) -> Response:
         """What happened to your lots, samples and deliveries, oldest first, with none skipped."""
-        query = FeedQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        after, limit = query.validated_data["cursor"], query.validated_data["limit"]
+        asked = self.asked()
+        after, limit = asked["cursor"], asked["limit"]
         events = feed(self.user, after, limit + 1)
         page: Any = events[:limit]
         cursor = page[-1].position if page else after
@@ -81,3 +110,29 @@ class Events(Routes):
             else None
         )
         return self.answer({"results": page, "next": following, "cursor": cursor})
+
+
+class EventKindSerializer(serializers.Serializer):
+    kind = serializers.CharField()
+    meaning = serializers.CharField()
+    told = serializers.CharField(help_text="Who gets it, besides the exchange.")
+    data = serializers.DictField(  # type: ignore[assignment]
+        child=serializers.CharField(), help_text="What each key holds."
+    )
+    sometimes = serializers.ListField(
+        child=serializers.CharField(), help_text="The keys of `data` that may be absent."
+    )
+
+
+@extend_schema_serializer(many=False)
+class EventKindsSerializer(serializers.Serializer):
+    results = EventKindSerializer(many=True)
+    next = serializers.URLField(allow_null=True)
+
+
+class EventKinds(Routes):
+    serializer_class, pagination_class, filter_backends = EventKindsSerializer, None, ()
+
+    def list(self, request: Request) -> Response:
+        """Every kind of event, with its data."""
+        return self.answer({"results": list(kinds().values()), "next": None})

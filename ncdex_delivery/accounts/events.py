@@ -6,15 +6,20 @@ once it is committed, from one reader at a time.
 """
 
 from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Max
+from django.db.models import Exists, F, Max, OuterRef
 
-from ncdex_delivery.accounts.models import OFFICER, Event, User
+from ncdex_delivery.accounts.models import OFFICER, Event, Organisation, Reminder, User
 from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
+from ncdex_delivery.figures import ZERO
+
+REMINDED_AT_ONCE = 200  # in one transaction, so that no writer waits long
 
 
 def announce(kind: str, organisations: Iterable[int | None], **data: Any) -> None:
@@ -26,19 +31,47 @@ def announce(kind: str, organisations: Iterable[int | None], **data: Any) -> Non
     )
 
 
+def announce_to_all(kind: str, roles: Iterable[str], **data: Any) -> None:
+    told = Organisation.objects.filter(role__in=set(roles) - {OFFICER})
+    announce(kind, told.values_list("pk", flat=True), **data)
+
+
+def not_reminded(kind: str, day: str, amount: str = "") -> Any:
+    """For a filter. `day` and `amount` name the fields whose change calls for a new reminder."""
+    about = {"day": OuterRef(day)} | ({"amount": OuterRef(amount)} if amount else {})
+    last = Reminder.objects.filter(kind=kind, row_id=OuterRef("pk"), **about)
+    return ~Exists(last)
+
+
+def note_reminder(kind: str, row_id: int, day: date, amount: Decimal = ZERO) -> None:
+    Reminder.objects.update_or_create(
+        kind=kind, row_id=row_id, defaults={"day": day, "amount": amount}
+    )
+
+
+def reader_of(organisation: Organisation | None) -> int | None:
+    """Whose rows it reads: the exchange's have no organisation."""
+    if organisation is None:
+        return 0
+    return None if organisation.role == OFFICER else organisation.pk
+
+
 def feed(user: User, after: int, limit: int) -> list[Event]:
-    _place_new_events()
-    reader = None if user.role == OFFICER else user.organisation_id or 0
-    events = Event.objects.filter(organisation=reader, position__gt=after)
+    place_new_events()
+    events = Event.objects.filter(organisation=reader_of(user.organisation), position__gt=after)
     return list(events.order_by("position")[:limit])
 
 
-def _place_new_events() -> None:
+def last_position() -> int:
+    return int(Event.objects.aggregate(last=Max("position", default=0))["last"])
+
+
+def place_new_events() -> None:
     new = Event.objects.filter(position=None).order_by("id").values_list("id", flat=True)
     if not new.exists():
         return
     with transaction.atomic():
         lock("once", "events")
         for ids in batches(list(new)):
-            last = Event.objects.aggregate(last=Max("position", default=0))["last"]
-            Event.objects.filter(id__in=ids).update(position=F("id") + (last + 1 - ids[0]))
+            shift = last_position() + 1 - ids[0]
+            Event.objects.filter(id__in=ids).update(position=F("id") + shift)

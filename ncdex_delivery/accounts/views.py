@@ -210,6 +210,8 @@ class Account(OwnTokens, Action):
         return [
             link("Change password", "password_change"),
             link(f"{verb} authenticator", "authenticator"),
+            link("Notices by e-mail", "notices-mail"),
+            link("Webhooks", "webhooks"),
             link("API reference", "api:docs"),
         ]
 

@@ -3,12 +3,17 @@
 from decimal import Decimal
 from typing import Any
 
+from django.http import Http404
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.fields import empty
 
 from ncdex_delivery.accounts.audit import MAX_REASON
 from ncdex_delivery.months import MONTH
+from ncdex_delivery.web.batches import MOST_ROWS
 from ncdex_delivery.web.filtering import LARGEST_ID
+
+QUERY_WARNINGS = "Parts of the query that were not understood, and so did not narrow the list."
 
 
 class Input(serializers.Serializer):
@@ -52,7 +57,17 @@ def text(longest: int, required: bool = False) -> serializers.CharField:
     return serializers.CharField(max_length=longest, required=required, allow_blank=not required)
 
 
+@extend_schema_field({"type": "string", "pattern": f"^({MONTH})?$"})
+class OptionalMonth(serializers.RegexField):
+    """Blank is the same as left out, and is what a generated client sends."""
+
+    def run_validation(self, data: Any = empty) -> Any:
+        return super().run_validation(empty if data == "" else data)
+
+
 def month(**options: Any) -> serializers.RegexField:
+    if "default" in options or options.get("required") is False:
+        return OptionalMonth(f"^({MONTH})?$", **options)
     return serializers.RegexField(f"^{MONTH}$", **options)
 
 
@@ -78,3 +93,22 @@ class StepSerializer(serializers.Serializer):
     label = serializers.CharField()  # type: ignore[assignment]
     working = serializers.CharField(allow_blank=True)
     value = serializers.CharField()
+
+
+@extend_schema_field({"type": "string", "pattern": "^[0-9]+(,[0-9]+)*$"})
+class VisibleMany(serializers.CharField):
+    """Ids between commas, in a query."""
+
+    def __init__(self, model: Any, **options: Any) -> None:
+        super().__init__(help_text=f"Up to {MOST_ROWS} ids, between commas.", **options)
+        self.model = model
+
+    def run_validation(self, data: Any = empty) -> Any:
+        parts = super().run_validation(data).split(",")
+        ids = serializers.ListField(
+            child=serializers.IntegerField(min_value=1, max_value=LARGEST_ID), max_length=MOST_ROWS
+        ).run_validation(parts)
+        rows = self.model.objects.visible_to(self.context["request"].user).in_bulk(ids)
+        if len(rows) < len(set(ids)):
+            raise Http404
+        return [rows[pk] for pk in dict.fromkeys(ids)]

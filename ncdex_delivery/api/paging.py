@@ -4,6 +4,8 @@ from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
 from rest_framework.request import Request
 
+from ncdex_delivery.api.fields import QUERY_WARNINGS
+
 
 class NewestFirst(CursorPagination):
     ordering = "-pk"
@@ -15,3 +17,9 @@ class NewestFirst(CursorPagination):
         if not (position.isascii() and position.isdigit() and len(position) < 19):
             raise NotFound(self.invalid_cursor_message)
         return cursor
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        page: dict[str, Any] = super().get_paginated_response_schema(schema)
+        texts = {"type": "array", "items": {"type": "string"}, "description": QUERY_WARNINGS}
+        page["properties"]["warnings"] = texts
+        return page

@@ -16,14 +16,19 @@ class BearerScheme(KnoxTokenScheme):
 
 
 class Schema(AutoSchema):
-    """Adds what every route shares: the error shape and the idempotency key."""
+    """Adds what every route shares: the error shape, the idempotency key and strict handling."""
 
     def get_override_parameters(self) -> list[Any]:
         about = "Send the same key again to get the first answer, with nothing done twice."
         key = OpenApiParameter(
             "Idempotency-Key", {"type": "string", "maxLength": 200}, "header", description=about
         )
-        return [key] if self.method == "POST" else []
+        if self.method == "POST":
+            return [key]
+        about = "With handling=strict, a query that would give `warnings` is a 400."
+        prefer = OpenApiParameter("Prefer", str, "header", description=about)
+        query = getattr(self.view, "queries", {}).get(getattr(self.view, "action", ""))
+        return [*([query] if query else []), *([prefer] if self.view.action == "list" else [])]  # type: ignore[attr-defined]
 
     def _insert_field_validators(self, field: Any, schema: dict[str, Any]) -> None:
         # A column's range depends on the database, and the schema must not.

@@ -1,7 +1,7 @@
 """Bases for the API's views: scoped rows, thin actions, and safe retries."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar, cast
 
@@ -11,6 +11,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.pagination import CursorPagination
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -18,8 +19,9 @@ from rest_framework.response import Response
 from ncdex_delivery.accounts import retries
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.api.fields import Input
+from ncdex_delivery.api.queries import STRICT, query_problems, wants_strict
 from ncdex_delivery.db.rows import Row
-from ncdex_delivery.errors import InputError
+from ncdex_delivery.errors import InputError, Problem
 
 MAX_KEY = 200
 Serializer = type[serializers.BaseSerializer]
@@ -36,6 +38,8 @@ class Routes(viewsets.GenericViewSet):
     content_negotiation_class = AlwaysJson
     lookup_value_regex = "[0-9]{1,18}"
     stores_nothing: ClassVar[tuple[str, ...]] = ()  # POSTs that a read-only token may make
+    queries: ClassVar[dict[str, Serializer]] = {}  # by action, what is asked other than by filter
+    unheeded: Sequence[Problem] = ()
 
     @property
     def user(self) -> User:
@@ -43,6 +47,9 @@ class Routes(viewsets.GenericViewSet):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
+        self.unheeded = self._query_problems()
+        if self.unheeded and wants_strict(request):
+            raise InputError(self.unheeded)
         key = request.headers.get("Idempotency-Key", "").strip()
         if key and request.method == "POST" and hasattr(self, "post"):
             if len(key) > MAX_KEY or not (key.isascii() and key.isprintable()):
@@ -50,6 +57,28 @@ class Routes(viewsets.GenericViewSet):
                     f"Use at most {MAX_KEY} printable ASCII characters.", "Idempotency-Key"
                 )
             self.post: Any = partial(self._once, key, self.post)
+
+    def _query_problems(self) -> list[Problem]:
+        query, known, filters = self.request.query_params, list[str](), None
+        if not query or self.action is None:
+            return []
+        if serializer := self.queries.get(self.action):
+            known += serializer().fields  # type: ignore[attr-defined]
+        if self.action == "list" and (filter_set := getattr(self, "filterset_class", None)):
+            filters = filter_set(query, self.get_queryset()).form
+            known += filters.fields
+        if self.action == "list" and isinstance(self.paginator, CursorPagination):
+            known += ["cursor", "limit"]
+        return list(query_problems(query, known, filters))
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        data = getattr(response, "data", None)
+        if isinstance(data, dict) and response.status_code < 300:
+            if self.unheeded or self.action == "list":
+                data["warnings"] = [*data.get("warnings", ()), *map(str, self.unheeded)]
+            if wants_strict(request):
+                response["Preference-Applied"] = STRICT
+        return super().finalize_response(request, response, *args, **kwargs)
 
     def _once(
         self, key: str, handler: Callable[..., Response], request: Request, **kwargs: Any
@@ -74,6 +103,13 @@ class Routes(viewsets.GenericViewSet):
 
     def given(self, serializer: Serializer) -> dict[str, Any]:
         form = serializer(data=self.request.data, context={"request": self.request})
+        form.is_valid(raise_exception=True)
+        return dict(form.validated_data)
+
+    def asked(self) -> dict[str, Any]:
+        form = self.queries[self.action](
+            data=self.request.query_params, context={"request": self.request}
+        )
         form.is_valid(raise_exception=True)
         return dict(form.validated_data)
 
@@ -124,9 +160,9 @@ def calls(
     return described(action(["post"], detail=True, url_path=name.replace("_", "-"))(view))
 
 
-def file_route(media_type: str) -> Callable[[Any], Any]:
-    """GET {id}/name/, which gives a file."""
+def file_route(media_type: str, detail: bool = True) -> Callable[[Any], Any]:
+    """GET {id}/name/ or, for no one row, name/. It gives a file."""
     described = extend_schema(responses={(200, media_type): OpenApiTypes.BINARY})
     return lambda view: described(
-        action(["get"], detail=True, url_path=view.__name__.replace("_", "-"))(view)
+        action(["get"], detail=detail, url_path=view.__name__.replace("_", "-"))(view)
     )

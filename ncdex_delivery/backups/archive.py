@@ -13,7 +13,7 @@ from ncdex_delivery.private_files import DRAFT_SUFFIX
 FORMAT = 1
 MANIFEST = "manifest.json"
 OWN_KEY = "operator.p12"
-OUR_APPS = {"accounts", "contracts", "imports", "assaying", "warehouses"}
+OUR_APPS = {"accounts", "contracts", "imports", "notices", "webhooks", "assaying", "warehouses"}
 LIBRARIES = {"knox": "django-rest-knox", "otp_totp": "django-otp"}
 # Sessions, lock-outs and Django's own bookkeeping are made afresh.
 KEPT_APPS = OUR_APPS | LIBRARIES.keys()

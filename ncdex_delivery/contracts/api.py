@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import django_filters
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -15,20 +16,22 @@ from rest_framework.response import Response
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import CLEARING, Client
 from ncdex_delivery.api import fields
-from ncdex_delivery.api.views import Rows
+from ncdex_delivery.api.views import Rows, file_route
 from ncdex_delivery.contracts.filters import CommodityFilter
-from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.rules import terms
 from ncdex_delivery.contracts.selectors import Rules, announced_margins, exemptions
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.web.filtering import IdFilter, month
+from ncdex_delivery.web.pages import download
 
 LEAST = Decimal("0.0001")
 
 
 class ContractFilter(django_filters.FilterSet):
     commodity = CommodityFilter()
-    month = django_filters.CharFilter()
+    month = month("month")
 
 
 class ContractSerializer(serializers.Serializer):
@@ -192,3 +195,28 @@ class Contracts(Rows):
         announced = announced_margins(contract, clock.today(), exposure["quantity"], interest)
         lines = terms.least_margins(Rules().spec(contract), **exposure, announced=announced)
         return self.answer({"lines": [line.as_json() for line in lines]}, MarginsSerializer)
+
+
+class VersionFilter(django_filters.FilterSet):
+    commodity = CommodityFilter()
+    version = IdFilter()
+
+
+class SpecificationVersionSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = SpecificationVersion
+        fields = ("id", "commodity", "version", "sha256", "published_at")
+
+
+class Specifications(Rows):
+    """Every published version of each commodity's rules."""
+
+    model, serializer_class = SpecificationVersion, SpecificationVersionSerializer
+    filterset_class = VersionFilter
+
+    @file_route("application/toml")
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        """The file as it was published."""
+        row = self.get_object()
+        name = f"{row.commodity.lower()}-{row.version}.toml"
+        return download(name, row.source.encode(), "application/toml")

@@ -14,8 +14,16 @@ def _commodities() -> list[tuple[str, str]]:
     return [("", "All"), *Rules().commodity_choices()]
 
 
+class CommodityField(forms.CharField):
+    def doubt(self, text: str) -> str:
+        codes = Rules().rulebook.commodities()
+        return "" if text.upper() in codes else f"There is no such commodity ({', '.join(codes)})."
+
+
 class CommodityFilter(django_filters.CharFilter):
     """Any code is a valid question. A page offers the rulebook's."""
+
+    field_class = CommodityField
 
     def __init__(self, field_name: str = "commodity") -> None:
         widget = forms.Select(choices=CallableChoiceIterator(_commodities))

@@ -15,6 +15,7 @@ ORDER = (
     "contract",
     "warehouse",
     "lab",
+    "webhook",
     "accounts",
     "once",
 )

@@ -1,17 +1,23 @@
+from typing import Any
+
 from django.conf import settings
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ncdex_delivery.accounts.models import User
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.parsing import ExactJSONParser
-from ncdex_delivery.api.views import Rows, calls
+from ncdex_delivery.api.views import Rows, calls, file_route
 from ncdex_delivery.imports import services
+from ncdex_delivery.imports.importers import importer_class
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS, upload_of
 from ncdex_delivery.tables import check_size
+from ncdex_delivery.web.pages import XLSX, download
 
 
 class ImportSerializer(serializers.ModelSerializer):
@@ -40,9 +46,7 @@ class JsonTexts(serializers.JSONField):
         }
 
 
-class UploadSerializer(fields.Input):
-    kind = serializers.ChoiceField(list(settings.IMPORTERS))
-    file = serializers.FileField()
+class ReadingSerializer(fields.Input):
     attachment = serializers.FileField(required=False)
     answers = JsonTexts(
         required=False, help_text='What the upload page asks, as {"commodity": "CASTOR"}.'
@@ -55,9 +59,39 @@ class UploadSerializer(fields.Input):
     decimal = serializers.ChoiceField([".", ","], required=False)
     encoding = serializers.ChoiceField([name for name, _ in ENCODINGS if name], required=False)
     strict = serializers.BooleanField(default=False, help_text="Make each warning a problem.")
+
+
+class UploadSerializer(ReadingSerializer):
+    kind = serializers.ChoiceField(list(settings.IMPORTERS))
+    file = serializers.FileField()
     save = serializers.BooleanField(
         default=False, help_text="Save without a preview if there is no problem."
     )  # type: ignore[assignment]
+
+
+class TemplateQuerySerializer(serializers.Serializer):
+    kind = serializers.ChoiceField(list(settings.IMPORTERS))
+    commodity = fields.text(16)
+    contract = fields.month(required=False)
+
+
+def _options(given: dict[str, Any]) -> dict[str, Any]:
+    return {name: given[name] for name in (*OPTIONS, "mapping", "strict") if given.get(name)}
+
+
+def _attachment(given: dict[str, Any]) -> services.Upload | None:
+    if attachment := given.get("attachment"):
+        check_size(attachment.size, attachment.name)
+    return upload_of(attachment)
+
+
+def _read_again(user: User, job: Import, **given: Any) -> Import:
+    asked = given.get("mapping", {})
+    options = job.options | _options(given)
+    options["mapping"] = job.options.get("mapping", {}) | asked
+    options["remembered"] = [key for key in job.options.get("remembered", ()) if key not in asked]
+    answers = job.answers | given.get("answers", {})
+    return services.read_again(user, job, answers, options, _attachment(given))
 
 
 class Imports(Rows):
@@ -66,22 +100,38 @@ class Imports(Rows):
     model, serializer_class, related = Import, ImportSerializer, ("file",)
     parser_classes = (MultiPartParser, ExactJSONParser)
     save = calls("save", services.confirm, "Save an import that is ready, all of it or none.")
+    read_again = calls(
+        "read_again", _read_again, "Read it again, with what is sent changed.", ReadingSerializer
+    )
+    queries = {"template": TemplateQuerySerializer}
+
+    @file_route("application/octet-stream")
+    def original(self, request: Request, pk: str) -> HttpResponse:
+        """The file as it was sent."""
+        file = self.get_object().file
+        return download(file.name, file.read())
+
+    @file_route(XLSX, detail=False)
+    def template(self, request: Request) -> HttpResponse:
+        """A blank workbook to fill in."""
+        answers = self.asked()
+        kind = answers.pop("kind")
+        importer = importer_class(kind)(self.user, answers, in_full=False)
+        return download(f"{kind}.xlsx", importer.template(), XLSX)
 
     @extend_schema(request={"multipart/form-data": UploadSerializer})
     def create(self, request: Request) -> Response:
         self.user.require(*IMPORTING)
         given = self.given(UploadSerializer)
-        file, attachment = given["file"], given.get("attachment")
-        for upload in filter(None, [file, attachment]):
-            check_size(upload.size, upload.name)
-        options = {name: given[name] for name in (*OPTIONS, "mapping", "strict") if given.get(name)}
+        file = given["file"]
+        check_size(file.size, file.name)
         job = services.start(
             self.user,
             given["kind"],
             (file.name, file.read()),
             given.get("answers", {}),
-            upload_of(attachment),
-            options,
+            _attachment(given),
+            _options(given),
             save=given["save"],
         )
         return self.answer(job, status=201)

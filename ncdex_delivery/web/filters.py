@@ -15,8 +15,9 @@ register = template.Library()
 UNKNOWN = "—"
 TONES = {
     "good": "accepted par good_delivery within valid settled completed saved upheld in_stock "
-    "published trading agreed approved paid received",
-    "warn": "discounted discount incomplete missing open superseded scan draft requested deposited",
+    "published trading agreed approved paid received active delivered",
+    "warn": "discounted discount incomplete missing open superseded scan draft requested deposited "
+    "paused",
     "bad": "rejected reject outside_tolerance exceeded failed returned defaulted lapsed "
     "written_off overdue damaged",
     "busy": "tender_period tendered allocated withdrawing sampled assaying ready waiting submitted "

@@ -43,6 +43,23 @@ def request_limits(get_response: View) -> View:
     return middleware
 
 
+def keep_api_method(get_response: View) -> View:
+    """A client follows a 301 with a GET, so a write must never be sent one."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.method in ("GET", "HEAD") or not request.path.startswith("/api/"):
+            return get_response(request)
+        if not request.path.endswith("/"):
+            request.path += "/"
+            request.path_info += "/"
+        response = get_response(request)
+        if response.status_code == 301:
+            response.status_code = 308
+        return response
+
+    return middleware
+
+
 def _route(request: HttpRequest) -> str:
     return request.resolver_match.view_name if request.resolver_match else ""
 

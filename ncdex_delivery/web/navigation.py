@@ -95,6 +95,7 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
             ("Deposits", "deposits"),
             ("Documents", "documents"),
             ("Imports", "imports"),
+            ("Webhooks", "webhooks"),
             ("Failed jobs", "failed-jobs"),
         ],
     ),

@@ -60,6 +60,13 @@ PAGES = [
     ({O}, None, "failed-jobs"),
     ({O}, "failed_job", "failed-job"),
     ({M}, "api_token", "token-revoke"),
+    (SIGNED_IN, None, "notices notices-mail webhooks webhook-add"),
+    ({M}, "notice", "notice"),
+    ({M, O}, "webhook", "webhook"),
+    ({O}, "webhook", "webhook-decide"),
+    ({M}, "webhook", "webhook-change webhook-rotate webhook-test webhook-replay"),
+    ({M}, "webhook", "webhook-pause webhook-resume webhook-remove"),
+    ({M, O}, "message", "webhook-message"),
     ({W, M, O}, "deposit", "deposit deposit-slip"),
     ({W, O}, "deposit", "deposit-correct"),
     ({W, O}, "truck", "truck"),
@@ -107,7 +114,9 @@ LISTS = (
     "positions defaults "
     "cash-settlements documents events deposits samples imports encumbrances ledger stock-register "
     "clients warehouses empanelments trucks weighings gate-passes losses audits client-corrections "
-    "obligations payments intentions allocations"
+    "obligations payments intentions allocations dispatches packets find funds specifications "
+    "spot-prices closing-prices differentials holidays event-kinds webhooks webhook-messages "
+    "notices"
 )
 API_READS = [
     (PUBLIC, None, "api-root schema docs"),
@@ -140,7 +149,23 @@ API_READS = [
     ({M, O}, "position", "positions-detail"),
     ({M, O}, "default", "defaults-detail"),
     ({M, O}, "cash", "cash-settlements-detail"),
-    ({M, O}, "statement", "documents-xlsx"),
+    ({M, O}, "statement", "documents-xlsx documents-lines"),
+    ({A, O}, "scan", "imports-original"),
+    (ASSAYERS, None, "imports-template?kind=certificates&commodity=CASTOR"),
+    ({W, A, O}, "dispatch", "dispatches-detail dispatches-pdf"),
+    ({W, A, O}, "packet", "packets-detail"),
+    ({W, O}, None, "printing-labels?samples=@sample printing-stack-cards?lots=@lot"),
+    ({W, M, O}, None, "printing-documents?documents=@receipt"),
+    (SIGNED_IN, "published", "specifications-detail specifications-file"),
+    ({O}, "draft", "specifications-detail specifications-file"),
+    (SIGNED_IN, "spot", "spot-prices-detail"),
+    (SIGNED_IN, "close", "closing-prices-detail"),
+    (SIGNED_IN, "differential", "differentials-detail"),
+    (SIGNED_IN, "holiday", "holidays-detail"),
+    ({M, O}, "webhook", "webhooks-detail"),
+    ({M, O}, "message", "webhook-messages-detail"),
+    ({M}, "notice", "notices-detail"),
+    (SIGNED_IN, None, "notices-mail"),
     (WAREHOUSES | {M, O}, "client", "clients-detail"),
     (MEMBERS | {W, O}, "warehouse", "warehouses-detail"),
     (WAREHOUSES | {A, O}, "empanelment", "empanelments-detail"),
@@ -174,7 +199,17 @@ API_WRITES = [
     (SIGNED_IN, "contract", "contracts-check-order contracts-check-position contracts-margins", {}),
     (MEMBERS, None, "clients-list", {"code": "NEW", "name": "New"}),
     (SIGNED_IN, None, "imports-list", {}),
-    ({A}, "scan", "imports-save", {}),
+    ({A}, "scan", "imports-save imports-read-again", {}),
+    ({M}, "client", "clients-change", {"name": "New"}),
+    ({W}, "lot", "lots-enwr", {"enwr_number": "1"}),
+    ({W}, None, "dispatches-list", {"samples": ["@sample"]}),
+    ({A}, "packet", "packets-mark", {}),
+    (SIGNED_IN, None, "notices-mail notices-mark-read", {}),
+    (SIGNED_IN, None, "webhooks-list", {"url": "ftp://refused"}),
+    ({O}, "webhook", "webhooks-decide", {"approved": True}),
+    ({M}, "webhook", "webhooks-change webhooks-pause webhooks-resume webhooks-test", {}),
+    ({M}, "webhook", "webhooks-replay webhooks-rotate-secret", {}),
+    ({M}, "message", "webhook-messages-replay", {}),
     ({W}, None, "deposits-list", ARRIVAL),
     ({A}, None, "certificates-list", RESULT),
     ({M}, None, "tenders-list", {"lots": ["@lot"]}),
@@ -237,3 +272,50 @@ API_WRITES = [
         {"commodity": "CASTOR", "contract": "2024-04", "client": "@client", "lots": 0},
     ),
 ]
+
+# What a warehouse, lab or member does on a page, and the route that does the same.
+BY_API = """
+what-if:gradings-what-if contracts:contracts-list contract:contracts-detail
+specifications:specifications-list specification:specifications-detail
+specification-file:specifications-file certificates:certificates-list lots:lots-list
+deposits:deposits-list holdings:holdings-list ledger:ledger-list register:stock-register-list
+gradings:gradings-list withdrawals:withdrawals-list claims:claims-list documents:documents-list
+losses:losses-list trucks:trucks-list audits:audits-list deliveries:deliveries-list
+positions:positions-list defaults:defaults-list cash-settlements:cash-settlements-list
+clients:clients-list imports:imports-list find:find-list samples:samples-list
+dispatches:dispatches-list client-search:clients-list lots-receipts:printing-documents
+documents-print:printing-documents lots-sample:lots-sample samples-send:dispatches-list
+certificates-review:certificates-accept samples-labels:printing-labels
+lots-cards:printing-stack-cards lots-withdraw:withdrawals-list lots-tender:tenders-list
+upload:imports-list import-template:imports-template samples-mark:packets-mark
+client:clients-change dispatch:dispatches-detail dispatch-pdf:dispatches-pdf
+certificate-recall:certificates-recall deposit-add:deposits-list truck-add:trucks-list
+client-add:clients-list allocation:allocations-replay funds:funds-list
+obligations:obligations-list payments:payments-list payment:payments-detail
+contract-intention:intentions-list deposit:deposits-detail deposit-slip:deposits-slip
+deposit-correct:deposits-correct truck:trucks-detail truck-correct:trucks-correct
+truck-send-away:trucks-send-away lot-split:lots-split lot-undo-split:lots-undo-split
+lot-client:lots-correct-client lot-checks:lots-gate-checks
+client-correction-decide:client-corrections-decide claim:claims-detail audit:audits-lines
+lot:lots-detail lot-sample:lots-sample lot-reweigh:lots-reweigh lot-enwr:lots-enwr
+lot-retest:lots-retest lot-correct:lots-correct lot-reverse:lots-reverse lot-hold:lots-hold
+lot-withdraw:withdrawals-list lot-ask:lots-request-test lot-transfer:lots-transfer
+lot-pledge:lots-pledge lot-tender:tenders-list encumbrance-release:encumbrances-release
+sample:samples-detail sample-cancel:samples-cancel sample-certify:certificates-list
+import:imports-read-again import-file:imports-original import-picture:imports-original
+certificate:certificates-detail certificate-attachment:certificates-attachment
+certificate-source:certificates-source certificate-accept:certificates-accept
+certificate-return:certificates-send-back grading:gradings-detail withdrawal:withdrawals-detail
+withdrawal-cancel:withdrawals-cancel withdrawal-sample:withdrawals-sample
+withdrawal-gate-pass:gate-passes-list withdrawal-waive:withdrawals-waive-assay
+gate-pass-reverse:gate-passes-reverse delivery:deliveries-detail
+delivery-cancel:deliveries-cancel default:defaults-detail document:documents-pdf
+document-workbook:documents-xlsx notices:notices-list notice:notices-detail
+notices-mail:notices-mail webhooks:webhooks-list webhook-add:webhooks-list
+webhook:webhook-messages-list webhook-change:webhooks-change webhook-rotate:webhooks-rotate-secret
+webhook-test:webhooks-test webhook-replay:webhooks-replay webhook-pause:webhooks-pause
+webhook-resume:webhooks-resume webhook-remove:webhooks-detail
+webhook-message:webhook-messages-replay
+"""
+# A token must not be able to make itself another, or to take over its user's sign-in.
+PAGE_ONLY = "home account password_change authenticator second-factor token-revoke"

@@ -13,14 +13,19 @@ from django.utils.html import strip_tags
 from PIL import Image
 from rest_framework.test import APIClient
 
-from assaying.models import Certificate, Empanelment
+from assaying.models import Certificate, Empanelment, Packet
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import approvals
 from ncdex_delivery.accounts.models import ApiToken, FailedJob
 from ncdex_delivery.accounts.services import create_token
+from ncdex_delivery.contracts.models import ClosingPrice, Holiday, LocationDifferential, SpotPrice
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.services import versions
+from ncdex_delivery.contracts.services.announcements import announce_figures
 from ncdex_delivery.imports import services as imports
+from ncdex_delivery.notices.gathering import gather
+from ncdex_delivery.notices.models import Notice
+from ncdex_delivery.webhooks import services as webhooks
 from tests.access import routes
 from tests.support import TENDER_DAY, D, api, body, browser_of, contract, hold, spot
 from warehouses import models
@@ -51,7 +56,8 @@ def each(table, prefix=""):
 
 
 def test_every_route_is_classified():
-    reads = {name for name, *_ in each(routes.PAGES) + each(routes.API_READS, "api:")}
+    listed = each(routes.PAGES) + each(routes.API_READS, "api:")
+    reads = {name.partition("?")[0] for name, *_ in listed}
     writes = {name for name, *_ in each(routes.API_WRITES, "api:")}
     found = [
         (name, getattr(entry.callback, "actions", {"get": 1}))
@@ -60,7 +66,19 @@ def test_every_route_is_classified():
     ]
     assert {name for name, methods in found if "get" in methods} == reads
     assert {name for name, methods in found if "post" in methods} == writes
-    assert {method for _, methods in found for method in methods} <= {"get", "head", "post"}
+    others = [name for name, methods in found if set(methods) - {"get", "head", "post"}]
+    assert others == ["api:webhooks-detail"]
+
+
+def test_what_a_page_does_for_a_warehouse_lab_or_member_has_a_route():
+    theirs = {
+        name
+        for name, allowed, _ in each(routes.PAGES)
+        if allowed is not routes.PUBLIC and allowed != {routes.O}
+    }
+    by_api = dict(pair.split(":") for pair in routes.BY_API.split())
+    assert theirs == by_api.keys() | set(routes.PAGE_ONLY.split())
+    assert {f"api:{name}" for name in by_api.values()} <= {name for name, _ in every_route()}
 
 
 @pytest.fixture
@@ -105,6 +123,12 @@ def rows(cast):
     with override_settings(SECOND_OFFICER=True):
         approval = approvals.submit(officer, "waiver", clearing.Default.objects.get(), "Why")
     create_token(member, "Own", 1, True)
+    close = ClosingPrice(contract=contract(), date=TENDER_DAY, price=D(5800))
+    differential = LocationDifferential(contract=contract(), centre="Kadi", amount=D(-20))
+    announce_figures(officer, [close, differential])
+    with override_settings(WEBHOOK_HOSTS=[("127.0.0.1", None)]):
+        webhook = webhooks.decide(officer, webhooks.add(member, "http://127.0.0.1/own"), True)
+    gather()
     found = {
         "lot": lot,
         "deposit": lot.deposit,
@@ -150,6 +174,14 @@ def rows(cast):
         "empanelment": Empanelment.objects.filter(lab=cast.lab(1)).first(),
         "api_token": ApiToken.objects.get(),
         "failed_job": FailedJob.objects.create(task="warehouses.tasks.sweep", title="Sweep"),
+        "packet": Packet.objects.get(),
+        "spot": SpotPrice.objects.first(),
+        "close": close,
+        "differential": differential,
+        "holiday": Holiday.objects.first(),
+        "webhook": webhook,
+        "message": webhooks.send_test(member, webhook),
+        "notice": Notice.objects.filter(organisation=member.organisation).first(),
     }
     kinds = {
         kind: [kind]
@@ -187,12 +219,9 @@ def test_pages_and_downloads(cast, rows):
                 response = undone(send, address)
                 status = response.status_code
                 if user in allowed:
-                    # An officer may look at a lab's import, and not save it.
-                    fine = status in (200, 302, 405) or (name, user, status) == (
-                        "import",
-                        "officer1",
-                        403,
-                    )
+                    # An officer may look at these, and not act for their owners.
+                    looking = name in ("import", "webhook-message") and user == "officer1"
+                    fine = status in (200, 302, 405) or (looking and status == 403)
                     fine = fine and not to_sign_in(response)
                 else:
                     fine = status in REFUSED if user else to_sign_in(response)
@@ -240,9 +269,12 @@ def test_the_api(cast, rows):
     for user in (*USERS, None):
         client = api(cast.users[user]) if user else APIClient()
         for name, allowed, row in each(routes.API_READS, "api:"):
-            status = client.get(reverse(name, args=rows[row])).status_code
+            route, _, query = re.sub(r"@(\w+)", lambda m: str(rows[m[1]][0]), name).partition("?")
+            status = client.get(f"{reverse(route, args=rows[row])}?{query}").status_code
+            # A role is refused only where the address names no row, and so gives none away.
+            refused = (404,) if row else REFUSED
             wrong += [(user, name, status)] * (
-                status != (200 if user in allowed else 404 if user else 401)
+                status not in ((200,) if user in allowed else refused if user else (401,))
             )
         for number, (name, allowed, row, sent) in enumerate(each(routes.API_WRITES, "api:")):
             with transaction.atomic():
@@ -255,7 +287,7 @@ def test_the_api(cast, rows):
                     for _ in range(2)
                 )
                 transaction.set_rollback(True)
-            expected = (200, 201, 400, 409) if user in allowed else REFUSED if user else (401,)
+            expected = (200, 201, 202, 400, 409) if user in allowed else REFUSED if user else (401,)
             wrong += [(user, "POST", name, first.status_code)] * (first.status_code not in expected)
             wrong += [(user, "replay", name)] * bool(
                 user and (again.json() != first.json() or "Idempotent-Replayed" not in again)
@@ -265,7 +297,7 @@ def test_the_api(cast, rows):
 
 def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast, rows):
     ours = re.compile(
-        rb"\b(L|D|DL|W|DF|CL|T|SA|LS|WG|P|AL)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C"
+        rb"\b(L|D|DL|W|DF|CL|T|SA|LS|WG|P|AL|WH)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C"
     )
     for user in ("warehouse2", "assayer2", "member2", "assayer1"):
         page, client = browser_of(cast.users[user]), api(cast.users[user])
@@ -289,10 +321,14 @@ def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast,
         }
         assert leaks == ({b"OWN-1", b"own.csv"} if user == "assayer1" else set()), user
         if user != "assayer1":
+            kinds = {event["kind"] for event in lists["events"].json()["results"]}
+            assert kinds <= {"spot_price.changed", "closing_price.changed", "differential.changed"}
             assert {name for name, r in lists.items() if r.json()["results"]} <= {
                 "contracts",
                 "warehouses",
                 "empanelments",
+                *("specifications", "spot-prices", "closing-prices", "differentials", "holidays"),
+                *("event-kinds", "events", "notices"),  # of prices, which are everyone's
             }
     assert ours.search(body(browser_of(cast.users["member1"]).get("/lots/?export=csv")))
 

@@ -1,3 +1,4 @@
+import shutil
 from datetime import UTC, datetime
 
 import pytest
@@ -143,6 +144,13 @@ def test_a_damaged_certificate_is_named_and_mended(home, tmp_path):
         assert (done.returncode, present.name in done.stdout + done.stderr) == (1, True)
     assert "signer-former.pem" in cli(env, "init").stdout
     assert present.read_bytes() == whole
+
+
+@pytest.mark.standalone
+def test_lost_keys_are_not_replaced_before_the_first_document_either(tmp_path):
+    cli(env := environment(tmp_path / "home"), "init")
+    shutil.rmtree(tmp_path / "home/keys")
+    assert "its keys are not in" in cli(env, "init", check=False).stderr
 
 
 @pytest.mark.standalone

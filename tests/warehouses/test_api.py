@@ -286,7 +286,9 @@ def test_query_counts_do_not_grow_with_the_stock(cast, lot):
         (browser_of(cast.officer), "/deliveries/"),
     ]
     client = api(cast.officer)
-    visits += [(client, f"/api/v1/{route}/") for route in ROUTES if route != "tenders"]
+    visits += [
+        (client, f"/api/v1/{route}/") for route in ROUTES if route not in ("tenders", "printing")
+    ]
 
     def counts():
         found = []

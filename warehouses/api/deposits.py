@@ -104,7 +104,9 @@ class ArrivalSerializer(UnloadingSerializer):
 
 class LotWeightSerializer(fields.Input):
     lot = serializers.IntegerField(min_value=1)
-    weighed_kg = fields.figure(3, default=None, help_text="Left out, it takes the rest.")
+    weighed_kg = fields.figure(
+        3, default=None, allow_null=True, help_text="Left out, it takes the rest."
+    )
 
 
 class TruckCorrectionSerializer(ReasonSerializer):

@@ -84,3 +84,7 @@ class GateChecksSerializer(fields.Input):
 class AgreementSerializer(fields.Input):
     agreed = serializers.BooleanField()
     reason = fields.text(6000)
+
+
+class EnwrSerializer(fields.Input):
+    enwr_number = serializers.CharField(max_length=60, allow_blank=True)

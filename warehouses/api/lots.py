@@ -19,6 +19,7 @@ from warehouses.api.claims import LossSerializer
 from warehouses.api.lot_inputs import (
     AgreementSerializer,
     DrawSerializer,
+    EnwrSerializer,
     GateChecksSerializer,
     PledgeSerializer,
     RetestSerializer,
@@ -236,6 +237,7 @@ class Lots(Rows):
         201,
     )
     transfer = calls("transfer", _transfer, "Transfer it to another client.", TransferSerializer)
+    enwr = calls("enwr", title.set_enwr_number, "Record its eNWR number.", EnwrSerializer)
     split = calls(
         "split", _split, "Take new lots off it.", SplitSerializer, SplitLotsSerializer, 201
     )

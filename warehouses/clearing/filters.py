@@ -6,7 +6,7 @@ import django_filters as filters
 from django.db.models import F, Q, QuerySet
 
 from ncdex_delivery import clock
-from ncdex_delivery.web.filtering import DayFilter, IdFilter, choice
+from ncdex_delivery.web.filtering import DayFilter, IdFilter, NumberFilter, choice
 from warehouses.clearing.models import Balance, Delivery
 from warehouses.clearing.selectors import funds
 from warehouses.filters import OfContract
@@ -21,6 +21,7 @@ class ClosingFilter(ByClient):
 
 
 class DeliveryFilter(OfContract):
+    number = NumberFilter()
     status = choice("Status", Delivery.Status.choices)
     tender_date = DayFilter(label="Tendered on")
     supplement_due = filters.BooleanFilter("stale", label="Supplement due")

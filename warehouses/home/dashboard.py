@@ -34,8 +34,8 @@ from warehouses.models import (
     Warehouse,
 )
 from warehouses.selectors.stock import deliverable_now
+from warehouses.services.lapses import LAPSE_NOTICE_DAYS
 
-LAPSE_NOTICE_DAYS = 15
 MOST_LAPSING = 10
 MOST_WAREHOUSES = 20
 AUDIT_MONTHS = 6  # at most this far apart (SEBI, May 2024)

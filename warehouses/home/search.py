@@ -29,6 +29,7 @@ class Hit(NamedTuple):
     name: str
     url: str
     detail: str
+    id: int
 
 
 class Kind(NamedTuple):
@@ -158,7 +159,13 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
 
 def _hits(kind: Kind, which: Q) -> list[Hit]:
     rows = kind.rows.filter(which).order_by("-pk")[: MOST + 1]
-    return [Hit(str(row), kind.url(row), str(kind.detail(row) or "")) for row in rows]
+    return [Hit(str(row), kind.url(row), str(kind.detail(row) or ""), row.pk) for row in rows]
+
+
+def search(user: User, text: str) -> list[tuple[Kind, list[Hit]]]:
+    """Of each kind, the newest hits, and one over `MOST` if there are more."""
+    kinds = _kinds(user, text) if text else ()
+    return [(kind, hits) for kind in kinds if (hits := _hits(kind, kind.whole | kind.part))]
 
 
 class Find(Page):
@@ -172,9 +179,7 @@ class Find(Page):
         named = [hit for kind in own for hit in _hits(kind, kind.whole)]
         if len(named) == 1 and not text.isdecimal():
             return redirect(named[0].url)
-        found = [
-            (kind.title, hits) for kind in kinds if (hits := _hits(kind, kind.whole | kind.part))
-        ]
+        found = [(kind.title, hits) for kind, hits in search(self.user, text)]
         if len(found) == 1 and len(found[0][1]) == 1:
             return redirect(found[0][1][0].url)
         groups = [(title, hits[:MOST], len(hits) > MOST) for title, hits in found]

@@ -1,17 +1,22 @@
 """Keeping stored flags up with the date, and with an upgrade's rules."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.events import REMINDED_AT_ONCE, announce, not_reminded, note_reminder
 from ncdex_delivery.db.bulk import batches
+from ncdex_delivery.db.locks import lock
 from ncdex_delivery.installation import migrations_pending
 from warehouses.models import Lot
 from warehouses.services.flags import restate, with_records
 from warehouses.services.lots import RELATED, changing, locked_lot
+
+LAPSE_NOTICE_DAYS = 15
 
 
 def _differs(lot: Lot, records: Mapping[str, Any] | None = None) -> bool:
@@ -34,6 +39,23 @@ def mark_lapses() -> None:
         _restate(lot, "lot.lapsed", "Certificate lapsed")
     for lot in list(stock.filter(time_barred=False, deliver_by__lt=today)):
         _restate(lot, "lot.time_barred", "Last delivery date passed")
+
+
+def warn_of_lapses() -> None:
+    today = clock.today()
+    soon: Any = Lot.objects.filter(
+        not_reminded("lot.lapsing", "valid_until"),
+        lapsed=False,
+        physical_kg__gt=0,
+        valid_until__range=(today, today + timedelta(LAPSE_NOTICE_DAYS)),
+    ).order_by("valid_until", "pk")
+    while soon.exists():
+        with transaction.atomic():
+            lock("once", "reminders")
+            for lot in soon[:REMINDED_AT_ONCE]:
+                note_reminder("lot.lapsing", lot.pk, lot.valid_until)
+                told = [lot.operator_id, lot.member_id]
+                announce("lot.lapsing", told, lot=lot.pk, valid_until=lot.valid_until)
 
 
 def restate_after_migrating(**_: Any) -> None:

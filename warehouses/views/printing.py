@@ -12,17 +12,11 @@ from ncdex_delivery.web.batches import Line, Ticked
 from ncdex_delivery.web.filters import badge, day, grade, kg
 from ncdex_delivery.web.forms import Form
 from ncdex_delivery.web.pages import Link, Page, download, link
+from warehouses.downloads import PDF, printing
 from warehouses.forms.batches import LabelsForm
 from warehouses.models import Document, Lot
 
-PDF = "application/pdf"
 STAFF = (WAREHOUSE, OFFICER)
-
-
-def _printing() -> Any:
-    from warehouses import printing  # slow to import, and most requests never draw
-
-    return printing
 
 
 class DispatchPage(Page):
@@ -49,7 +43,7 @@ class DispatchPdf(Page):
     roles, model = DispatchPage.roles, Dispatch
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return download(f"{self.row}.pdf", _printing().dispatch_note(self.row), PDF)
+        return download(f"{self.row}.pdf", printing().dispatch_note(self.row), PDF)
 
 
 class PrintLabels(Ticked):
@@ -73,7 +67,7 @@ class PrintLabels(Ticked):
 
     def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
         paper, used = form.cleaned_data["paper"], form.cleaned_data["used"] or 0
-        response = download("labels.pdf", _printing().sample_labels(rows, paper, used), PDF)
+        response = download("labels.pdf", printing().sample_labels(rows, paper, used), PDF)
         # The paper goes with the printer, and so with the browser.
         response.set_cookie(
             "paper",
@@ -100,7 +94,7 @@ class PrintCards(Ticked):
         )
 
     def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
-        return download("stack-cards.pdf", _printing().stack_cards(rows), PDF)
+        return download("stack-cards.pdf", printing().stack_cards(rows), PDF)
 
 
 class PrintDocuments(Ticked):
@@ -122,7 +116,7 @@ class PrintDocuments(Ticked):
         )
 
     def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
-        return download("documents.pdf", _printing().print_copy(rows), PDF)
+        return download("documents.pdf", printing().print_copy(rows), PDF)
 
 
 class PrintReceipts(Ticked):
@@ -158,5 +152,5 @@ class PrintReceipts(Ticked):
         if lacking := [lot for lot in rows if lot.pk not in receipts]:
             raise Refused(f"Lot {lacking[0]} has no valid receipt.")
         return download(
-            "receipts.pdf", _printing().print_copy([receipts[lot.pk] for lot in rows]), PDF
+            "receipts.pdf", printing().print_copy([receipts[lot.pk] for lot in rows]), PDF
         )

@@ -11,7 +11,7 @@ from ncdex_delivery.accounts.models.parties import (
     Organisation,
     User,
 )
-from ncdex_delivery.accounts.models.records import Answer, Approval, AuditEntry, Event
+from ncdex_delivery.accounts.models.records import Answer, Approval, AuditEntry, Event, Reminder
 from ncdex_delivery.accounts.models.work import FailedJob, ResetMail
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "Event",
     "FailedJob",
     "Organisation",
+    "Reminder",
     "ResetMail",
     "User",
 ]

@@ -7,6 +7,7 @@ from django.db import models
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models.parties import Organisation, User
+from ncdex_delivery.db.fields import RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.digests import digest
@@ -61,6 +62,18 @@ class Event(Row):
             ),
             models.Index(fields=["id"], condition=models.Q(position=None), name="new_events"),
         ]
+
+
+class Reminder(Row):
+    """What was last announced of a row by the mere passing of time, so that it is said once."""
+
+    kind = models.CharField(max_length=40)
+    row_id = models.PositiveBigIntegerField()
+    day = models.DateField()
+    amount = ExactField(**RUPEES)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "row_id"], name="one_reminder")]
 
 
 class Answer(Row):

@@ -3,6 +3,7 @@
 None of it alters a settlement. It asks for a review, which flags those that now differ.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
@@ -14,7 +15,8 @@ from django.db import transaction
 from ncdex_delivery import clock, jobs
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.approvals import require_second_officer
-from ncdex_delivery.accounts.models import OFFICER, Approval, User
+from ncdex_delivery.accounts.events import announce_to_all
+from ncdex_delivery.accounts.models import CLEARING, EVERYONE, OFFICER, Approval, User
 from ncdex_delivery.contracts.models import (
     ClosingPrice,
     Contract,
@@ -104,6 +106,7 @@ def announce_figures(
         count += 1
         action, summary = f"{row._meta.model_name}.saved", "Corrected" if old else "Entered"
         audit.record(user, "rules", action, row, summary, before, after, reason)
+    _tell_of(touched)
     _review_after(touched)
     return count
 
@@ -115,7 +118,29 @@ def withdraw_figure(user: User, row: Figure, reason: str) -> None:
     action, before = f"{row._meta.model_name}.removed", audit.state_of(row)
     audit.record(user, "rules", action, row, "Removed", before, reason=audit.given(reason))
     row.delete()
+    _tell_of([row])
     _review_after([row])
+
+
+def _tell_of(rows: list[Figure]) -> None:
+    """One event for each commodity or contract, however long the file was."""
+    holidays = {row.date for row in rows if isinstance(row, Holiday)}
+    spots, closes, centres = defaultdict(set), defaultdict(set), defaultdict(set)
+    for row in rows:
+        if isinstance(row, SpotPrice):
+            spots[row.commodity].add(row.date)
+        elif isinstance(row, ClosingPrice):
+            closes[row.contract_id].add(row.date)
+        elif isinstance(row, LocationDifferential):
+            centres[row.contract_id].add(row.centre)
+    if holidays:
+        announce_to_all("holiday.changed", EVERYONE, dates=sorted(holidays))
+    for commodity, days in spots.items():
+        announce_to_all("spot_price.changed", CLEARING, commodity=commodity, dates=sorted(days))
+    for contract, days in closes.items():
+        announce_to_all("closing_price.changed", CLEARING, contract=contract, dates=sorted(days))
+    for contract, names in centres.items():
+        announce_to_all("differential.changed", CLEARING, contract=contract, centres=sorted(names))
 
 
 def _review_after(rows: list[Figure]) -> None:
@@ -175,6 +200,7 @@ def override_expiry(user: User, contract: Contract, expiry: date | None, reason:
     if expiry and (closed := Rules().days.closed_for(expiry)):
         raise InputError(f"{expiry} is {closed}.", "expiry")
     changes = {"expiry_override": expiry, "expiry_reason": reason if expiry else ""}
+    announce_to_all("contract.expiry_changed", EVERYONE, contract=contract.pk)
     return _amend(user, contract, "Expiry set", reason, **changes)
 
 
@@ -204,6 +230,7 @@ def set_manual_fsp(
         summary = " ".join([f"Set the FSP of {contract} to {rupees(price)}.", *warnings])
     require_second_officer(summary, approval)
     changes = {"manual_fsp": price, "fsp_reason": "" if price is None else reason}
+    announce_to_all("contract.fsp_changed", CLEARING, contract=contract.pk)
     return _amend(user, contract, "Final settlement price set", reason, **changes)
 
 
@@ -229,6 +256,7 @@ def set_schedule(
         by_version.setdefault(present.version, inherited.as_json())
     schedules = {str(version): each for version, each in by_version.items()}
     latest = by_version[max(by_version)]
+    announce_to_all("contract.schedule_changed", EVERYONE, contract=contract.pk)
     return _amend(
         user, contract, "Discount schedule set", reason, schedule=latest, schedules=schedules
     )

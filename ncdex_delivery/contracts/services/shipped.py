@@ -6,6 +6,8 @@ from django.db import transaction
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
+from ncdex_delivery.accounts.events import announce_to_all
+from ncdex_delivery.accounts.models import EVERYONE, Organisation
 from ncdex_delivery.contracts.models import Contract, Holiday, HolidayYear, SpecificationVersion
 from ncdex_delivery.contracts.rules.calendar import shipped_holidays
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
@@ -18,6 +20,12 @@ from ncdex_delivery.months import add_months, month_of
 
 FIRST_HOLIDAY_YEAR = 2019
 LISTED_MONTHS = 4  # where a specification gives no launch rule
+
+
+def _tell(kind: str, **data: Any) -> None:
+    """What a new installation starts with is news to nobody."""
+    if Organisation.objects.exists():
+        announce_to_all(kind, EVERYONE, **data)
 
 
 @transaction.atomic
@@ -39,6 +47,8 @@ def load_specifications(sources: list[str]) -> None:
         )
         action = "specification.published" if row.published_at else "specification.drafted"
         audit.record(None, "rules", action, row, "Shipped version", after={"sha256": row.sha256})
+        if row.published_at:
+            _tell("specification.published", commodity=row.commodity, version=row.version)
 
 
 @transaction.atomic
@@ -51,6 +61,8 @@ def copy_holidays(*years: int) -> None:
             Holiday.objects.bulk_create(rows, ignore_conflicts=True)
             after = {day.isoformat(): name for day, name in days.items()}
             audit.record(None, "rules", "holidays.copied", year, "Holidays copied", after=after)
+            if days:
+                _tell("holiday.changed", dates=sorted(days))
 
 
 def list_contracts() -> None:

@@ -4,8 +4,8 @@ from django.db import transaction
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.events import announce
-from ncdex_delivery.accounts.models import OFFICER, Organisation, User
+from ncdex_delivery.accounts.events import announce_to_all
+from ncdex_delivery.accounts.models import EVERYONE, OFFICER, User
 from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
 from ncdex_delivery.contracts.services.shipped import list_contracts
@@ -100,6 +100,7 @@ def publish(
     after = {"sha256": row.sha256}
     audit.record(user, "rules", "specification.published", row, "Published", {}, after, reason)
     list_contracts()
-    everyone = Organisation.objects.exclude(role=OFFICER).values_list("pk", flat=True)
-    announce("specification.published", everyone, commodity=row.commodity, version=row.version)
+    announce_to_all(
+        "specification.published", EVERYONE, commodity=row.commodity, version=row.version
+    )
     return row

@@ -1,13 +1,13 @@
 """What is due, and the payments against it."""
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, Organisation
 from ncdex_delivery.api import fields
-from ncdex_delivery.api.views import Rows
+from ncdex_delivery.api.views import Routes, Rows
 from warehouses.clearing import filters, models
 from warehouses.clearing.api.deliveries import InContract
 from warehouses.clearing.services import payments
@@ -80,3 +80,31 @@ class Payments(Rows):
         return self.answer(
             payments.record_payment(self.user, **self.given(NewPaymentSerializer)), status=201
         )
+
+
+class FundsDaySerializer(serializers.Serializer):
+    due_on = serializers.DateField()
+    member = serializers.IntegerField()
+    name = serializers.CharField()
+    pays = fields.shown(2, help_text="Negative, or nil.")
+    receives = fields.shown(2)
+    to_pay = fields.shown(2, help_text="What is still open of `pays`.")
+    to_receive = fields.shown(2)
+    state = serializers.ChoiceField(["open", "overdue", "paid"])
+
+
+@extend_schema_serializer(many=False)
+class FundsSerializer(serializers.Serializer):
+    results = FundsDaySerializer(many=True)
+    next = serializers.URLField(allow_null=True)
+
+
+class Funds(Routes):
+    serializer_class, filterset_class, pagination_class = FundsSerializer, filters.FundsFilter, None
+    queryset = models.Balance.objects.none()
+
+    @extend_schema(filters=True)
+    def list(self, request: Request) -> Response:
+        """Each day's totals. With no dates, from a week ago or the earliest sum that is open."""
+        days = self.filter_queryset(models.Balance.objects.visible_to(self.user))
+        return self.answer({"results": days, "next": None})

@@ -1,0 +1,87 @@
+"""What officers announce, for back-offices to read: prices, differentials and holidays."""
+
+import django_filters
+from rest_framework import serializers
+
+from ncdex_delivery.api.views import Rows
+from ncdex_delivery.contracts.filters import CommodityFilter
+from ncdex_delivery.contracts.models import ClosingPrice, Holiday, LocationDifferential, SpotPrice
+from ncdex_delivery.web.filtering import DayFilter, month
+
+
+class Dated(django_filters.FilterSet):
+    date = DayFilter()
+    since = DayFilter("date", "gte")
+    until = DayFilter("date", "lte")
+
+
+class OfContract(django_filters.FilterSet):
+    commodity = CommodityFilter("contract__commodity")
+    contract = month()
+
+
+class SpotFilter(Dated):
+    commodity = CommodityFilter()
+
+
+class CloseFilter(Dated, OfContract):
+    pass
+
+
+class DifferentialFilter(OfContract):
+    centre = django_filters.CharFilter(lookup_expr="iexact")
+
+
+class InContract(serializers.ModelSerializer):
+    commodity = serializers.CharField(source="contract.commodity")
+    contract = serializers.CharField(source="contract.month")
+
+
+class SpotPriceSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = SpotPrice
+        fields = ("id", "commodity", "date", "time", "price")
+
+
+class ClosingPriceSerializer(InContract):
+    class Meta:
+        model = ClosingPrice
+        fields = ("id", "commodity", "contract", "date", "price")
+
+
+class DifferentialSerializer(InContract):
+    class Meta:
+        model = LocationDifferential
+        fields = ("id", "commodity", "contract", "centre", "amount")
+
+
+class HolidaySerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Holiday
+        fields = ("id", "date", "name")
+
+
+class SpotPrices(Rows):
+    """Each poll, in rupees for the quotation unit. A day's price is its last poll."""
+
+    model, serializer_class, filterset_class = SpotPrice, SpotPriceSerializer, SpotFilter
+
+
+class ClosingPrices(Rows):
+    """In rupees for the quotation unit."""
+
+    model, serializer_class, filterset_class = ClosingPrice, ClosingPriceSerializer, CloseFilter
+    related = ("contract",)
+
+
+class Differentials(Rows):
+    """For delivery at an additional centre."""
+
+    model, serializer_class = LocationDifferential, DifferentialSerializer
+    filterset_class, related = DifferentialFilter, ("contract",)
+
+
+class Holidays(Rows):
+    """Days, other than weekends, on which the exchange does not trade."""
+
+    model, serializer_class, filterset_class = Holiday, HolidaySerializer, Dated

@@ -1,0 +1,1 @@
+"""Notices: the event feed in words, for people, on a page and by e-mail."""
