@@ -9362,7 +9362,6 @@ components:
             * `incomplete` - Incomplete
             * `rejected` - Rejected
           x-spec-enum-id: 8195ca0aafec413d
-          default: ''
         lots:
           type: integer
         physical_kg:
@@ -12152,7 +12151,6 @@ components:
           type: string
           pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
           minLength: 1
-          default: ''
           description: By default, the nearest.
       required:
       - lots
@@ -12734,7 +12732,6 @@ components:
           type: string
           pattern: ^(20[0-9]{2}-(0[1-9]|1[0-2]))?$
           minLength: 1
-          default: ''
           description: By default, the nearest.
         'on':
           type: string

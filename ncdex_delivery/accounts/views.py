@@ -211,7 +211,6 @@ class Account(OwnTokens, Action):
             link("Change password", "password_change"),
             link(f"{verb} authenticator", "authenticator"),
             link("Notices by e-mail", "notices-mail"),
-            link("Webhooks", "webhooks"),
             link("API reference", "api:docs"),
         ]
 

@@ -35,6 +35,12 @@ class Schema(AutoSchema):
         if not (isinstance(field, IntegerField) and isinstance(field.parent, ModelSerializer)):
             super()._insert_field_validators(field, schema)
 
+    def _get_serializer_field_meta(self, field: Any, direction: Any) -> dict[str, Any]:
+        meta: dict[str, Any] = super()._get_serializer_field_meta(field, direction)
+        if meta.get("default") == "":  # it stands for a choice that the server makes
+            del meta["default"]
+        return meta
+
     def _insert_min_max(self, field: Any, content: dict[str, Any]) -> None:
         if not isinstance(field.parent, ModelSerializer):
             super()._insert_min_max(field, content)

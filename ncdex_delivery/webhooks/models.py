@@ -23,7 +23,7 @@ class Webhook(Row):
     seen_by = dict.fromkeys((WAREHOUSE, ASSAYER, MEMBER), ("organisation",))
     prefix, page = "WH", "webhook"
 
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="webhooks")
     url = models.CharField("address", max_length=500)
     description = models.CharField(max_length=200, blank=True)
     kinds = models.JSONField(default=list, blank=True)  # kinds or families; none is all

@@ -73,10 +73,7 @@ def test_each_default_in_the_schema_is_a_value_that_the_schema_allows(cast, lot)
     for field in defaulted:
         null = field["default"] is None and field.get("nullable")
         assert null or Draft4Validator(field).is_valid(field["default"]), field
-    sent = {
-        "lots": [lot.pk],
-        "contract": schemas["TenderRequest"]["properties"]["contract"]["default"],
-    }
+    sent = {"lots": [lot.pk], "contract": ""}  # as a client from an earlier schema sends it
     assert api(cast.users["member1"]).post("/api/v1/tenders/", sent).status_code == 201
 
 
