@@ -1,4 +1,4 @@
-"""Each finding on a strip of its par, discount and reject bands, as SVG coordinates in per cent."""
+"""Each finding on a strip of its bands, as SVG coordinates in per cent."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,12 @@ from itertools import pairwise
 from typing import Any
 
 from assaying.rules.readings import Reading
-from ncdex_delivery.contracts.rules.parameters import CodeParameter, NumberParameter, Parameter
+from ncdex_delivery.contracts.rules.parameters import (
+    BANDS,
+    CodeParameter,
+    NumberParameter,
+    Parameter,
+)
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.figures import ZERO, plain
 
@@ -34,7 +39,7 @@ def strips(
             strip = _number_strip(parameter, finding["reading"], [Decimal(v) for v in each], basis)
         elif parameter:
             strip = _word_strip(parameter, finding["reading"], [str(v) for v in each])
-        rows.append({**finding, "strip": strip})
+        rows.append({**finding, "strip": strip, "premiums": spec.pays_premiums})
     return rows
 
 
@@ -56,13 +61,22 @@ def _dots(positions: Sequence[float]) -> list[dict[str, Any]]:
 
 def _number_strip(
     parameter: NumberParameter, reading: str | None, bales: list[Decimal], basis: Decimal | None
-) -> Strip:
-    edges = (parameter.floor, parameter.par_min, parameter.par_max, parameter.max, basis)
+) -> Strip | None:
+    edges = (parameter.floor, parameter.par_min, parameter.par_max, parameter.ceiling, basis)
     limits = sorted({edge for edge in edges if edge is not None})
+    if not limits:
+        return None
+    # Where one band's price gives way to the next one's.
+    steps = {
+        b.start
+        for b in parameter.bands
+        if b.start and parameter.price_band(b.start - parameter.step)
+    }
+    limits = sorted({*limits, *steps})
     value = None if reading is None else ZERO if reading == "ND" else Decimal(reading.lstrip("<>="))
     reach = (
         limits[-1] - limits[0]
-        or (limits[0] / 12 if parameter.max is None else limits[0])
+        or (limits[0] / 12 if parameter.ceiling is None else limits[0])
         or Decimal(1)
     )
     marks = [*limits, *bales, *([] if value is None else [value])]
@@ -74,10 +88,11 @@ def _number_strip(
 
     bands = []
     for start, end in pairwise(sorted({low, *limits, high})):
-        band: str = parameter.band((start + end) / 2)
+        band: str = parameter.band(_within(parameter, start, end))
         if band == "par" and basis is not None and start >= basis:
             band = "discount"
-        bands.append({"x": _percent(x(start)), "width": _percent(x(end) - x(start)), "band": band})
+        width = max(0.0, x(end) - x(start) - (0.6 if end in steps else 0))
+        bands.append({"x": _percent(x(start)), "width": _percent(width), "band": band})
     ticks, last = [], -100.0
     for limit in limits:
         if x(limit) - last > 9:
@@ -92,10 +107,22 @@ def _number_strip(
     }
 
 
+def _within(parameter: NumberParameter, start: Decimal, end: Decimal) -> Decimal:
+    """A reading between two edges. Bands hold only rounded ones, so it may be an edge itself."""
+    middle = (start + end) / 2
+    if not parameter.bands or parameter.band(middle) == "reject":
+        return middle
+    if parameter.price_band(middle) or not parameter.distance_from_par(middle):
+        return middle
+    return start if parameter.distance_from_par(start) else end
+
+
 def _word_strip(parameter: Parameter, reading: str | None, bales: list[str]) -> Strip:
     assert not isinstance(parameter, NumberParameter)
     coded = isinstance(parameter, CodeParameter)
-    cells = ("par", "discount", "reject") if coded else parameter.choices
+    cells = parameter.choices
+    if coded:
+        cells = BANDS if any(band.kind == "premium" for band in parameter.bands) else BANDS[1:]
     width = 100 / len(cells)
 
     def middle(word: str) -> float:
@@ -109,7 +136,9 @@ def _word_strip(parameter: Parameter, reading: str | None, bales: list[str]) -> 
         }
         for i, cell in enumerate(cells)
     ]
-    labels = {0: cells[0], len(cells) - 1: cells[-1]} | ({1: cells[1]} if coded else {})
+    labels = {0: cells[0], len(cells) - 1: cells[-1]} | (
+        dict(enumerate(cells)) if coded or (parameter.bands and len(cells) < 4) else {}
+    )
     ticks = [
         {"x": _percent(min(86, max(12, (i + 0.5) * width))), "label": label}
         for i, label in labels.items()

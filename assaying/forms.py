@@ -9,6 +9,7 @@ from assaying.labfiles import parse_reading
 from assaying.models import Sample
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.forms import CommodityForm
+from ncdex_delivery.contracts.models import spec_of
 from ncdex_delivery.contracts.rules.parameters import GateFact, Parameter, ScaleParameter
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
@@ -21,10 +22,22 @@ DETAILS = ("number", "tested_on", "valid_until", "method", "signatory", "remarks
 
 
 def reading_fields(spec: Specification) -> dict[str, forms.Field]:
-    return {READING + parameter.name: _reading_field(parameter) for parameter in spec.parameters}
+    return {READING + name: _reading_field(spec, each) for name, each in spec.measured.items()}
 
 
-def _reading_field(parameter: Parameter) -> forms.Field:
+def _limit_hint(spec: Specification, parameter: Parameter) -> str:
+    hints = [f"Limit: {parameter.limit_text}"]
+    hints += (
+        f"Counts towards {total.label} ({total.limit_text})"
+        for total in spec.sums
+        if parameter.name in total.sum_of
+    )
+    if whole := getattr(parameter, "part_of", None):
+        hints.append(f"Part of {spec.by_name[whole].label}")
+    return "; ".join(hints)
+
+
+def _reading_field(spec: Specification, parameter: Parameter) -> forms.Field:
     def valid(text: str) -> None:
         try:
             parse_reading(parameter, text)
@@ -35,7 +48,7 @@ def _reading_field(parameter: Parameter) -> forms.Field:
     shared: dict[str, Any] = {
         "label": label,
         "required": False,
-        "help_text": f"Limit: {parameter.limit_text}",
+        "help_text": _limit_hint(spec, parameter),
     }
     if isinstance(parameter, ScaleParameter):
         return forms.ChoiceField(
@@ -79,7 +92,7 @@ class CertificateForm(Form):
     kept = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def prepare(self) -> None:
-        self.add_section("Readings", reading_fields(self.row.specification.spec))
+        self.add_section("Readings", reading_fields(spec_of(self.row)))
         details = detail_fields(True, self.user.get_full_name())
         details["attachment"] = UploadField(
             label="Signed original", required=False, help_text="A PDF, scan or photo."

@@ -189,6 +189,7 @@ class Certificates(Importer):
                 key: result[key]
                 for key in ("outcome", "failed", "missing", "discount_pct", "readings")
             },
+            "price_terms": result.get("price_terms", []),
             "labels": {name: bands[name]["label"] for name in (*grade.failed, *grade.missing)},
             "sample": draft.sample,
             "number": draft.number,

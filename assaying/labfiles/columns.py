@@ -163,7 +163,7 @@ def refuse_coded(table: Table, spec: Specification) -> None:
 def doubt_rows_of_limits(table: Table, spec: Specification, columns: LabColumns) -> None:
     """A row of limits can have any label. It has no code, and each figure is one of the limits."""
     limits = {
-        p.name: {p.floor, p.max, p.par_min, p.par_max}
+        p.name: {e for s in p.seasons for e in (s.floor, s.ceiling, s.par_min, s.par_max)}
         for p in spec.parameters
         if isinstance(p, NumberParameter) and p.name in columns.readings
     }

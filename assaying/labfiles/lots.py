@@ -146,7 +146,9 @@ def _lot(
 def _drop_undetected(spec: Specification, bales: list[Bale]) -> None:
     """Against a minimum, ND is no reading, and must not pull the mean down as a zero."""
     floored = [
-        p.name for p in spec.parameters if isinstance(p, NumberParameter) and p.floor is not None
+        p.name
+        for p in spec.parameters
+        if isinstance(p, NumberParameter) and p.seasons[0].floor is not None
     ]
     for index, (label, readings) in enumerate(bales):
         if lost := [n for n in floored if n in readings and readings[n].bound == NOT_DETECTED]:

@@ -10,6 +10,7 @@ from assaying.labfiles.lists import read_list
 from assaying.labfiles.lots import LabFile, many_row_lots, refuse_repeats, single_row_lots
 from assaying.labfiles.margins import read_margin
 from assaying.labfiles.pooling import doubt_pooling
+from assaying.labfiles.relations import check_lots, check_rows
 from assaying.labfiles.supplied import parse_supplied, supply
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.vocabulary import other_goods_in
@@ -51,6 +52,7 @@ def read_lab_file(
         refuse_repeats(table, columns.samples)
     else:
         doubt_pooling(table, columns.samples)
+    check_rows(table, spec, columns)
     doubt_rows_of_limits(table, spec, columns)
     account_for(table)
     table.check()
@@ -64,6 +66,7 @@ def read_lab_file(
             lot.details = details | lot.details
     check_summaries(table, spec, columns, lots)
     supply(table, lots, added)
+    check_lots(table, spec, lots)
     table.check()
     table.note_ignored()
     return LabFile(lots, table.survey(), table.notes, table.warnings)
@@ -73,7 +76,7 @@ def _settle_columns(table: Table, spec: Specification) -> None:
     beside = [column for name, column in table.used.items() if name in spec.by_name]
     names = table.used["parameter"].examples if table.listing else []
     if table.listing and (not beside or any(map(table.vocabulary.names_value, names))):
-        for column in beside:  # such as the marks that jute earns for each of its characters
+        for column in beside:  # such as the marks that the goods earn for each character
             column.field, column.note = None, "it is given beside each parameter"
         turn_certificate(table)
     else:
@@ -82,9 +85,9 @@ def _settle_columns(table: Table, spec: Specification) -> None:
                 column.field = None
     refuse_coded(table, spec)
     refuse_doubles(table)
-    if not spec.by_name.keys() & table.used.keys():
+    if not spec.measured.keys() & table.used.keys():
         table.problem(
-            f"no heading names a reading of {spec.title} ({listed(spec.by_name, 12)}); "
+            f"no heading names a reading of {spec.title} ({listed(spec.measured, 12)}); "
             f"the headings are {all_headings(table)}",
             table.heading_at,
         )

@@ -18,7 +18,7 @@ SUPPLIED = "supplied"
 def parse_supplied(
     table: Table, spec: Specification, supplied: Mapping[str, str]
 ) -> dict[str, Any]:
-    names = [*spec.by_name, NET_WEIGHT.name, *(fact.name for fact in spec.gate_facts)]
+    names = [*spec.measured, NET_WEIGHT.name, *(fact.name for fact in spec.gate_facts)]
     values: dict[str, Any] = {}
     for given, text in supplied.items():
         field, unit, _ = table.vocabulary.match(given)

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from assaying.rules.findings import judge
+from assaying.rules.findings import PASSING, Finding, judge
 from assaying.rules.readings import Reading
+from assaying.rules.relations import with_sums
 from assaying.rules.tolerance import ToleranceResult
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.contracts.rules.valuation import worth
+from ncdex_delivery.contracts.rules.valuation import rupee_line, worth
 from ncdex_delivery.figures import ZERO, rupees, to_paisa
 
 
@@ -21,26 +22,46 @@ def claim_difference(
     credited_kg: Decimal,
     price: Decimal | None,
 ) -> tuple[Decimal | None, str]:
-    """The further discount that the outbound readings would have earned, and its working."""
-    extra, priced, unpriced = ZERO, [], []
+    """How much less the outbound readings would have been paid, and its working."""
+    before, after = with_sums(spec, before), with_sums(spec, after)
+    extra, by_weight, priced, unpriced = None, [], [], []
     for row in result.comparisons:
         if row.status != "exceeded" or not row.harm:
             continue
         parameter = spec.by_name[row.parameter]
         old, new = (judge(spec, parameter, r.get(row.parameter), schedule) for r in (before, after))
-        rated = new.band == "discount" and old.band in ("par", "discount")
-        if rated and old.discount_pct is not None and new.discount_pct is not None:
-            extra += new.discount_pct - old.discount_pct
+        rated = old.band in PASSING and new.band in PASSING
+        rated = rated and (new.band == "discount" or old.band == "premium")
+        if not rated or old.discount_pct is None or new.discount_pct is None:
+            unpriced.append(f"{row.label}: the rules give no rate for {row.before} to {row.after}.")
+            continue
+        if old.discount_pct or new.discount_pct or not (old.rupees or new.rupees):
+            extra = (extra or ZERO) + new.discount_pct - old.discount_pct
             priced.append(
                 f"{row.label}: the discount goes from {old.discount_pct} % to {new.discount_pct} %."
             )
-        else:
-            unpriced.append(f"{row.label}: the rules give no rate for {row.before} to {row.after}.")
+        if old.rupees or new.rupees:
+            (was, then), (left, now) = _in_rupees(old, credited_kg), _in_rupees(new, credited_kg)
+            by_weight.append(was - left)
+            priced.append(f"{row.label}: the adjustment goes from {then} to {now}.")
     if not priced:
         return None, " ".join(unpriced) or "The rules give no rate for this change."
-    if price is None:
-        return None, " ".join([*priced, *unpriced, "No recent price is entered to value it by."])
-    base = worth(spec, credited_kg, price)
-    amount = to_paisa(base * extra / 100)
-    sum_line = f"{rupees(base)} × {extra} % = {rupees(amount)}, before GST."
+    amount, terms = sum(by_weight, ZERO), [rupees(each) for each in by_weight]
+    if extra is not None:
+        if price is None:
+            why = "No recent price is entered to value it by."
+            return None, " ".join([*priced, *unpriced, why])
+        base = worth(spec, credited_kg, price)
+        amount += to_paisa(base * extra / 100)
+        terms.insert(0, f"{rupees(base)} × {extra} %")
+    sum_line = f"{' + '.join(terms)} = {rupees(amount)}, before GST."
+    if extra is None and len(terms) == 1:
+        sum_line = f"The difference is {rupees(amount)}, before GST."
     return amount, " ".join([*priced, sum_line, *unpriced])
+
+
+def _in_rupees(finding: Finding, kg: Decimal) -> tuple[Decimal, str]:
+    if finding.rupees is None:
+        return ZERO, rupees(ZERO)
+    line = rupee_line(finding.rupees, kg)
+    return line.value, f"{rupees(line.value)} ({line.working})"

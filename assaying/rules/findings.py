@@ -1,16 +1,19 @@
 """One reading judged against one parameter."""
 
-from decimal import ROUND_CEILING, Decimal
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from assaying.rules.prices import NO_DISCOUNT, Price, off_each_kg, price_of
 from assaying.rules.readings import NOT_DETECTED, Reading, shown
+from assaying.rules.relations import span_of
+from ncdex_delivery.contracts.rules.bands import RupeeAdjustment
 from ncdex_delivery.contracts.rules.parameters import NumberParameter, Parameter
-from ncdex_delivery.contracts.rules.schedule import Schedule, scheduled
+from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
-from ncdex_delivery.figures import PAISA, ZERO, plain, rounded
+from ncdex_delivery.figures import ZERO, plain, rounded
 
-NO_DISCOUNT = Decimal("0.00")
-Verdict = Literal["par", "discount", "reject", "missing"]
+Verdict = Literal["premium", "par", "discount", "reject", "missing"]
+PASSING = ("premium", "par", "discount")
 
 
 class Finding(NamedTuple):
@@ -21,8 +24,14 @@ class Finding(NamedTuple):
     limit: str
     band: Verdict
     effect: str
-    discount_pct: Decimal | None = NO_DISCOUNT  # none: due, but not announced
+    discount_pct: Decimal | None = NO_DISCOUNT  # negative: a premium; none: not yet announced
     weight_loss_pct: Decimal | None = ZERO  # none: this reading sets it and cannot decide it
+    rupees: RupeeAdjustment | None = None
+
+    def is_cheaper_than(self, other: "Finding") -> bool:
+        """In per cent or in rupees. A rate that is not announced counts as none."""
+        in_pct = (self.discount_pct or ZERO) > (other.discount_pct or ZERO)
+        return in_pct or off_each_kg(self.rupees) > off_each_kg(other.rupees)
 
 
 def judge(
@@ -48,10 +57,11 @@ def judge(
         band = parameter.band(str(value))
     elif reading.bound:
         band = _band_of_bound(parameter, Decimal(value), reading.bound)
-        if weight and band == "par":
+        if weight and band in PASSING:
             if reading.bound[0] == ">" or Decimal(value) > weight.basis:
                 return undecided
             loss = ZERO
+        value = rounded(Decimal(value), parameter.step)
     else:
         value = rounded(Decimal(value), parameter.step)
         band = parameter.band(value)
@@ -59,26 +69,57 @@ def judge(
             loss = min(max(ZERO, value - weight.basis) * weight.rate, Decimal(100))
     if band == "missing":
         return undecided
-    discount: Decimal | None = NO_DISCOUNT
-    effects = ["Outside the limit"] if band == "reject" else []
-    if band == "discount":
-        discount, effect = _discount(parameter, value, schedule)
-        effects.append(effect)
-    if loss and band != "reject":
-        effects.append(f"Weight less {plain(loss)} %")
-    effect = "; ".join(effects) or "At par"
-    return undecided._replace(band=band, effect=effect, discount_pct=discount, weight_loss_pct=loss)
+    price = Price(NO_DISCOUNT, "Outside the limit" if band == "reject" else "")
+    if band in ("premium", "discount"):
+        price = price_of(parameter, value, schedule)
+    effects = [price.effect, f"Weight less {plain(loss)} %" if loss and band != "reject" else ""]
+    return undecided._replace(
+        band=band,
+        effect="; ".join(filter(None, effects)) or "At par",
+        discount_pct=price.discount_pct,
+        weight_loss_pct=loss,
+        rupees=price.rupees,
+    )
+
+
+def verdict_on(parameter: NumberParameter, reading: Reading | None) -> Verdict:
+    if reading is None:
+        return "missing"
+    if reading.bound:
+        return _band_of_bound(parameter, Decimal(reading.value), reading.bound)
+    return parameter.band(rounded(Decimal(reading.value), parameter.step))
 
 
 def _band_of_bound(parameter: NumberParameter, value: Decimal, bound: str) -> Verdict:
     """A verdict only where every value that the bound allows would get it."""
-    floor, ceiling = parameter.floor, parameter.max
+    parameter.require_a_month()
+    verdict = _by_limits(parameter, value, bound)
+    if verdict == "reject" or not parameter.bands:
+        return verdict
+    low, high = span_of(parameter, Reading(value, bound))
+    band = parameter.band(low)
+    if band == "reject" or band != parameter.band(high):
+        return "missing"
+    if band == "par":
+        return band
+    priced = parameter.price_band(low)
+    if priced is None or priced is not parameter.price_band(high):
+        return "missing"
+    first, last = (price_of(parameter, end, None)._replace(effect="") for end in (low, high))
+    return band if first == last else "missing"
+
+
+def _by_limits(parameter: NumberParameter, value: Decimal, bound: str) -> Verdict:
+    floor, ceiling = parameter.floor, parameter.ceiling
     if bound == NOT_DETECTED:
         return "par" if floor is None else "missing"
     strict = len(bound) == 1
     if bound[0] == "<":
         if floor is None:
-            return "par" if parameter.band(value) == "par" else "missing"
+            clears = parameter.band(value) == "par" or (
+                strict and value == parameter.below and parameter.par_max is None
+            )
+            return "par" if clears else "missing"
         touches = strict or parameter.above is not None
         return "reject" if value < floor or (value == floor and touches) else "missing"
     if ceiling is None:
@@ -86,28 +127,5 @@ def _band_of_bound(parameter: NumberParameter, value: Decimal, bound: str) -> Ve
             strict and value == parameter.above and parameter.par_min is None
         )
         return "par" if clears else "missing"
-    return "reject" if value > ceiling or (value == ceiling and strict) else "missing"
-
-
-def _discount(
-    parameter: Parameter, value: Decimal | str, schedule: Schedule | None
-) -> tuple[Decimal | None, str]:
-    per_point, slab = None, ZERO
-    if isinstance(parameter, NumberParameter) and parameter.discount:
-        per_point, slab = parameter.discount.rate, parameter.discount.slab
-    if scheduled(parameter):
-        if schedule is None:
-            return None, "Discount due; the rate is not announced"
-        rate = schedule.rate_for(parameter.name, value)
-        if rate.discount_pct is not None:
-            discount = rounded(rate.discount_pct, PAISA)
-            return discount, f"Price less {discount} % (rate for {rate.start} to {rate.end})"
-        per_point = rate.per_point
-    assert isinstance(parameter, NumberParameter) and per_point is not None
-    points = parameter.distance_from_par(Decimal(value))
-    working = f"{plain(points)} from par"
-    if slab:
-        points = (points / slab).to_integral_value(ROUND_CEILING) * slab
-        working += f", {plain(points)} in whole slabs,"
-    discount = rounded(points * per_point, PAISA)
-    return discount, f"Price less {discount} % ({working} × {plain(per_point)})"
+    touches = strict or parameter.below is not None
+    return "reject" if value > ceiling or (value == ceiling and touches) else "missing"

@@ -6,9 +6,13 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from assaying.rules.findings import NO_DISCOUNT, Finding, Verdict, judge
+from assaying.rules.findings import PASSING, Finding, Verdict, judge
+from assaying.rules.prices import NO_DISCOUNT, off_each_kg, price_terms
 from assaying.rules.readings import Reading, shown
-from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Rule
+from assaying.rules.relations import parts_over_wholes, with_sums
+from ncdex_delivery.contracts.rules.bands import RupeeAdjustment
+from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Parameter
+from ncdex_delivery.contracts.rules.rule import Rule
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification, assumed_by
 from ncdex_delivery.figures import (
@@ -20,6 +24,7 @@ from ncdex_delivery.figures import (
     grouped,
     kilograms,
     plain,
+    rounded,
     to_kg,
 )
 from ncdex_delivery.months import first_day
@@ -27,7 +32,7 @@ from ncdex_delivery.months import first_day
 Outcome = Literal["accepted", "discounted", "incomplete", "rejected"]
 OUTCOMES: tuple[Outcome, ...] = ("accepted", "discounted", "incomplete", "rejected")
 ACCEPTED, DISCOUNTED, INCOMPLETE, REJECTED = range(4)
-SEVERITY = {"discount": DISCOUNTED, "missing": INCOMPLETE, "reject": REJECTED}
+SEVERITY = {"premium": ACCEPTED, "discount": DISCOUNTED, "missing": INCOMPLETE, "reject": REJECTED}
 DELIVERABLE = ("accepted", "discounted")
 # Readings repeat, so their findings are remembered, up to this many for each parameter.
 MOST_REMEMBERED = 20_000
@@ -40,7 +45,7 @@ KEEPS_ADJUSTMENT = (
 class Grade(NamedTuple):
     spec: Specification
     outcome: Outcome
-    discount_pct: Decimal | None
+    discount_pct: Decimal | None  # net; negative for a premium
     credited_kg: Decimal | None
     checks: list[Finding]  # of the readings, then of the gate facts
     given: Mapping[str, Reading]
@@ -60,7 +65,20 @@ class Grade(NamedTuple):
 
     @property
     def missing(self) -> list[str]:
-        return sorted(f.parameter for f in self.checks if f.band == "missing")
+        """A sum is left out where a reading that goes into it is named."""
+        names = {f.parameter for f in self.checks if f.band == "missing"}
+        return sorted(names - {s.name for s in self.spec.sums if names.intersection(s.sum_of)})
+
+    @property
+    def rupee_adjustments(self) -> tuple[RupeeAdjustment, ...]:
+        priced = self.checks if self.outcome in DELIVERABLE else ()
+        return tuple(f.rupees for f in priced if f.rupees and f.rupees.discount_rupees)
+
+    @property
+    def price_terms(self) -> list[str]:
+        if self.discount_pct is None:
+            return []
+        return list(price_terms(self.discount_pct, self.rupee_adjustments))
 
     def _quantity_finding(self) -> Finding | None:
         rule = self.spec.quantity
@@ -111,20 +129,19 @@ class Grade(NamedTuple):
         return [*steps, Step("credited", "Credited weight", working, self.credited_kg)]
 
     def assumed(self) -> list[str]:
-        spec, bands = self.spec, {f.parameter: f.band for f in self.checks}
+        spec, found = self.spec, {f.parameter: f for f in self.checks}
         used: list[Rule | None] = [spec, spec.sampling, *spec.parameters]
-        used += [
-            p.discount
-            for p in spec.parameters
-            if isinstance(p, NumberParameter) and bands[p.name] == "discount"
-        ]
-        used += [fact for fact in spec.gate_facts if fact.name in bands]
+        for p in spec.parameters:
+            if found[p.name].band in ("premium", "discount"):
+                band = p.price_band(_judged(p, self.given[p.name])) if p.bands else None
+                used.append(band or getattr(p, "discount", None))
+        used += [fact for fact in spec.gate_facts if fact.name in found]
         if self.net_kg is not None:
             used += [spec.weight, spec.quantity]
         return assumed_by(*used) + ([KEEPS_ADJUSTMENT] if self.weighed_with else [])
 
     def as_json(self) -> dict[str, Any]:
-        return {
+        result = {
             "outcome": self.outcome,
             "failed": self.failed,
             "missing": self.missing,
@@ -138,16 +155,35 @@ class Grade(NamedTuple):
             "commodity": self.spec.commodity,
             "specification_version": self.spec.version,
         }
+        if self.spec.format == 1:  # its results stay as they were
+            return result
+        adjustments = [adjustment.as_json() for adjustment in self.rupee_adjustments]
+        return result | {"rupee_adjustments": adjustments, "price_terms": self.price_terms}
 
     def _finding_json(self, finding: Finding) -> dict[str, Any]:
         source = self.given.get(finding.parameter)
+        fields = finding._asdict()
+        del fields["rupees"]
         return {
-            **finding._asdict(),
+            **fields,
             "discount_pct": exact(finding.discount_pct),
             "weight_loss_pct": exact(finding.weight_loss_pct),
             "text": source.text if source else "",
             "cell": source.cell if source else "",
         }
+
+
+def _judged(parameter: Parameter, reading: Reading) -> Decimal | str:
+    if isinstance(parameter, NumberParameter):
+        return rounded(Decimal(reading.value), parameter.step)
+    return reading.value
+
+
+def _nets_to_a_discount(discount_pct: Decimal | None, checks: list[Finding]) -> bool:
+    """Per cent and rupees are netted apart, since a grade does not know the price."""
+    if discount_pct is None or not any(finding.band == "premium" for finding in checks):
+        return True
+    return discount_pct > 0 or off_each_kg(*(finding.rupees for finding in checks)) > 0
 
 
 class Grader:
@@ -156,12 +192,15 @@ class Grader:
     def __init__(
         self, spec: Specification, month: str, on: date, schedule: Schedule | None = None
     ) -> None:
+        spec = spec.for_month(month)
         self.spec, self.month, self.on, self.schedule = spec, month, on, schedule
         # `grade` runs for every row of a file, so what it needs is worked out here, once.
         self._known: list[tuple[str, dict[object, Finding]]] = [
             (parameter.name, {}) for parameter in spec.parameters
         ]
         self._adjusts_at = list(spec.by_name).index(spec.weight.parameter) if spec.weight else None
+        self._related = bool(spec.sums or spec.parts)
+        self._nets = spec.pays_premiums
         self._kept = lru_cache(MOST_REMEMBERED)(self._share_kept)
         self._limits = spec.quantity.limits if spec.quantity else None
         self._tests_net = spec.quantity is not None and spec.quantity.tested_on == "net"
@@ -181,6 +220,8 @@ class Grader:
         weighing. Otherwise seed that dried in store would be credited for water it has lost.
         """
         checks = []
+        if self._related:
+            readings = with_sums(self.spec, readings)
         for name, known in self._known:
             reading = readings.get(name)
             key = reading and (reading[:2] if reading.bound else reading.value)
@@ -190,6 +231,8 @@ class Grader:
                 checks.append(judge(self.spec, self.spec.by_name[name], reading, self.schedule))
                 if len(known) < MOST_REMEMBERED:
                     known[key] = checks[-1]
+        if self._related:
+            checks = self._with_relations(checks, readings)
         if weighed_with:
             checks = [self._as_weighed(finding, weighed_with) for finding in checks]
         if gate_facts or gate_required:
@@ -225,6 +268,8 @@ class Grader:
                 worst = max(worst, SEVERITY[finding.band])
                 rate = finding.discount_pct
                 discount = None if discount is None or rate is None else discount + rate
+        if worst == DISCOUNTED and self._nets and not _nets_to_a_discount(discount, checks):
+            worst = ACCEPTED
         priced = worst <= DISCOUNTED
         return Grade._make(
             (
@@ -241,6 +286,23 @@ class Grader:
             )
         )
 
+    def _with_relations(
+        self, checks: list[Finding], readings: Mapping[str, Reading]
+    ) -> list[Finding]:
+        """A sum shows its working. A part above its whole is no reading to grade by.
+
+        No such certificate is taken in, but a later version may relate readings that are stored.
+        """
+        found = {finding.parameter: finding for finding in checks}
+        for total in self.spec.sums:
+            if reading := readings.get(total.name):
+                effect = f"{reading.text}: {found[total.name].effect}"
+                found[total.name] = found[total.name]._replace(effect=effect)
+        for name, why in parts_over_wholes(self.spec, readings):
+            if found[name].band != "reject":
+                found[name] = found[name]._replace(band="missing", effect=why)
+        return list(found.values())
+
     def _share_kept(self, loss_pct: Decimal) -> Decimal:
         rule = self.spec.weight
         assert rule is not None
@@ -253,9 +315,11 @@ class Grader:
         if not spec.weight or finding.parameter != spec.weight.parameter:
             return finding
         loss = judge(spec, spec.by_name[finding.parameter], reading, None).weight_loss_pct
-        if loss is None or finding.band not in ("par", "discount"):
+        if loss is None or finding.band not in PASSING:
             return finding
         price = f"Price less {finding.discount_pct} %; " if finding.discount_pct else ""
+        if spec.by_name[finding.parameter].bands and finding.band != "par":
+            price = finding.effect.partition("; ")[0] + "; "
         return finding._replace(weight_loss_pct=loss, effect=f"{price}Weight as first adjusted")
 
     def _gate_finding(self, fact: GateFact, given: str | None) -> Finding:

@@ -53,5 +53,9 @@ def figures_of(result: Mapping[str, Any]) -> dict[str, Any]:
             f"finding {f['parameter']}": [f["reading"], f["band"], f["discount_pct"]]
             for f in result["findings"]
         },
+        **{
+            f"rupees {each['parameter']}": [each["discount_rupees"], each["per_kg"]]
+            for each in result.get("rupee_adjustments", ())
+        },
         **{f"weight {step['name']}": step["value"] for step in result["weight_steps"]},
     }

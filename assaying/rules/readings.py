@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ncdex_delivery.contracts.rules.parameters import (
+    BANDS,
     CodeParameter,
     NumberParameter,
     Parameter,
@@ -112,7 +113,7 @@ def combine_bales(
 def _outside(parameter: Parameter, reading: Reading) -> bool:
     if isinstance(parameter, NumberParameter):
         value = rounded(Decimal(reading.value), parameter.step)
-        return not reading.bound and parameter.band(value) == "reject"
+        return not reading.bound and all(p.band(value) == "reject" for p in parameter.seasons)
     return parameter.band(str(reading.value)) == "reject"
 
 
@@ -137,7 +138,7 @@ def _mode(parameter: ScaleParameter | CodeParameter, each: Sequence[Reading]) ->
     sign = -1 if isinstance(parameter, CodeParameter) and parameter.tie == "best_band" else 1
 
     def rank(value: str) -> tuple[int, int, int]:
-        band = ("par", "discount", "reject").index(parameter.band(value))
+        band = BANDS.index(parameter.band(value))
         return counts[value], sign * band, parameter.choices.index(value)
 
     value = max(counts, key=rank)

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 
 from assaying.rules.findings import Finding, judge
+from assaying.rules.prices import off_each_kg
 from assaying.rules.readings import Reading
+from assaying.rules.relations import with_sums
 from ncdex_delivery.contracts.rules.parameters import NumberParameter, Parameter
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
@@ -16,8 +19,9 @@ Readings = Mapping[str, Reading]
 def worse_in(
     spec: Specification, schedule: Schedule | None, graded: Readings, other: Readings
 ) -> list[str]:
-    """The parameters on which `other` breaks a limit, or by which it earns a larger discount."""
-    worse, dearer, extra = [], [], ZERO
+    """The parameters on which `other` breaks a limit, or by which it earns a lower price."""
+    worse, dearer, extra, extra_rupees = [], [], ZERO, Fraction(0)
+    graded, other = with_sums(spec, graded), with_sums(spec, other)
     for parameter in spec.parameters:
         old, new = (
             judge(spec, parameter, r.get(parameter.name), schedule) for r in (graded, other)
@@ -31,9 +35,10 @@ def worse_in(
                 worse.append(parameter.name)
         else:
             extra += new.discount_pct - old.discount_pct
-            if new.discount_pct > old.discount_pct:
+            extra_rupees += off_each_kg(new.rupees) - off_each_kg(old.rupees)
+            if new.is_cheaper_than(old):
                 dearer.append(parameter.name)
-    return sorted(worse + dearer if extra > 0 else worse)
+    return sorted(worse + dearer if extra > 0 or extra_rupees > 0 else worse)
 
 
 def _further_from_par(parameter: Parameter, old: Finding, new: Finding) -> bool:

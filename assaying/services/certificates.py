@@ -11,6 +11,7 @@ from django.db import transaction
 from assaying.models import Certificate, Packet, Sample, empanelled_labs
 from assaying.rules.grading import Grade, Grader
 from assaying.rules.readings import Bale, Reading, readings_from_json, readings_to_json
+from assaying.rules.relations import impossibilities
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
@@ -126,13 +127,14 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
             faults.append(("number", f"Certificate number {draft.number} is given twice."))
         codes.add(sample.code)
         numbers.add(draft.number)
-        result.problems.extend(Problem(text, column, draft.row) for column, text in faults)
         old = stored.get(draft.number)
         if conflict := _conflict(draft, sample, old):
             result.conflicts.append(Problem(conflict, "number" if old else "sample", draft.row))
         readings = draft.readings
         if grading.spec.version != draft.spec.version:
             readings = readings_from_json(grading.spec, readings_to_json(readings))
+        faults += impossibilities(grading.spec, readings)
+        result.problems.extend(Problem(text, column, draft.row) for column, text in faults)
         already = old.pk if old and not conflict else None
         result.certificates.append(Reviewed(draft, sample, grading.grade(readings), already))
     return result

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from assaying.labfiles import parse_gate_fact, parse_reading
 from assaying.rules.grading import Grader
 from assaying.rules.readings import Bale, Reading, combine_bales
+from assaying.rules.relations import doubts_about_parts, impossibilities
 from assaying.services.certificates import Draft
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.rules.specification import Specification
@@ -42,12 +43,12 @@ def typed_draft(
     spec: Specification, sample: str, readings: Texts, bales: Sequence[Texts] = (), **details: Any
 ) -> Draft:
     """With `bales`, `readings` holds only what was measured for the lot as a whole."""
-    draft = Draft(spec, sample, _parse(spec.by_name, readings, parse_reading), **details)
+    draft = Draft(spec, sample, _parse(spec.measured, readings, parse_reading), **details)
     if bales:
         if spec.sampling.rows != "many":
             raise InputError(f"A certificate for {spec.name} has one set of readings.", "bales")
         draft.bales = [
-            Bale(str(n), _parse(spec.by_name, bale, parse_reading, n))
+            Bale(str(n), _parse(spec.measured, bale, parse_reading, n))
             for n, bale in enumerate(bales, 1)
         ]
         combined: dict[str, Reading]
@@ -55,6 +56,13 @@ def typed_draft(
         if twice := sorted(combined.keys() & draft.readings.keys()):
             raise InputError("This is given both for the lot and for its bales.", twice[0])
         draft.readings = {**combined, **draft.readings}
+    rows: list[tuple[int | None, Mapping[str, Reading]]] = [
+        (n, bale.readings) for n, bale in enumerate(draft.bales, 1)
+    ]
+    for row, given in [*rows, (None, draft.readings)]:
+        if problems := [Problem(why, name, row) for name, why in impossibilities(spec, given)]:
+            raise InputError(problems)
+    draft.warnings += doubts_about_parts(spec, draft.readings)
     return draft
 
 

@@ -1,6 +1,5 @@
 """A specification as a form. Its fields follow from the schema, setting for setting."""
 
-import tomllib
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal, InvalidOperation
@@ -11,49 +10,15 @@ import tomli_w
 from django import forms
 from pydantic.fields import FieldInfo
 
-from ncdex_delivery.contracts.rules.parameters import Rule
+from ncdex_delivery.contracts.rules.errors import settings_in
+from ncdex_delivery.contracts.rules.hints import MEANINGS, label_of
+from ncdex_delivery.contracts.rules.rule import Rule
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.forms import Form
 
 MOST_ITEMS = 80
-LABELS = {
-    "assumed": "Assumption, as reports print it",
-    "above": "Must be above",
-    "possible": "Lowest and highest possible",
-    "aliases": "Other headings in files",
-    "scale": "Scale, best first",
-    "needs": "Worst that passes",
-    "parts": "Code parts",
-    "weight": "Weight adjustment",
-    "default": "Default penalties",
-    "source": "Published as",
-    "allowance_pct": "Standard allowance, %",
-    "expiry_day": "Expiry day (blank for the month's last)",
-    "other_limits": "A parameter with no tolerance must meet its limit",
-    "package_kg": "A usual package, kg",
-    "trim_pct": "Largest trim or untested top-up, %",
-    "certificate_months": "Longest life of a certificate, months",
-    "delivery_months": "Last delivery date, months from deposit",
-    "hsn": "HSN code",
-    "gst_pct": "GST, %",
-}
-HINTS = {
-    "commodity": "Its code, in capitals.",
-    "first_contract": "As 2026-12.",
-    "opens_at": "As 10:00.",
-    "closes_at": "As 17:00.",
-    "min": "Below this the lot is rejected.",
-    "max": "Above this the lot is rejected.",
-    "par_min": "Below this a discount applies.",
-    "par_max": "Above this a discount applies.",
-    "possible": "One a line. A reading outside these is a slip, and is refused.",
-    "rate": "Per cent for each point.",
-    "slab": "0 for pro rata; otherwise a part slab counts as whole.",
-    "parameter": "Its name, as moisture.",
-    "quotation_kg": "The weight that a price is for.",
-    "parts": "A line for each part, with spaces between its values.",
-}
+PARTS_HINT = "A line for each part, with spaces between its values."
 
 
 def _kinds(annotation: Any) -> list[Any]:
@@ -77,13 +42,6 @@ def _listed_rules(annotation: Any) -> dict[str, type[Rule]]:
     return {
         get_args(r.model_fields["kind"].annotation)[0] if len(rules) > 1 else "": r for r in rules
     }
-
-
-def _label(name: str) -> str:
-    return (
-        LABELS.get(name)
-        or name.replace("_pct", ", %").replace("_kg", ", kg").replace("_", " ").capitalize()
-    )
 
 
 def _to_text(value: Any) -> str:
@@ -130,19 +88,23 @@ def _field(name: str, info: FieldInfo) -> forms.Field:
     usual = (
         "" if info.is_required() or info.default in (None, "", (), {}) else _to_text(info.default)
     )
-    label = _label(name) + (" *" if info.is_required() else "")
+    label = label_of(name) + (" *" if info.is_required() else "")
     if get_origin(kind) is Literal or kind is bool:
         words = [str(word) for word in get_args(kind)] or ["true", "false"]
         blank = ("", f"As usual: {usual.replace('_', ' ')}" if usual else "")
         return forms.ChoiceField(
-            label=label, required=False, choices=[blank, *((w, w.replace("_", " ")) for w in words)]
+            label=label,
+            required=False,
+            help_text=MEANINGS.get(name, ""),
+            choices=[blank, *((w, w.replace("_", " ")) for w in words)],
         )
     hints: dict[Any, str] = {
         dict: "One a line, as name = value.",
         tuple: "One a line.",
         date: "As 2026-12-31.",
     }
-    hint, long = HINTS.get(name) or hints.get(get_origin(kind) or kind, ""), _is_long(name, info)
+    how = PARTS_HINT if name == "parts" else hints.get(get_origin(kind) or kind, "")
+    hint, long = f"{MEANINGS.get(name, '')} {how}".strip(), _is_long(name, info)
     widget = forms.Textarea({"rows": 3}) if long else forms.TextInput({"placeholder": usual})
     return forms.CharField(label=label, required=False, help_text=hint, widget=widget)
 
@@ -152,7 +114,7 @@ def flatten(source: str) -> dict[str, str]:
 
     def walk(rule: type[Rule], data: dict[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
         for name, value in data.items():
-            annotation = rule.model_fields[name].annotation
+            annotation = rule.settings()[name].annotation
             if kinds := _listed_rules(annotation):
                 for index, item in enumerate(value):
                     kind = "" if "" in kinds else item["kind"]
@@ -163,16 +125,16 @@ def flatten(source: str) -> dict[str, str]:
             else:
                 yield prefix + name, _to_text(value)
 
-    return dict(
-        walk(Specification, tomllib.loads(source.removeprefix("\ufeff"), parse_float=Decimal), "")
-    )
+    return dict(walk(Specification, settings_in(source), ""))
 
 
 class SpecificationForm(Form):
     """A list's item N exists where the hidden field `list.N` gives its kind."""
 
     def prepare(self) -> None:
-        self.additions: list[tuple[str, str]] = []
+        # The buttons that add to a list, by the path of the rule that holds the list.
+        self.additions: dict[str, list[tuple[str, str]]] = {}
+        self.fields["format"] = forms.CharField(required=False, widget=forms.HiddenInput)
         self._add_rule(Specification, "", "Commodity and version")
 
     def _items(
@@ -187,7 +149,7 @@ class SpecificationForm(Form):
         own: dict[str, forms.Field] = {}
         nested = {}
         for name, info in sorted(
-            rule.model_fields.items(), key=lambda pair: (_is_long(*pair), pair[0] == "assumed")
+            rule.settings().items(), key=lambda pair: (_is_long(*pair), pair[0] == "assumed")
         ):
             if _listed_rules(info.annotation) or _rules(info.annotation):
                 nested[name] = info.annotation
@@ -202,31 +164,55 @@ class SpecificationForm(Form):
                 self._add_rule(
                     _rules(annotation)[0],
                     f"{path}.",
-                    f"{legend}: {name}" if prefix else _label(name),
+                    f"{legend}: {name}" if prefix else label_of(name),
                 )
                 continue
-            noun, last = _label(name).removesuffix("s"), -1
+            noun, last = label_of(name).removesuffix("s"), -1
             for item, kind, item_rule in self._items(path, kinds):
                 self.fields[item], last = (
                     forms.CharField(widget=forms.HiddenInput),
                     int(item.rpartition(".")[2]),
                 )
-                called = self.given(f"{item}.name") or self.given(f"{item}.parameter") or "(new)"
-                self._add_rule(item_rule, f"{item}.", f"{noun} {called}", kind)
-            self.additions += [
-                (f"{path}.{last + 1}={kind or 'item'}", f"Add a {kind} {noun.lower()}")
-                for kind in kinds
-            ]
+                heading = f"{legend}: {noun.lower()}" if item_kind else noun
+                self._add_rule(item_rule, f"{item}.", f"{heading} {self._called(item)}", kind)
+            for kind in kinds:
+                thing = f"{kind} {noun.lower()}".strip()
+                button = f"Add {'an' if thing[0] in 'aeiou' else 'a'} {thing}"
+                self.additions.setdefault(prefix.rstrip("."), []).append(
+                    (f"{path}.{last + 1}={kind or 'item'}", button)
+                )
+
+    def _called(self, item: str) -> str:
+        def given(*names: str) -> list[str]:
+            return [word for name in names for word in self.given(f"{item}.{name}").split()]
+
+        if named := given("name", "parameter", "on", "values", "months"):
+            return " ".join(named)
+        ends = [f"{end} {text}" for end in ("from", "to") for text in given(end)]
+        return " ".join(ends) or "(new)"
+
+    def parts(self) -> Iterator[tuple[str, Any, list[tuple[str, str]]]]:
+        """Each section's heading, fields and buttons."""
+        for legend, fields in self.groups():
+            path = fields[0].name.rpartition(".")[0]
+            yield legend, fields, self.additions.get(path, []) if path else []
+
+    def last_buttons(self) -> list[tuple[str, str]]:
+        return self.additions[""]
 
     def source(self) -> str:
+        """In format 1 until a setting needs format 2."""
+        self._format = 2 if self.cleaned_data["format"] == "2" else 1
+        settings = self._gather(Specification, "")
+        settings.pop("format", None)
         try:
-            return tomli_w.dumps({"format": 1, **self._gather(Specification, "")})
+            return tomli_w.dumps({"format": self._format, **settings})
         except (TypeError, ValueError) as error:
             raise InputError(f"A value cannot be written: {error}") from None
 
     def _gather(self, rule: type[Rule], prefix: str) -> dict[str, Any]:
         data: dict[str, Any] = {}
-        for name, info in rule.model_fields.items():
+        for name, info in rule.settings().items():
             path = prefix + name
             value: Any = None
             if kinds := _listed_rules(info.annotation):
@@ -241,4 +227,5 @@ class SpecificationForm(Form):
                 value = _from_text(text, info.annotation)
             if value is not None:
                 data[name] = value
+                self._format = 2 if name in rule.FORMAT_2 else self._format
         return data

@@ -70,7 +70,7 @@ class OfficersFile(RecordImporter):
 
     @cached_property
     def contract(self) -> Contract:
-        return self.rules.contract(self.answers["commodity"], self.answers["month"])
+        return self.rules.listed(self.answers["commodity"], self.answers["month"])
 
     @property
     def quotation_kg(self) -> Any:
@@ -161,14 +161,14 @@ class ClosingPrices(Prices):
         unlisted = []
         for key in dict.fromkeys(self._key(record.values) for record in records.rows):
             try:
-                self.contracts[key] = self.rules.contract(*key)
+                self.contracts[key] = self.rules.launched(*key)
             except (InputError, Refused):
                 if month and self.answers["commodity"]:
                     raise
                 unlisted.append(" ".join(key))
         if unlisted:
             records.warnings.append(
-                f"Left out, as no specification covers them: {listed(unlisted)}."
+                f"Left out, as they have no contract that is launched: {listed(unlisted)}."
             )
         return replace(
             records, rows=[r for r in records.rows if self._key(r.values) in self.contracts]

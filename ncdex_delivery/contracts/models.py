@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
@@ -12,6 +12,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 
 from ncdex_delivery.accounts.models import Client, User
+from ncdex_delivery.contracts.checking import check_specification
 from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
 from ncdex_delivery.db.fields import KG, PERCENT, PRICE, ExactField
 from ncdex_delivery.db.guards import Issued
@@ -43,6 +44,11 @@ class SpecificationVersion(Issued):
     def __str__(self) -> str:
         return f"{self.commodity} version {self.version}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """However it arrives, no version is drafted or published whose own examples fail."""
+        check_specification(self.source)
+        super().save(*args, **kwargs)
+
     @classmethod
     def scope(cls, user: Viewer) -> Q | None:
         return Q(published_at__isnull=False) if user.role else None
@@ -57,7 +63,7 @@ class SpecificationVersion(Issued):
 
 
 class Contract(Row):
-    """A commodity's month. The row is made when something first refers to it."""
+    """A commodity's month. The row is made when it is launched, or an officer lists it."""
 
     seen_by = every_role()
 
@@ -99,6 +105,22 @@ class Contract(Row):
         if self.schedules:
             return {int(version): rates for version, rates in self.schedules.items()}
         return {0: self.schedule} if self.schedule else {}
+
+
+class UnderContract(Protocol):
+    """A lot, a sample, a grading or a delivery."""
+
+    @property
+    def contract(self) -> Contract: ...
+
+    @property
+    def specification(self) -> SpecificationVersion: ...
+
+
+def spec_of(row: UnderContract) -> Specification:
+    """Its version as that stands in its contract month."""
+    spec = row.specification.spec
+    return spec.for_month(row.contract.month) if spec.is_seasonal else spec
 
 
 class HolidayYear(Row):

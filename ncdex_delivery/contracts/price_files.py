@@ -30,6 +30,7 @@ from ncdex_delivery.contracts.vocabulary import (
     refuse_other_goods,
 )
 from ncdex_delivery.figures import PAISA
+from ncdex_delivery.months import month_of
 from ncdex_delivery.tables import Field, ReadOptions, Record, Records
 from ncdex_delivery.tables.grid import Cell
 from ncdex_delivery.tables.layout.labels import heed_captions, owners
@@ -160,26 +161,39 @@ def _market_kind(title: str) -> str:
     return next((kind for kind in ("spot", "futures") if re.search(rf"(?i)\b{kind}\b", title)), "")
 
 
+def _bases(table: Table, spec: Specification) -> list[str]:
+    """Each row's basis centre: that of the month of its date, or none if that cannot be read."""
+    if not spec.centres.by_month:
+        return [spec.centres.basis] * len(table.at)
+    # Read on a copy, as a fault in a row that is then passed over is no fault of ours.
+    copy = table.only([True] * len(table.at))
+    days = read_columns(copy, skip=[name for name in copy.used if name != "date"])["date"]
+    return [spec.centres.for_month(month_of(day)).basis if day else "" for day in days]
+
+
 def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
     centres = owners(table, CENTRE)
     if spec is None:
         if len(set(centres)) > 1:
             table.problem(f"the prices are of several centres: {listed(dict.fromkeys(centres))}")
         return
-    basis = spec.centres.basis
+    bases = _bases(table, spec)
+    in_season = list(dict.fromkeys(filter(None, bases))) or [spec.centres.names[0]]
+    basis = " or ".join(in_season)
     places = re.compile(
         rf"\b(?:{'|'.join(map(re.escape, [*spec.centres.names, *markets()]))})\b", re.IGNORECASE
     )
 
-    def at_basis(cell: Cell) -> bool:
+    def at_basis(cell: Cell, of_row: str = "") -> bool:
         # Such as "Ex-Deesa" or "Deesa (Gujarat)".
-        return squashed(re.sub(r"(?i)^ex\W+|\s*[(,].*", "", str(cell))) == squashed(basis)
+        place = squashed(re.sub(r"(?i)^ex\W+|\s*[(,].*", "", str(cell)))
+        return place in map(squashed, [of_row] if of_row else in_season)
 
     def centre_in(text: str) -> str:
         named = places.findall(text)
         return str(next(filter(at_basis, named), named[0])) if named else ""
 
-    if not any(centres):  # as in "Castor Seed (Kadi)"
+    if not any(centres):  # it may follow the goods' name, in brackets
         goods = table.used[COMMODITY.name].cells if COMMODITY.name in table.used else []
         bracketed = ["".join(re.findall(r"\((.*)\)", str(cell))) for cell in goods]
         centres = list(bracketed) if any(map(centre_in, bracketed)) else []
@@ -188,6 +202,8 @@ def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
                 f"All are read as the same goods: {listed(dict.fromkeys(goods))}."
             )
     if not any(centres):
+        if len(in_season) > 1:
+            table.problem(f"the basis centre is {basis} by the month, so give each row's centre")
         heed_captions(table, centre_in, at_basis, f"the basis centre, {basis}")
         for column in table.columns:
             if _MARKET.search(column.heading) and not (
@@ -206,13 +222,14 @@ def _keep_basis_centre(table: Table, spec: Specification | None) -> None:
                 (table.used.get(CENTRE.name) or table.used[COMMODITY.name]).heading,
             )
     unknown = [squashed(str(c)) for c in set(centres) if not (at_basis(c) or centre_in(str(c)))]
-    if alike := get_close_matches(squashed(basis), sorted(unknown)):
+    if alike := [a for b in in_season for a in get_close_matches(squashed(b), sorted(unknown))]:
         spelt = dict.fromkeys(quoted(cell) for cell in centres if squashed(str(cell)) in alike)
         table.warnings.append(
             f"Left out, though it may be {basis} spelt otherwise: {listed(spelt)}."
         )
     why = f"as {spec.commodity} away from its basis centre, {basis}"
-    table.pass_over([not cell or at_basis(cell) for cell in centres], centres, why)
+    kept = [not cell or at_basis(cell, own) for cell, own in zip(centres, bases, strict=True)]
+    table.pass_over(kept, centres, why)
 
 
 def _choose_month(table: Table, month: str, each_its_own: bool) -> None:

@@ -36,6 +36,7 @@ from ncdex_delivery.figures import ZERO
 from ncdex_delivery.months import add_months, month_of, parse_month
 
 RECENT_SPOT_DAYS = 7
+LISTED_MONTHS = 4  # how far ahead contracts run where a specification gives no launch
 
 
 class Rules:
@@ -72,7 +73,9 @@ class Rules:
         return [(s.commodity, s.name) for s in specs if s.deliverable or not deliverable]
 
     def version(self, contract: Contract, on: date) -> SpecificationVersion:
-        spec = self.rulebook.specification(contract.commodity, contract.month, on)
+        spec = self.rulebook.specification(
+            contract.commodity, contract.month, on, already_listed=contract.pk is not None
+        )
         return self._versions[spec.commodity, spec.version]
 
     def current_version(self, contract: Contract) -> SpecificationVersion:
@@ -85,7 +88,7 @@ class Rules:
         return version
 
     def spec(self, contract: Contract) -> Specification:
-        return self.current_version(contract).spec
+        return self.current_version(contract).spec.for_month(contract.month)
 
     def dates(self, contract: Contract, spec: Specification | None = None) -> ContractDates:
         spec = spec or self.spec(contract)
@@ -98,6 +101,7 @@ class Rules:
         return Contract.objects.filter(**key).first() or Contract(**key)
 
     def contract(self, commodity: str, month: str, on: date | None = None) -> Contract:
+        """Lists the month, launched or not, which is an officer's act. Others use `launched`."""
         contract = self.peek(commodity, month)
         self.version(contract, on or clock.today())
         if contract.pk is None:
@@ -105,15 +109,42 @@ class Rules:
             contract, _ = Contract.objects.get_or_create(**key)
         return contract
 
+    def require_launched(self, contract: Contract, on: date) -> None:
+        """Where the rules give no opening day, it is launched once it is listed or near."""
+        opens = self.dates(contract, self.version(contract, on).spec).opens
+        if opens and on < opens:
+            why = f"{contract} is not yet launched: it opens on {opens:%d %b %Y}."
+            raise InputError(why, "contract")
+        if opens or contract.pk or contract.month <= add_months(month_of(on), LISTED_MONTHS):
+            return
+        if contract.month > self.nearest_month(contract.commodity, on):
+            raise InputError(
+                f"{contract} is not yet launched: no officer has listed it.", "contract"
+            )
+
+    def launched(self, commodity: str, month: str) -> Contract:
+        """The contract to write against. A month that is refused leaves no row."""
+        contract = self.peek(commodity, month)
+        self.require_launched(contract, clock.today())
+        return contract if contract.pk else self.contract(commodity, month)
+
+    def listed(self, commodity: str, month: str) -> Contract:
+        """Launched, or listed ahead by an officer so that its terms can be announced."""
+        contract = self.peek(commodity, month)
+        return contract if contract.pk else self.launched(commodity, month)
+
     def nearest_month(self, commodity: str, on: date) -> str:
         """Of the nearest contract that has not expired."""
         versions = self.rulebook.versions_of(commodity)
-        month = max(month_of(on), min(spec.first_contract for spec in versions))
-        contract = self.peek(commodity, month)
-        covered = any(spec.covers(month, on) for spec in versions)
-        if covered and on <= self.dates(contract, self.version(contract, on).spec).expiry:
-            return month
-        return add_months(month, 1)
+        first = max(month_of(on), min(spec.first_contract for spec in versions))
+        for month in (add_months(first, ahead) for ahead in range(13)):
+            if not any(spec.covers(month, on) for spec in versions):
+                continue
+            contract = self.peek(commodity, month)
+            exists = contract.pk or self.rulebook.has_contract(commodity, month, on)
+            if exists and on <= self.dates(contract, self.version(contract, on).spec).expiry:
+                return month
+        return add_months(first, 1)  # no version covers it, which is what its user is then told
 
     def last_polls(self, commodity: str, start: date, end: date) -> dict[date, Decimal]:
         key = commodity, start, end
@@ -165,7 +196,7 @@ class Rules:
         return self._closes[contract.pk, day]
 
     def differential(self, contract: Contract, spec: Specification, centre: str) -> Decimal:
-        if centre == spec.centres.basis:
+        if centre == spec.centres.for_month(contract.month).basis:
             return ZERO
         if contract.pk not in self._differentials:
             announced = contract.differentials.values_list("centre", "amount")

@@ -12,10 +12,11 @@ from ncdex_delivery.accounts.models import OFFICER
 from ncdex_delivery.contracts.drafting import SpecificationForm, flatten
 from ncdex_delivery.contracts.forms import ContractChoiceForm, ExpiryForm, FspForm, ScheduleForm
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
-from ncdex_delivery.contracts.rules.specification import MAX_SOURCE_CHARACTERS
+from ncdex_delivery.contracts.rules.errors import SpecificationError
+from ncdex_delivery.contracts.rules.specification import MAX_SOURCE_CHARACTERS, source_from
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services import announcements, versions
-from ncdex_delivery.errors import InputError, Problem
+from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
 from ncdex_delivery.web.forms import Form, UploadField, offer
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Table
@@ -192,7 +193,10 @@ class Draft(Creation):
         )
 
     def perform(self, answers: dict[str, Any]) -> SpecificationVersion:
-        return versions.save_draft(self.user, self.form.source(), self.draft)
+        try:
+            return versions.save_draft(self.user, self.form.source(), self.draft)
+        except SpecificationError as error:
+            raise InputError(error.by_setting) from None
 
 
 class SourceForm(Form):
@@ -216,16 +220,7 @@ class UploadDraft(Creation):
 
     def perform(self, answers: dict[str, Any]) -> SpecificationVersion:
         file = answers["file"]
-        content = file.read(4 * MAX_SOURCE_CHARACTERS + 4)
-        try:
-            source = content.decode(
-                "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-            )
-        except UnicodeDecodeError as error:
-            line = content[: error.start].count(b"\n") + 1
-            raise InputError(
-                Problem(f"line {line} is not UTF-8 text; save the file as UTF-8", file=file.name)
-            ) from None
+        source = source_from(file.read(4 * MAX_SOURCE_CHARACTERS + 4), file.name)
         return versions.save_draft(self.user, source, answers["replaces"], file.name)
 
 

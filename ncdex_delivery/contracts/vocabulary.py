@@ -28,7 +28,7 @@ def _shipped() -> dict[str, Any]:
 
 
 def _goods() -> list[str]:
-    """The longest names first, so that castor oil is not taken for castor."""
+    """The longest names first, so that a seed's oil is not taken for the seed."""
     ours = {code: entry["names"] for code, entry in _shipped().items() if code.isupper()}
     names = [*_shipped()["other_goods"], *ours, *(name for each in ours.values() for name in each)]
     return sorted(set(names), key=lambda name: (-len(name), name))
@@ -126,7 +126,7 @@ def commodities_in(table: Table, specs: Iterable[Specification]) -> list[tuple[C
 
 
 def _part_contracts(table: Table) -> None:
-    """A contract's name, such as CASTOR19FEB2027, gives both its symbol and its expiry."""
+    """A contract's name, as SYMBOL19FEB2027, gives both its symbol and its expiry."""
     expiry = table.used.get(EXPIRY.name)
     found = [_CONTRACT.fullmatch(str(cell)) for cell in expiry.cells] if expiry else []
     if expiry and found and all(found):

@@ -45,7 +45,7 @@ class UploadSerializer(fields.Input):
     file = serializers.FileField()
     attachment = serializers.FileField(required=False)
     answers = JsonTexts(
-        required=False, help_text='What the upload page asks, as {"commodity": "CASTOR"}.'
+        required=False, help_text='What the upload page asks, as {"commodity": "CODE"}.'
     )
     mapping = JsonTexts(
         required=False,

@@ -12,6 +12,10 @@ MOVED: dict[str, dict[str, str]] = {
         "SPOT_FIELDS CLOSING_FIELDS": "ncdex_delivery.contracts.price_fields",
         "last_polls read_spot_prices read_closing_prices": "ncdex_delivery.contracts.price_files",
     },
+    "ncdex_delivery.contracts.rules.parameters": {"Percent": "ncdex_delivery.contracts.rules.rule"},
+    "ncdex_delivery.contracts.rules.specification": {
+        "RESERVED_NAMES": "ncdex_delivery.contracts.rules.agreement"
+    },
     "ncdex_delivery.contracts.rules.months": {"*": "ncdex_delivery.months"},
     "ncdex_delivery.tables.alignment": {"*": "ncdex_delivery.tables.formats.alignment"},
     "ncdex_delivery.tables.archives": {"*": "ncdex_delivery.tables.formats.archives"},

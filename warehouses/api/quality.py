@@ -121,7 +121,7 @@ class CertificateSerializer(serializers.ModelSerializer):
 
 class ReadingsSerializer(fields.Input):
     readings = fields.texts(
-        default=dict, help_text='By parameter name, as {"oil": "47.5", "sand": "<0.1"}.'
+        default=dict, help_text='By parameter name, as {"moisture": "5.6", "sand": "<0.1"}.'
     )
     bales = serializers.ListField(
         child=fields.texts(),
@@ -190,9 +190,16 @@ class FindingSerializer(serializers.Serializer):
     unit = serializers.CharField(allow_blank=True)
     reading = serializers.CharField(allow_null=True)
     limit = serializers.CharField()
-    band = serializers.ChoiceField(["par", "discount", "reject", "missing"])
+    band = serializers.ChoiceField(["premium", "par", "discount", "reject", "missing"])
     effect = serializers.CharField()
     discount_pct = serializers.CharField(allow_null=True)
+
+
+class RupeeAdjustmentSerializer(serializers.Serializer):
+    parameter = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    discount_rupees = serializers.CharField(help_text="For each per_kg; negative for a premium.")
+    per_kg = serializers.CharField()
 
 
 class GradeSerializer(serializers.Serializer):
@@ -202,7 +209,9 @@ class GradeSerializer(serializers.Serializer):
     outcome = serializers.ChoiceField(Outcome.values)
     failed = serializers.ListField(child=serializers.CharField())
     missing = serializers.ListField(child=serializers.CharField())
-    discount_pct = serializers.CharField(allow_null=True)
+    discount_pct = serializers.CharField(allow_null=True, help_text="Net; negative for a premium.")
+    rupee_adjustments = RupeeAdjustmentSerializer(many=True, default=list)
+    price_terms = serializers.ListField(child=serializers.CharField(), default=list)
     net_kg = serializers.CharField(allow_null=True)
     credited_kg = serializers.CharField(allow_null=True)
     readings = serializers.DictField(child=serializers.CharField())

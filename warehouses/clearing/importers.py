@@ -60,7 +60,7 @@ class Positions(ClientFile):
 
     @cached_property
     def contract(self) -> Contract:
-        return self.rules.contract(self.answers["commodity"], self.answers["month"])
+        return self.rules.launched(self.answers["commodity"], self.answers["month"])
 
     def fields(self) -> Sequence[Field]:
         spec = self.rules.rulebook.newest(self.answers["commodity"])

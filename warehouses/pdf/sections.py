@@ -26,7 +26,7 @@ from ncdex_delivery.pdf.text import Style, Text
 Snapshot = dict[str, Any]
 FINE = Style(6.3, colour=GREY)
 FINE_HEADING = FINE._replace(bold=True, colour=NAVY)
-MARKED = {"reject": RED, "exceeded": RED, "missing": RED, "discount": AMBER}
+MARKED = {"reject": RED, "exceeded": RED, "missing": RED, "discount": AMBER, "premium": NAVY}
 
 
 def day(text: str) -> str:
@@ -87,6 +87,8 @@ def version(snapshot: Snapshot) -> str:
 
 
 def grade_in_words(result: Snapshot) -> str:
+    if result.get("price_terms"):
+        return "; ".join(result["price_terms"])
     if result["outcome"] != "discounted":
         return "At par" if result["outcome"] == "accepted" else str(result["outcome"]).capitalize()
     return f"Discounted {result['discount_pct']} %" if result["discount_pct"] else "Discount due"

@@ -1,7 +1,7 @@
 """Working a document's figures again from its own inputs. It needs no database."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -10,6 +10,7 @@ from assaying.rules.claims import claim_difference
 from assaying.rules.inputs import figures_of, grade_from
 from assaying.rules.readings import Bale, combine_bales, readings_from_json, shown
 from assaying.rules.tolerance import check_outbound
+from ncdex_delivery.contracts.rules.bands import rupee_adjustments_in
 from ncdex_delivery.contracts.rules.calendar import TradingDays
 from ncdex_delivery.contracts.rules.fsp import final_settlement_price
 from ncdex_delivery.contracts.rules.penalties import seller_default
@@ -18,6 +19,7 @@ from ncdex_delivery.contracts.rules.specification import Specification, parse_sp
 from ncdex_delivery.contracts.rules.valuation import value_delivery, worth
 from ncdex_delivery.digests import jsonable, sha256
 from ncdex_delivery.figures import ZERO, to_kg
+from warehouses.proof import prices
 
 Snapshot = Mapping[str, Any]
 # What the figure is, what the document says, and what it comes to now.
@@ -27,7 +29,11 @@ Figure = tuple[str, Any, Any]
 def recheck(snapshot: Snapshot) -> tuple[int, list[str]]:
     """How many figures were worked again, and each that came out differently."""
     figures = list(_figures(snapshot))
-    return len(figures), [
+    return len(figures), differences(figures)
+
+
+def differences(figures: Iterable[Figure]) -> list[str]:
+    return [
         f"{name} is stated as {stated}, but comes to {worked}"
         for name, stated, worked in figures
         if not _same(stated, worked)
@@ -127,6 +133,8 @@ def grading_figures(spec: Specification, grading: Snapshot) -> Iterator[Figure]:
     stated = figures_of(grading["result"])
     for name in sorted(worked.keys() | stated.keys()):
         yield name, stated.get(name), worked.get(name)
+    readings, month = grading["certificate"]["readings"], grading["inputs"]["month"]
+    yield from prices.graded(spec, readings, month, grading["result"])
 
 
 def _graded(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
@@ -175,15 +183,19 @@ def _delivery(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
         result["discount_pct"],
         snapshot["differential"],
     )
-    value = value_delivery(spec, *map(Decimal, given))
-    for stated, line in zip(snapshot["value"]["lines"], value.lines, strict=True):
+    kg, price, discount, differential = map(Decimal, given)
+    value = value_delivery(spec, kg, price, discount, differential, rupee_adjustments_in(result))
+    yield "number of lines", len(snapshot["value"]["lines"]), len(value.lines)
+    for stated, line in zip(snapshot["value"]["lines"], value.lines, strict=False):
         yield line.label, stated["value"], line.value
     yield "headline total", snapshot["value"]["total"], value["total"]
+    yield from prices.delivered(spec, snapshot)
     earlier = Decimal(snapshot["earlier"]["total"]) if snapshot["earlier"] else ZERO
     yield "sum payable", snapshot["payable"], value["total"] - earlier
 
 
 def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
+    spec = spec.for_month(snapshot["contract_month"]) if spec.is_seasonal else spec
     yield from _bales(spec, snapshot["before"])
     yield from _bales(spec, snapshot["after"])
     before, after = (

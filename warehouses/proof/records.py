@@ -23,8 +23,8 @@ from warehouses.clearing.models import Allocation, Payment, Settlement
 from warehouses.clearing.services.draws import replays
 from warehouses.clearing.services.payments import payment_digest
 from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
-from warehouses.proof import funds, weights
-from warehouses.proof.figures import recheck
+from warehouses.proof import funds, prices, weights
+from warehouses.proof.figures import differences, recheck
 from warehouses.services.deposits import deposit_digest
 from warehouses.services.lots import tally_of
 
@@ -210,6 +210,10 @@ class Examination:
                 grade_from(row.specification.spec, row.certificate.readings, row.inputs).as_json()
             ):
                 yield f"{row} does not come out the same when worked again"
+            else:
+                spec, month = row.specification.spec, row.inputs["month"]
+                second_way = prices.graded(spec, row.certificate.readings, month, row.result)
+                yield from (f"{row}: {text}" for text in differences(second_way))
         yield from self._absent("grading_digest", "grading")
 
     def documents(self) -> Iterator[str]:

@@ -1,11 +1,13 @@
 """What a draft specification would do to the stock in store today."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from assaying.rules.inputs import grade_from
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.contracts.rules.bands import RupeeAdjustment, rupee_adjustments_in
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.rules.valuation import value_delivery
 from ncdex_delivery.contracts.selectors import Rules
@@ -18,20 +20,27 @@ MOST_LISTED = 200
 
 
 def _worth(
-    spec: Specification, kg: Decimal, discount: Decimal | None, price: Decimal | None
+    spec: Specification,
+    kg: Decimal,
+    discount: Decimal | None,
+    in_rupees: Sequence[RupeeAdjustment],
+    price: Decimal | None,
 ) -> Decimal | None:
     if not kg:
         return ZERO
     if price is None or discount is None:
         return None
-    return value_delivery(spec, kg, price, discount, ZERO)["taxable"]
+    return value_delivery(spec, kg, price, discount, ZERO, in_rupees)["taxable"]
 
 
 def _barred(lot: Lot, spec: Specification) -> str:
     """What would keep it from delivery today, whatever its grade, and does not already."""
     assert lot.grading is not None
     today, months = clock.today(), spec.custody.delivery_months
-    if not (spec.deliverable and lot.warehouse.centre in spec.centres.names):
+    if not (
+        spec.deliverable
+        and lot.warehouse.centre in spec.for_month(lot.contract.month).centres.names
+    ):
         return "centre or settlement"
     if months and not lot.time_barred and months_after(lot.deposit.date, months) < today:
         return "last delivery date"
@@ -73,10 +82,12 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
             if new.credited_kg and new.net_kg and not barred
             else ZERO
         )
-        before = _worth(lot.specification.spec, lot.credited_kg, old.discount_pct, price)
-        after = _worth(spec, kg, new.discount_pct, price)
+        was = old.discount_pct, rupee_adjustments_in(old.result)
+        now = new.discount_pct, new.rupee_adjustments
+        before = _worth(lot.specification.spec, lot.credited_kg, *was, price)
+        after = _worth(spec, kg, *now, price)
         totals["examined"] += 1
-        if (old.outcome, old.discount_pct, lot.credited_kg) == (new.outcome, new.discount_pct, kg):
+        if (old.outcome, was, lot.credited_kg) == (new.outcome, now, kg):
             continue
         rupees = None if before is None or after is None else after - before
         totals["changed"] += 1

@@ -7,6 +7,7 @@ from assaying.rules.grading import Grade, Grader
 from assaying.rules.inputs import grade_from
 from assaying.rules.readings import readings_from_json
 from assaying.rules.tolerance import check_outbound
+from ncdex_delivery.contracts.models import spec_of
 from ncdex_delivery.contracts.selectors import schedule_of
 from warehouses.models import Lot
 from warehouses.services.grading import inputs_for
@@ -21,7 +22,7 @@ class Prospect(NamedTuple):
 def prospect(certificate: Certificate, lot: Lot | None) -> Prospect:
     """With no lot, or once it is decided, of its readings alone."""
     sample = certificate.sample
-    spec, contract = sample.specification.spec, sample.contract
+    spec, contract = spec_of(sample), sample.contract
     waiting = lot if certificate.status == Certificate.Status.SUBMITTED else None
     if waiting and sample.purpose != Sample.Purpose.OUTBOUND:
         inputs = inputs_for(waiting, certificate, contract, sample.specification)

@@ -1,5 +1,6 @@
 """Claims for quality or weight: opening them, and an officer's decision."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +15,8 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import OFFICER, User
+from ncdex_delivery.contracts.models import spec_of
+from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.rules.valuation import worth
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.db.fields import field_problems
@@ -56,6 +59,11 @@ def _already_claimed(lot: Lot, harm: set[str]) -> list[Claim]:
     ]
 
 
+def _readings_behind(spec: Specification, names: Collection[str]) -> set[str]:
+    """A sum is not stored, but the readings that go into it are."""
+    return {*names, *(part for total in spec.sums if total.name in names for part in total.sum_of)}
+
+
 def quality_claim(
     withdrawal: Withdrawal,
     lot: Lot,
@@ -66,20 +74,23 @@ def quality_claim(
     """What a check gives the holder to claim, for its report. One deterioration is claimed once."""
     if not result.claim:
         return None
-    spec, basis, kg = after.sample.specification.spec, before.readings, withdrawal.quantity_kg
+    spec, basis, kg = spec_of(after.sample), before.readings, withdrawal.quantity_kg
     new = readings_from_json(spec, after.readings)
     if earlier := _already_claimed(lot, set(result.exceeded)):
+        claimed = {name for claim in earlier for name in claim.exceeded}
         found = {
             name: reading
             for claim in earlier
             if claim.outbound
             for name, reading in claim.outbound.after.readings.items()
-            if name in claim.exceeded
+            if name in _readings_behind(spec, claim.exceeded)
         }
         since = check_outbound(spec, readings_from_json(spec, basis | found), new)
-        tolerated = {tolerance.parameter for tolerance in spec.outbound.tolerances}
+        fixed = {t.parameter for t in spec.outbound.tolerances if t.on == "limit"}
+        tolerated = {t.parameter for t in spec.outbound.tolerances} - fixed
+        tolerated.update(spec.outbound.must_keep_price)
         # A limit that was broken then is no more broken now.
-        if harmed(since.as_json()) - (found.keys() - tolerated):
+        if harmed(since.as_json()) - (claimed - tolerated):
             basis, result = basis | found, since
         else:
             kg -= sum(c.quantity_kg - c.withdrawal.released_kg for c in earlier if c.withdrawal)
@@ -89,7 +100,7 @@ def quality_claim(
     price, source = _price(lot)
     old = readings_from_json(spec, basis)
     difference, working = claim_difference(spec, result, old, new, schedule, credited, price)
-    if difference:
+    if difference and price:
         working += f" The price is {source}."
     if earlier:
         working += f" This leaves out what {', '.join(map(str, earlier))} covers."

@@ -80,8 +80,9 @@ def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, l
         arrival.commodity, arrival.contract or rules.nearest_month(arrival.commodity, ruled_on)
     )
     version = rules.version(contract, ruled_on)
-    spec = version.spec
+    spec = version.spec.for_month(contract.month)
     yard.require_takeable(spec, warehouse, ruled_on)
+    rules.require_launched(contract, ruled_on)
     if ruled_on > (expiry := rules.dates(contract, spec).expiry):
         raise InputError(f"{contract} expired on {expiry}.", "contract")
     require_active(arrival.client, "client")

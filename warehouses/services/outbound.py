@@ -4,6 +4,7 @@ from assaying.models import Certificate
 from assaying.rules.readings import readings_from_json
 from assaying.rules.tolerance import ToleranceResult, check_outbound
 from ncdex_delivery.accounts.models import User
+from ncdex_delivery.contracts.models import spec_of
 from ncdex_delivery.errors import Refused
 from warehouses.models import Document, Lot, OutboundCheck, Withdrawal
 from warehouses.services import claims, documents, snapshots
@@ -36,7 +37,7 @@ def _require_no_worse_result(withdrawal: Withdrawal, lot: Lot, result: Tolerance
 def check_withdrawal(user: User, lot: Lot, after: Certificate) -> None:
     withdrawal = after.sample.draw.withdrawal
     assert withdrawal is not None
-    before, spec = preceding_certificate(lot, after), after.sample.specification.spec
+    before, spec = preceding_certificate(lot, after), spec_of(after.sample)
     old, new = (readings_from_json(spec, c.readings) for c in (before, after))
     result = check_outbound(spec, old, new)
     _require_no_worse_result(withdrawal, lot, result)
@@ -46,6 +47,7 @@ def check_withdrawal(user: User, lot: Lot, after: Certificate) -> None:
         "holder": snapshots.party(withdrawal.client),
         "withdrawal": {"number": str(withdrawal), "quantity_kg": withdrawal.quantity_kg},
         "specification": snapshots.specification(after.sample.specification),
+        "contract_month": after.sample.contract.month,
         "before": before.as_json(),
         "after": after.as_json(),
         "result": result.as_json(),

@@ -3,6 +3,7 @@
 from django.db.models import Max
 
 from ncdex_delivery.accounts.models import User
+from ncdex_delivery.contracts.rules.bands import rupee_adjustments_in
 from ncdex_delivery.contracts.rules.valuation import worth
 from warehouses.models import Document, Encumbrance, Lot
 from warehouses.services import documents, snapshots
@@ -20,6 +21,7 @@ def receipt_terms(lot: Lot) -> tuple[object, ...] | None:
         lot.valid_until,
         lot.deliver_by,
         *grade,
+        rupee_adjustments_in(lot.grading.result),
         *weights,
     )
 

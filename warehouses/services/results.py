@@ -8,6 +8,7 @@ from assaying.models import Certificate, Sample
 from assaying.rules.readings import readings_from_json
 from assaying.rules.tolerance import check_outbound
 from assaying.rules.worsening import weight_loss_pct, worse_in
+from ncdex_delivery.contracts.models import spec_of
 from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.figures import ZERO
 from warehouses.models import Lot
@@ -25,7 +26,7 @@ def worse_results(lot: Lot) -> list[WorseResult]:
     """Those that keep the lot in doubt, whatever became of their sample or withdrawal."""
     if lot.grading is None:
         return []
-    spec, found = lot.specification.spec, []
+    spec, found = spec_of(lot), []
     graded = readings_from_json(spec, lot.grading.certificate.readings)
     deducted = weight_loss_pct(
         spec, readings_from_json(spec, lot.grading.inputs["weighed_with"] or {})
@@ -60,7 +61,7 @@ def moisture_after(lot: Lot, accepted: Certificate) -> Certificate | None:
     cancelled counts too, or the lot could be left to dry and sampled again.
     """
     assert lot.weighing is not None
-    spec, source = lot.specification.spec, lot.weighing.moisture_from
+    spec, source = spec_of(lot), lot.weighing.moisture_from
 
     def loss(certificate: Certificate) -> Decimal | None:
         return weight_loss_pct(spec, readings_from_json(spec, certificate.readings))

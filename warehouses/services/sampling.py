@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 
 from django.db import transaction
@@ -85,7 +86,10 @@ def draw_sample(
         # The lab must test for what today's version asks, or the lot could not be tendered.
         rules, today = Rules(), clock.today()
         month = max(contract.month, rules.nearest_month(lot.commodity, today))
-        purpose, contract = Purpose.REVALIDATION, rules.contract(lot.commodity, month)
+        purpose = Purpose.REVALIDATION
+        # Between one contract's expiry and the next one's launch, the lot keeps its own.
+        with suppress(InputError):
+            contract = rules.listed(lot.commodity, month)
         version = rules.version(contract, today)
     sample = samples.send_sample(lot.operator, lab, contract, version, purpose, clock.today())
     _record(user, lot, Draw(sample=sample, copies=copies, seals=seals, witness=witness))

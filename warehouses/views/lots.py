@@ -15,7 +15,7 @@ from ncdex_delivery.accounts.models import (
     OFFICER,
     WAREHOUSE,
 )
-from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.contracts.models import SpecificationVersion, spec_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.lists import CODE, Badge, Figure, Grade, ListPage, Number, Table, code
 from ncdex_delivery.web.pages import Link, Page, link
@@ -43,7 +43,7 @@ def explained(lot: Lot, grading: Grading | None) -> dict[str, Any]:
     if grading is None:
         weighing = [step.as_json() for step in snapshots.weighing_steps(lot)]
         return {"steps": [*weighing, {"name": "net", "label": "Net weight", "value": lot.net_kg}]}
-    spec, result = grading.specification.spec, grading.result
+    spec, result = spec_of(grading), grading.result
     bales = [readings_from_json(spec, bale["readings"]) for bale in grading.certificate.bales]
     return {
         "grading": grading,

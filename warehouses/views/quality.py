@@ -108,14 +108,14 @@ class CertificatePage(OfCertificate):
         return context | {
             "result": result,
             "ceiling": months_after(sample.drawn_on, spec.custody.certificate_months),
-            "strips": strips(spec, result, [readings for _, readings in bales]),
-            "parameters": spec.parameters,
+            "strips": strips(grade.spec, result, [readings for _, readings in bales]),
+            "parameters": spec.measured.values(),
             "bales": [
                 (
                     label,
                     [
                         (shown(p, r[p.name]), r[p.name].cell) if p.name in r else ("", "")
-                        for p in spec.parameters
+                        for p in spec.measured.values()
                     ],
                 )
                 for label, r in bales[:MOST_BALES]

@@ -8,9 +8,11 @@ from django.core.management import CommandParser
 from assaying.labfiles import LabFile
 from assaying.management.base import LabFileCommand, name_of, remarks_on, warnings_of
 from assaying.rules.grading import Grade, Grader
+from assaying.rules.prices import price_terms
 from ncdex_delivery.contracts.files import read_schedule
 from ncdex_delivery.contracts.management.base import assumed
 from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.figures import ZERO
 from ncdex_delivery.management import base
 from ncdex_delivery.tables import ReadOptions
 
@@ -76,6 +78,7 @@ class Command(LabFileCommand):
             "rows",
             "failed",
             "missing",
+            *(["rupee_adjustments"] if spec.adjusts_in_rupees else []),
         )
         rows = (
             (
@@ -87,6 +90,7 @@ class Command(LabFileCommand):
                 lot.rows,
                 " ".join(g.failed),
                 " ".join(g.missing),
+                *([_in_rupees(g)] if spec.adjusts_in_rupees else []),
             )
             for lot, g in zip(file.lots, grades, strict=True)
         )
@@ -101,8 +105,17 @@ class Command(LabFileCommand):
                     yield f"{name_of(lot)}: {f.parameter} {reading} ({f.limit}). {f.effect}."
         yield from remarks_on(file)
         if self.options["format"] != "csv":
-            kinds = {(g.outcome, g.net_kg is None, len(g.checks)): g for g in grades}
+            kinds = {(g.outcome, g.net_kg is None, len(g.checks), *_priced(g)): g for g in grades}
             yield from assumed(text for grade in kinds.values() for text in grade.assumed())
+
+
+def _priced(grade: Grade) -> list[str]:
+    """Each band may have an assumption of its own."""
+    return [f.effect for f in grade.checks if f.band != "par"] if grade.spec.format > 1 else []
+
+
+def _in_rupees(grade: Grade) -> str:
+    return "; ".join(price_terms(ZERO, grade.rupee_adjustments))
 
 
 def _readings(grade: Grade) -> Iterator[Decimal | str | None]:

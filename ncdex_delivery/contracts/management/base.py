@@ -11,9 +11,11 @@ from django.core.management import CommandParser
 from django.db import DatabaseError
 
 from ncdex_delivery import clock
+from ncdex_delivery.contracts.checking import check_specification
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.calendar import TradingDays, contract_dates
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
+from ncdex_delivery.contracts.rules.specification import Specification, source_from
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.models import Heading
@@ -25,9 +27,16 @@ from ncdex_delivery.tables import ReadOptions, write_csv, write_xlsx
 Rows = Iterable[Sequence[object]]
 
 
+def read_specification(name: str) -> Specification:
+    return check_specification(source_from(base.read_file(name), name), name)
+
+
 class ContractCommand(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--commodity", required=True, help="such as CASTOR")
+        parser.add_argument("--commodity", help="its code; needed unless --spec is given")
+        parser.add_argument(
+            "--spec", metavar="FILE", help="a specification file to use, in place of the rulebook"
+        )
         parser.add_argument("--contract", required=True, metavar="YYYY-MM")
         parser.add_argument(
             "--on",
@@ -39,33 +48,30 @@ class ContractCommand(base.Command):
         parser.add_argument("--output", type=Path, metavar="FILE", help="write here; xlsx needs it")
 
     def load(self, options: dict[str, Any]) -> None:
-        """From the installation's rulebook where there is one, else from the shipped one."""
+        """From --spec, or the installation's rulebook where there is one, or the shipped one."""
         self.options, self.on = options, options["on"] or clock.today()
         if options["format"] == "xlsx" and not options["output"]:
             raise InputError("--format xlsx needs --output FILE")
-        commodity, month = (
-            options["commodity"].upper(),
-            parse_month(options["contract"], "--contract"),
-        )
-        try:
-            installed = database_exists()
-        except DatabaseError as error:
-            raise InputError(f"the installation's rulebook cannot be read: {error}") from None
-        if installed:
+        commodity = (options["commodity"] or "").strip().upper()
+        month = parse_month(options["contract"], "--contract")
+        if not (commodity or options.get("spec")):
+            raise InputError("give --commodity CODE or --spec FILE")
+        self.installed = not options.get("spec") and _is_installed()
+        if self.installed:
             require_installation()
             rules = Rules()
-            rulebook, self.days, self.contract = (
-                rules.rulebook,
-                rules.days,
-                rules.peek(commodity, month),
-            )
+            self.days, self.contract = rules.days, rules.peek(commodity, month)
+            self.spec = rules.version(self.contract, self.on).spec.for_month(month)
+            return
+        if name := options.get("spec"):
+            spec = read_specification(name)
+            if commodity not in ("", spec.commodity):
+                raise InputError(f"{name} is for {spec.commodity}, not {commodity}", "--commodity")
+            rulebook, commodity = Rulebook([spec]), spec.commodity
         else:
-            rulebook, self.days, self.contract = (
-                Rulebook.shipped(),
-                TradingDays(),
-                Contract(commodity=commodity, month=month),
-            )
-        self.spec, self.installed = rulebook.specification(commodity, month, self.on), installed
+            rulebook = Rulebook.shipped()
+        self.days, self.contract = TradingDays(), Contract(commodity=commodity, month=month)
+        self.spec = rulebook.specification(commodity, month, self.on)
 
     def taught(self, kind: str, options: ReadOptions) -> ReadOptions:
         """With the headings that the installation's officers have added."""
@@ -122,6 +128,13 @@ class ContractCommand(base.Command):
             output.write_bytes(text.encode())
         else:
             self.stdout.write(text, ending="")
+
+
+def _is_installed() -> bool:
+    try:
+        return database_exists()
+    except DatabaseError as error:
+        raise InputError(f"the installation's rulebook cannot be read: {error}") from None
 
 
 def _printable(value: object) -> str:

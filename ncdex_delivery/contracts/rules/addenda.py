@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from ncdex_delivery.contracts.rules.parameters import Rule
+from ncdex_delivery.contracts.rules.rule import Rule
 from ncdex_delivery.contracts.rules.specification import Specification
 
 

@@ -123,6 +123,11 @@ def contract_dates(
     if rule.tender_days:
         tender_days = [*reversed(days.before(expiry, rule.tender_days - 1)), expiry]
         working.append(f"Tender days are the last {rule.tender_days} trading days, with expiry.")
+    elif rule.tender_from_day:
+        first = first_day(month).replace(day=rule.tender_from_day)
+        span = (first + ahead * DAY for ahead in range((expiry - first).days))
+        tender_days = [*filter(days.is_open, span), expiry]
+        working.append(f"Tender days are the trading days from {first:%d %b %Y} to expiry.")
     counted = rule.pay_in_counts.replace("_days", " day" if rule.pay_in_days == 1 else " days")
     working.append(f"Pay-in is {rule.pay_in_days} {counted} later, or the next working day.")
     return ContractDates(

@@ -16,9 +16,16 @@ def _text(value: Any) -> str:
     return plain(value) if isinstance(value, Decimal) else "" if value is None else str(value)
 
 
+def _called(item: dict[str, Any], number: int) -> str:
+    """Bands and seasons have no name, and are counted."""
+    if "parameter" not in item:
+        return str(item.get("name", number))
+    return str(item["parameter"] + ("" if item["on"] == "preceding" else f" on {item['on']}"))
+
+
 def _settings(data: Any, path: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(data, tuple) and data and isinstance(data[0], dict):
-        data = {item.get("name") or item["parameter"]: item for item in data}
+        data = {_called(item, number): item for number, item in enumerate(data, 1)}
     if isinstance(data, dict):
         for name, value in data.items():
             yield from _settings(value, f"{path}.{name}".lstrip("."))
@@ -29,8 +36,8 @@ def _settings(data: Any, path: str = "") -> Iterator[tuple[str, str]]:
 def changes(old: Specification | None, new: Specification) -> list[tuple[str, str, str]]:
     """Each setting with its old and its new value."""
     before, after = (
-        dict(_settings(old.model_dump() if old else {})),
-        dict(_settings(new.model_dump())),
+        dict(_settings(old.model_dump(by_alias=True) if old else {})),
+        dict(_settings(new.model_dump(by_alias=True))),
     )
     rows = ((name, before.get(name, ""), after.get(name, "")) for name in {**after, **before})
     return [row for row in rows if row[1] != row[2]]

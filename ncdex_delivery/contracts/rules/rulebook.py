@@ -40,12 +40,34 @@ class Rulebook:
         """For forms and headings, before a contract is known. Never grade by it."""
         return self.versions_of(commodity)[-1]
 
-    def specification(self, commodity: str, month: str, on: date) -> Specification:
-        """Of the versions that cover the month and are in force, the highest."""
+    def _governing(self, commodity: str, month: str, on: date) -> Specification | None:
+        versions = reversed(self.versions_of(commodity))
+        return next((spec for spec in versions if spec.in_force(on) and spec.spans(month)), None)
+
+    def has_contract(self, commodity: str, month: str, on: date) -> bool:
+        spec = self._governing(commodity, month, on)
+        return spec is not None and spec.lists(month)
+
+    def specification(
+        self, commodity: str, month: str, on: date, *, already_listed: bool = False
+    ) -> Specification:
+        """Of the versions that span the month and are in force, the highest, for that month.
+
+        If that one gives the month no contract there is none, but one that is `already_listed`
+        runs on under the last version that had it.
+        """
         versions, month = self.versions_of(commodity), parse_month(month)
-        for spec in reversed(versions):
+        for spec in reversed(versions) if already_listed else ():
             if spec.covers(month, on):
-                return spec
+                return spec.for_month(month)
+        if governing := self._governing(commodity, month, on):
+            if governing.lists(month):
+                return governing.for_month(month)
+            raise InputError(
+                f"{governing.commodity} has no contract for {month}; its contract months are "
+                f"{governing.calendar.months_text}",
+                "contract",
+            )
         covered = "; ".join(
             f"version {spec.version} covers {spec.first_contract} to "
             f"{spec.last_contract or 'later'}"

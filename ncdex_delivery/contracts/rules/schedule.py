@@ -24,9 +24,7 @@ class Rate:
 
 
 def scheduled(parameter: Parameter) -> bool:
-    if isinstance(parameter, NumberParameter):
-        return parameter.discount is not None and parameter.discount.kind == "schedule"
-    return isinstance(parameter, CodeParameter) and bool(parameter.discounted)
+    return parameter.is_scheduled
 
 
 def band_ends(parameter: Parameter) -> list[tuple[str, str]]:

@@ -1,34 +1,38 @@
 """A specification version: one TOML file, validated into frozen values."""
 
-import tomllib
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, ValidationError
 
-from ncdex_delivery.contracts.rules.parameters import (
-    GateFact,
+from ncdex_delivery.contracts.rules.agreement import disagreements
+from ncdex_delivery.contracts.rules.errors import faults_in, located, settings_in
+from ncdex_delivery.contracts.rules.examples import Example
+from ncdex_delivery.contracts.rules.parameters import GateFact, NumberParameter, Parameter
+from ncdex_delivery.contracts.rules.rule import (
+    Fault,
+    Month,
     NotNegative,
-    NumberParameter,
-    Parameter,
     Percent,
     Positive,
     Rule,
     Text,
-    squashed,
+)
+from ncdex_delivery.contracts.rules.seasons import (
+    MonthOfYear,
+    SeasonalBasis,
+    months_in_words,
+    season_of,
+    year_faults,
 )
 from ncdex_delivery.errors import InputError, Problem
-from ncdex_delivery.months import MONTH
+from ncdex_delivery.months import add_months
 
-Month = Annotated[str, Field(pattern=f"^{MONTH}$")]
 TimeOfDay = Annotated[str, Field(pattern="^([01][0-9]|2[0-3]):[0-5][0-9]$")]
 MAX_SOURCE_CHARACTERS = 200_000
-# Names that findings and lab files already use for something else.
-RESERVED_NAMES = {"quantity", "total", "sample", "lot", "net_kg"}
 
 
 class Sampling(Rule):
@@ -58,19 +62,33 @@ class Quantity(Rule):
 
 
 class Tolerance(Rule):
+    """How far a reading may move from the preceding one, or pass its limit or its basis."""
+
+    FORMAT_2 = ("on",)
+
     parameter: str
     points: NotNegative
-    harm: Literal["lower", "higher"]
+    on: Literal["preceding", "limit", "basis"] = "preceding"
+    harm: Literal["lower", "higher"] | None = None
+
+    def _faults(self) -> Iterator[Fault]:
+        if self.on == "preceding" and self.harm is None:
+            yield Fault(("harm",), "say which change harms the holder: lower or higher")
+        if self.on != "preceding" and self.harm is not None:
+            yield Fault(("harm",), f"passing the {self.on} is always a harm; leave this out")
 
 
 class Outbound(Rule):
     """With no tolerances, an outbound sample must still be deliverable."""
+
+    FORMAT_2 = ("must_keep_price",)
 
     tolerances: tuple[Tolerance, ...] = ()
     total: NotNegative | None = None
     total_rule: Literal["absolute_sum", "net_harm"] = "absolute_sum"
     claim_on: Literal["harm", "any"] = "harm"
     other_limits: bool = True  # a parameter with no tolerance must still meet its deposit limit
+    must_keep_price: tuple[str, ...] = ()  # these may not fall to a band of lower price
 
 
 class PartWithdrawal(Rule):
@@ -88,13 +106,34 @@ class Custody(Rule):
 
 
 class Calendar(Rule):
+    FORMAT_2 = ("tender_from_day", "months")
+
     expiry_day: int | None = Field(None, ge=1, le=28)  # none: the month's last trading day
-    tender_days: int = Field(ge=0, le=20)
+    tender_days: int = Field(0, ge=0, le=20)
+    tender_from_day: int | None = Field(None, ge=1, le=28)
     price_before_expiry: Literal["spot", "previous_close"] = "spot"
     pay_in_days: int = Field(ge=0, le=30)
     pay_in_counts: Literal["calendar_days", "trading_days"] = "calendar_days"
     opens_months_before: int | None = Field(None, ge=0, le=24)
     launches: dict[Month, date | Month] = {}
+    months: tuple[MonthOfYear, ...] = ()  # those with a contract; none for all
+
+    def _faults(self) -> Iterator[Fault]:
+        if ("tender_days" in self.model_fields_set) == (self.tender_from_day is not None):
+            yield Fault(("tender_days",), "give either tender_days or tender_from_day")
+        if self.expiry_day and (self.tender_from_day or 0) > self.expiry_day:
+            yield Fault(("tender_from_day",), f"it is after expiry_day ({self.expiry_day})")
+        if "months" in self.model_fields_set and not self.months:
+            yield Fault(("months",), "name a month, or leave this out for all")
+        if len(set(self.months)) < len(self.months):
+            yield Fault(("months",), "a month is given twice")
+        for month in self.launches if self.months else ():
+            if int(month[5:]) not in self.months:
+                yield Fault(("launches", month), "calendar.months gives this month no contract")
+
+    @property
+    def months_text(self) -> str:
+        return months_in_words(self.months)
 
 
 class FinalPrice(Rule):
@@ -111,13 +150,40 @@ class Valuation(Rule):
 
 
 class Centres(Rule):
-    basis: Text
+    """Out of its season, a basis centre takes deliveries only if it is also additional."""
+
+    FORMAT_2 = ("by_month",)
+
+    basis: Text = ""
+    by_month: tuple[SeasonalBasis, ...] = Field((), max_length=12)
     additional: tuple[Text, ...] = ()
     note: str = ""
 
+    def _faults(self) -> Iterator[Fault]:
+        if bool(self.basis) == bool(self.by_month):
+            yield Fault(("basis",), "give either basis or by_month")
+        yield from year_faults(self.by_month)
+
     @property
     def names(self) -> tuple[str, ...]:
-        return (self.basis, *self.additional)
+        if not self.by_month:
+            return (self.basis, *self.additional)
+        return tuple(dict.fromkeys([*(s.basis for s in self.by_month), *self.additional]))
+
+    @property
+    def basis_text(self) -> str:
+        return self.basis or "; ".join(f"{s.basis} ({s.when})" for s in self.by_month)
+
+    def for_month(self, month: str) -> "Centres":
+        if not self.by_month:
+            return self
+        season = season_of(self.by_month, month)
+        return Centres(
+            basis=season.basis,
+            additional=tuple(name for name in self.additional if name != season.basis),
+            note=self.note,
+            assumed=" ".join(filter(None, [self.assumed, season.assumed])),
+        )
 
 
 class DefaultPenalty(Rule):
@@ -158,7 +224,11 @@ class Trading(Rule):
 
 
 class Specification(Rule):
-    format: Literal[1]
+    """Where limits or centres change with the month, judge and price by `for_month`."""
+
+    FORMAT_2 = ("examples",)
+
+    format: Literal[1, 2]
     commodity: str = Field(pattern=r"^[A-Z][A-Z0-9]{1,15}$")
     name: Text
     version: int = Field(ge=1, le=9999)
@@ -183,39 +253,50 @@ class Specification(Rule):
     centres: Centres
     default: DefaultPenalty | None = None
     trading: Trading | None = None
+    examples: tuple[Example, ...] = Field((), max_length=80)
 
-    @model_validator(mode="after")
-    def _sections_agree(self) -> Self:
-        if faults := list(self._faults()):
-            raise ValueError("; ".join(faults))
-        return self
+    def _faults(self) -> Iterator[Fault]:
+        return disagreements(self)
 
-    def _faults(self) -> Iterator[str]:
-        columns = (*self.parameters, *self.gate_facts)
-        for name, count in Counter(column.name for column in columns).items():
-            if count > 1 or name in RESERVED_NAMES:
-                yield f"the name '{name}' is already in use"
-        owners: dict[str, str] = {}
-        for column in columns:
-            for heading in (column.name, column.label, *column.aliases):
-                owner = owners.setdefault(squashed(heading), column.name)
-                if owner != column.name:
-                    yield f"the heading '{heading}' would mean both {owner} and {column.name}"
-        wanted = [("outbound.tolerances", t.parameter) for t in self.outbound.tolerances]
-        wanted += [("weight", self.weight.parameter)] if self.weight else []
-        for place, name in wanted:
-            if not isinstance(self.by_name.get(name), NumberParameter):
-                yield f"{place} names '{name}', which is not a number parameter"
-        if self.outbound.total is not None and not self.outbound.tolerances:
-            yield "outbound.total needs tolerances to add up"
-        if self.last_contract and self.last_contract < self.first_contract:
-            yield "last_contract is before first_contract"
-        if self.deliverable and not self.quantity:
-            yield "a delivered commodity needs a [quantity] section"
-        if self.deliverable and not self.calendar.tender_days:
-            yield "a delivered commodity needs calendar.tender_days of 1 or more"
-        if self.deliverable and self.valuation.gst_pct is None:
-            yield "a delivered commodity needs valuation.gst_pct (0 for nil)"
+    @cached_property
+    def is_seasonal(self) -> bool:
+        return any(getattr(rule, "by_month", ()) for rule in (self.centres, *self.parameters))
+
+    def for_month(self, month: str) -> "Specification":
+        """As it stands for one contract month."""
+        if not self.is_seasonal:
+            return self
+        if month[5:] not in self._by_month:
+            settings = {name: getattr(self, name) for name in type(self).model_fields}
+            settings["parameters"] = tuple(each.for_month(month) for each in self.parameters)
+            settings["centres"] = self.centres.for_month(month)
+            self._by_month[month[5:]] = self.model_construct(**settings)
+        return self._by_month[month[5:]]
+
+    @cached_property
+    def _by_month(self) -> dict[str, "Specification"]:
+        return {}
+
+    @cached_property
+    def sums(self) -> tuple[NumberParameter, ...]:
+        return tuple(p for p in self.parameters if isinstance(p, NumberParameter) and p.sum_of)
+
+    @cached_property
+    def parts(self) -> tuple[NumberParameter, ...]:
+        return tuple(p for p in self.parameters if isinstance(p, NumberParameter) and p.part_of)
+
+    @cached_property
+    def measured(self) -> dict[str, Parameter]:
+        """What a lab reports: all but the sums."""
+        return {p.name: p for p in self.parameters if not getattr(p, "sum_of", ())}
+
+    @cached_property
+    def pays_premiums(self) -> bool:
+        return any(band.kind == "premium" for p in self.parameters for band in p.bands)
+
+    @cached_property
+    def adjusts_in_rupees(self) -> bool:
+        return any(band.per_kg for p in self.parameters for band in p.bands)
 
     @cached_property
     def by_name(self) -> dict[str, Parameter]:
@@ -229,24 +310,27 @@ class Specification(Rule):
     def title(self) -> str:
         return f"{self.commodity} version {self.version}"
 
+    def in_force(self, on: date) -> bool:
+        return self.effective_from is None or self.effective_from <= on
+
+    def spans(self, month: str) -> bool:
+        return self.first_contract <= month <= (self.last_contract or month)
+
+    def lists(self, month: str) -> bool:
+        """Whether that month of the year has a contract."""
+        return not self.calendar.months or int(month[5:]) in self.calendar.months
+
     def covers(self, month: str, on: date) -> bool:
-        in_force = self.effective_from is None or self.effective_from <= on
-        return in_force and self.first_contract <= month <= (self.last_contract or month)
+        return self.in_force(on) and self.spans(month) and self.lists(month)
+
+    @property
+    def first_listed(self) -> str | None:
+        months = (add_months(self.first_contract, ahead) for ahead in range(12))
+        return next((month for month in months if self.spans(month) and self.lists(month)), None)
 
     def assumptions(self) -> list[str]:
         """Every assumed rule of this version."""
-        return list(dict.fromkeys(_assumed(self)))
-
-
-def _assumed(node: object) -> Iterator[str]:
-    if isinstance(node, Rule):
-        if node.assumed:
-            yield node.assumed
-        for field in type(node).model_fields:
-            yield from _assumed(getattr(node, field))
-    elif isinstance(node, tuple):
-        for item in node:
-            yield from _assumed(item)
+        return assumed_by(*(rule for _, rule in self.walk()))
 
 
 def assumed_by(*rules: Rule | None) -> list[str]:
@@ -259,32 +343,21 @@ def parse_specification(source: str, file: str = "") -> Specification:
     if len(source) > MAX_SOURCE_CHARACTERS:
         limit = f"longer than the limit of {MAX_SOURCE_CHARACTERS:,} characters"
         raise InputError(Problem(limit, file=file))
-    try:
-        data = tomllib.loads(source.removeprefix("\ufeff"), parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
-        raise InputError(Problem(f"not valid TOML: {error}", file=file)) from None
+    data = settings_in(source, file)
     try:
         return Specification.model_validate(data)
     except ValidationError as error:
+        raise located(source, faults_in(error, data), file) from None
+
+
+def source_from(content: bytes, file: str) -> str:
+    """A file's text, as Notepad may have saved it."""
+    try:
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
         raise InputError(
-            Problem(
-                f"{_setting(data, fault['loc'])}: {fault['msg'].removeprefix('Value error, ')}",
-                file=file,
-            )
-            for fault in error.errors()
-            # A list whose every item is wrong is also reported as empty, which would mislead.
-            if fault["type"] != "too_short" or len(fault["input"]) < fault["ctx"]["min_length"]
+            Problem(f"line {line} is not UTF-8 text; save the file as UTF-8", file=file)
         ) from None
-
-
-def _setting(data: Any, location: tuple[int | str, ...]) -> str:
-    """A path such as parameters.oil.min: list items by their name, not their index."""
-    path = []
-    for key in location:
-        if isinstance(key, int) and isinstance(data, list) and key < len(data):
-            data = data[key]
-            path.append(str(data.get("name", key + 1) if isinstance(data, dict) else key + 1))
-        elif not (isinstance(data, dict) and key == data.get("kind")):
-            data = data.get(key) if isinstance(data, dict) else None
-            path.append(str(key))
-    return ".".join(path) or "specification"

@@ -1,9 +1,11 @@
 """What a delivered lot is worth, line by line."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from ncdex_delivery.contracts.rules.bands import RupeeAdjustment
 from ncdex_delivery.contracts.rules.specification import Specification, assumed_by
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import Step, kilograms, plain, rupees, to_paisa
@@ -11,7 +13,9 @@ from ncdex_delivery.figures import Step, kilograms, plain, rupees, to_paisa
 
 @dataclass(frozen=True)
 class DeliveryValue:
-    lines: tuple[Step, ...]  # base, quality, location, taxable, gst, total
+    lines: tuple[
+        Step, ...
+    ]  # base, quality, one for each rupee adjustment, location, taxable, gst, total
     assumed: tuple[str, ...]
 
     def __getitem__(self, name: str) -> Decimal:
@@ -30,12 +34,23 @@ def worth(spec: Specification, kg: Decimal, rate: Decimal) -> Decimal:
     return to_paisa(kg * rate / spec.valuation.quotation_kg)
 
 
+def rupee_line(adjustment: RupeeAdjustment, kg: Decimal) -> Step:
+    rate, per_kg = -adjustment.discount_rupees, adjustment.per_kg
+    return Step(
+        f"quality_{adjustment.parameter}",
+        f"{adjustment.label} {'premium' if rate > 0 else 'discount'}",
+        f"{kilograms(kg)} ÷ {plain(per_kg)} kg × {rupees(rate)}",
+        to_paisa(kg * rate / per_kg),
+    )
+
+
 def value_delivery(
     spec: Specification,
     credited_kg: Decimal,
     price: Decimal,
     discount_pct: Decimal,
     differential: Decimal,
+    rupee_adjustments: Sequence[RupeeAdjustment] = (),
 ) -> DeliveryValue:
     rule = spec.valuation
     if rule.gst_pct is None:
@@ -45,14 +60,17 @@ def value_delivery(
     location = worth(spec, credited_kg, differential)
     discounted = base if rule.discount_on == "base" else base + location
     quality = to_paisa(-discounted * discount_pct / 100)
-    taxable = base + quality + location
+    quality_label = "Quality premium" if discount_pct < 0 else "Quality discount"
+    by_weight = [rupee_line(adjustment, credited_kg) for adjustment in rupee_adjustments]
+    taxable = base + quality + sum(line.value for line in by_weight) + location
     gst = to_paisa(taxable * rule.gst_pct / 100)
     hsn = f" (HSN {rule.hsn})" if rule.hsn else ""
     lines = (
         Step("base", "Base value", f"{units} × {rupees(price)}", base),
         Step(
-            "quality", "Quality discount", f"{rupees(discounted)} × {discount_pct:.2f} %", quality
+            "quality", quality_label, f"{rupees(discounted)} × {abs(discount_pct):.2f} %", quality
         ),
+        *by_weight,
         Step("location", "Location", f"{units} × {rupees(differential)}", location),
         Step("taxable", "Taxable value", "Base value, quality and location together", taxable),
         Step("gst", f"GST{hsn}", f"{rupees(taxable)} × {plain(rule.gst_pct)} %", gst),

@@ -12,6 +12,7 @@ from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import Approval, User
 from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.rules.bands import RupeeAdjustment, rupee_adjustments_in
 from ncdex_delivery.contracts.rules.calendar import pay_in_date
 from ncdex_delivery.contracts.rules.valuation import DeliveryValue, value_delivery
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
@@ -31,6 +32,7 @@ class Terms(NamedTuple):
     pay_in: date
     discount_pct: Decimal
     credited_kg: Decimal
+    rupee_adjustments: tuple[RupeeAdjustment, ...] = ()
 
 
 def gone_kg(delivery: Delivery, grading: Grading) -> Decimal:
@@ -91,7 +93,9 @@ def terms_of(delivery: Delivery, rules: Rules) -> Terms:
     if unknown:
         raise Refused(" ".join(map(str, unknown)), unknown[0].code)
     price, differential, pay_in, (discount, credited) = found
-    return Terms(price, differential, pay_in, discount, credited)
+    # They follow from the certificate and the version, so no announcement can change them.
+    in_rupees = rupee_adjustments_in(grading.result) if spec.adjusts_in_rupees else ()
+    return Terms(price, differential, pay_in, discount, credited, in_rupees)
 
 
 def _payment_in_question(delivery: Delivery) -> Refused | None:
@@ -129,13 +133,20 @@ def differs(settlement: Settlement, terms: Terms) -> bool:
         settlement.grading.discount_pct,
         settlement.grading.credited_kg,
     )
-    return settled != (Decimal(terms.price["price"]), *terms[1:])
+    return settled != (Decimal(terms.price["price"]), *terms[1:5])
 
 
 def value_of(delivery: Delivery, terms: Terms) -> DeliveryValue:
     price = Decimal(terms.price["price"])
     spec = delivery.specification.spec
-    return value_delivery(spec, terms.credited_kg, price, terms.discount_pct, terms.differential)
+    return value_delivery(
+        spec,
+        terms.credited_kg,
+        price,
+        terms.discount_pct,
+        terms.differential,
+        terms.rupee_adjustments,
+    )
 
 
 class Bill(NamedTuple):

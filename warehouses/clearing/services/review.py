@@ -1,6 +1,7 @@
 """After an announcement: flag what it changes that is settled, and price again what is not."""
 
 from django.db import transaction
+from django.db.models import Q
 
 from assaying.models import Outcome
 from assaying.rules.inputs import figures_of, grade_from
@@ -35,7 +36,7 @@ def review_contract(contract_id: int) -> None:
     for expiry in contract.expiries.filter(current=True):
         _flag(expiry, _expiry_stale(expiry, rules))
     if contract.schedule:
-        _apply_schedule(contract)
+        _apply_schedule(contract, rules)
     call_for_payments(None, contract, rules)
     Contract.objects.filter(pk=contract_id).update(review_due=False)
 
@@ -60,8 +61,11 @@ def _expiry_stale(expiry: Expiry, rules: Rules) -> bool:
         return True
 
 
-def _apply_schedule(contract: Contract) -> None:
-    discounted = contract.lots.filter(outcome=Outcome.DISCOUNTED, physical_kg__gt=0)
+def _apply_schedule(contract: Contract, rules: Rules) -> None:
+    # A premium may outweigh a scheduled discount, and so leave its lot accepted.
+    netting = [s.version for s in rules.rulebook.versions_of(contract.commodity) if s.pays_premiums]
+    netted = Q(outcome=Outcome.ACCEPTED, specification__version__in=netting)
+    discounted = contract.lots.filter(Q(outcome=Outcome.DISCOUNTED) | netted, physical_kg__gt=0)
     lots = [lot for lot in discounted.select_related("grading", "specification") if _outdated(lot)]
     lock("warehouse", *(lot.warehouse_id for lot in lots))
     for lot in map(locked_lot, lots):

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from assaying.models import Grading
 from ncdex_delivery.accounts.models import OFFICER, User
-from ncdex_delivery.contracts.models import Contract
+from ncdex_delivery.contracts.models import Contract, spec_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
 from ncdex_delivery.db.locks import lock
@@ -167,7 +167,7 @@ def record_settlement(
     due_on: date,
     reason: str = "",
 ) -> Settlement:
-    spec, earlier, value = delivery.specification.spec, delivery.latest, value_of(delivery, terms)
+    spec, earlier, value = spec_of(delivery), delivery.latest, value_of(delivery, terms)
     sequence = delivery.settlements.count()
     payable = value["total"] - (earlier.total if earlier else ZERO)
     dates = rules.dates(delivery.contract, spec)
@@ -190,7 +190,10 @@ def record_settlement(
             *value.assumed,
         ],
     }
-    if delivery.lot.warehouse.centre != spec.centres.basis:
+    if (
+        delivery.lot.warehouse.centre != spec.centres.basis
+        or delivery.specification.spec.centres.by_month
+    ):
         content["assumed"].append(spec.centres.assumed)
     number = str(delivery)
     if sequence:  # a supplement, or a new report after a reversal

@@ -46,7 +46,7 @@ def tender_lots(
     def contract_for(lot: Lot) -> Contract:
         if not month and (lot.holder_id, lot.commodity) in late:
             return late[lot.holder_id, lot.commodity]
-        return rules.contract(
+        return rules.launched(
             lot.commodity, month or rules.nearest_month(lot.commodity, clock.today())
         )
 
@@ -96,7 +96,7 @@ def _tender(
     user: User, lot: Lot, contract: Contract, rules: Rules, confirmed: Collection[str] | None
 ) -> Delivery:
     today, version = clock.today(), rules.current_version(contract)
-    spec = version.spec
+    spec = version.spec.for_month(contract.month)
     if not spec.deliverable:
         raise Refused(f"{spec.name} is settled in cash, so it cannot be tendered.", "cash_settled")
     short_lots, warnings = positions.untendered_short(contract, spec, lot.holder_id), []

@@ -79,7 +79,7 @@ class ContractPage(Page):
     def context(self) -> dict[str, Any]:
         contract, rules, today = self.row, Rules(), clock.today()
         version = rules.current_version(contract)
-        spec = version.spec
+        spec = version.spec.for_month(contract.month)
         dates = rules.dates(contract, spec)
         end = min(today, dates.expiry + timedelta(10))
         fsp, no_fsp = None, ""

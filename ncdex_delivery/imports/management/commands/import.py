@@ -28,7 +28,7 @@ class Command(base.Command):
             action="append",
             default=[],
             metavar="NAME=VALUE",
-            help="what the upload page asks, such as commodity=CASTOR",
+            help="what the upload page asks, such as commodity=CODE",
         )
         parser.add_argument("--save", action="store_true")
         base.add_reading_arguments(parser)
