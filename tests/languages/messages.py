@@ -50,7 +50,8 @@ NEVER_SHOWN = {
     "Popup", "Highlight", "Underline", "Squiggly", "Contents", "Widget", "Stamp", "Rect", "Parent",
     "Btn", "Off", "Tx", "Ch", "Rotate", "Separation", "Target", "Id", "Refresh", "Lax",
     "400 Bad Request", "the database is busy or away", "heading or symbol", "what its files cover",
-    "finding {0}", "weight {0}", "{0} per", "{0} row{1}", ". The rows are used.",
+    "Finding", "rupees {0}", "finding {0}", "weight {0}", "{0} per", "{0} row{1}",
+    ". The rows are used.",
 }  # fmt: skip
 # Labels that Django makes from a field's name, its own messages, and words put into other messages.
 OTHERS = (Path(__file__).parent / "others.txt").read_text().splitlines()

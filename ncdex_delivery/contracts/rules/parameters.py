@@ -152,21 +152,20 @@ class NumberParameter(Column):
         return sides
 
     @cached_property
-    def seasons(self) -> tuple[Self, ...]:
+    def seasons(self) -> tuple["NumberParameter", ...]:
         """Itself as it stands in each part of the year."""
-        settings = {name: getattr(self, name) for name in type(self).model_fields}
         seasons = []
         for season in self.by_month:
+            settings = self.own_settings()
             assumed = " ".join(filter(None, [self.assumed, season.assumed]))
-            then = self.model_construct(
-                **settings | season.limits | {"by_month": (), "assumed": assumed}
-            )
+            settings.update(season.limits, by_month=(), assumed=assumed)
+            then = self.model_construct(**settings)
             # A report says why this month's limit is not that of the next.
             vars(then)["limit_text"] = f"{then.limit_text} ({season.when})"
             seasons.append(then)
         return tuple(seasons) or (self,)
 
-    def for_month(self, month: str) -> Self:
+    def for_month(self, month: str) -> "NumberParameter":
         if not self.by_month:
             return self
         return self.seasons[self.by_month.index(season_of(self.by_month, month))]
@@ -205,7 +204,7 @@ class NumberParameter(Column):
         if self.by_month:
             raise ValueError(f"the limits of {self.name} change by month; use for_month")
 
-    def with_limits_alone(self, limits: dict[str, Any]) -> Self:
+    def with_limits_alone(self, limits: dict[str, Any]) -> "NumberParameter":
         """The same reading under other limits, with nothing priced."""
         kept = ("name", "label", "kind", "unit", "places", "possible")
         return self.model_construct(**{name: getattr(self, name) for name in kept} | limits)

@@ -68,11 +68,14 @@ class Rule(BaseModel):
         """Where its settings, each good alone, do not fit together."""
         yield from ()
 
+    def own_settings(self) -> dict[str, Any]:
+        """To make a changed copy from. `model_copy` would carry cached properties over."""
+        return {name: getattr(self, name) for name in type(self).model_fields}
+
     def walk(self, path: Path = ()) -> Iterator[tuple[Path, "Rule"]]:
         """This rule and every rule within it."""
         yield path, self
-        for name in type(self).model_fields:
-            value = getattr(self, name)
+        for name, value in self.own_settings().items():
             if isinstance(value, Rule):
                 yield from value.walk((*path, name))
             for index, item in enumerate(value) if isinstance(value, tuple) else ():

@@ -267,7 +267,7 @@ class Specification(Rule):
         if not self.is_seasonal:
             return self
         if month[5:] not in self._by_month:
-            settings = {name: getattr(self, name) for name in type(self).model_fields}
+            settings = self.own_settings()
             settings["parameters"] = tuple(each.for_month(month) for each in self.parameters)
             settings["centres"] = self.centres.for_month(month)
             self._by_month[month[5:]] = self.model_construct(**settings)
