@@ -1,5 +1,6 @@
 """The lab's pages, and what-if grading. None of them knows a lot or a depositor."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -136,9 +137,13 @@ class TypeCertificate(Creation):
 
     def draft(self, answers: dict[str, Any]) -> Draft:
         details = {name: answers[name] for name in DETAILS if name in answers}
-        return typed_draft(
-            self.row.specification.spec, self.row.code, answers_under(READING, answers), **details
-        )
+        readings = answers_under(READING, answers)
+        try:
+            return typed_draft(self.row.specification.spec, self.row.code, readings, **details)
+        except InputError as error:  # so that each is shown at its reading's box
+            raise InputError(
+                replace(p, column=READING + p.column) for p in error.problems
+            ) from None
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if "preview" not in request.POST:
@@ -151,7 +156,11 @@ class TypeCertificate(Creation):
             form.fields[name].required = True
         if any(name.startswith(READING) for name in form.errors):
             return self.show(form)
-        grade = review(self.user, [self.draft(form.cleaned_data)]).certificates[0].grade
+        try:
+            grade = review(self.user, [self.draft(form.cleaned_data)]).certificates[0].grade
+        except InputError as error:
+            show_problems(form, error)
+            return self.show(form)
         result = grade.as_json()
         return self.show(form, result=result, strips=strips(grade.spec, result))
 

@@ -83,6 +83,12 @@ def _is_long(name: str, info: FieldInfo) -> bool:
     return name == "assumed" or get_origin(_kinds(info.annotation)[0]) in (dict, tuple)
 
 
+def _place(setting: tuple[str, FieldInfo]) -> tuple[bool, ...]:
+    """A band says what it covers before its price. Long boxes come last."""
+    name, info = setting
+    return name not in ("from", "to", "values"), _is_long(name, info), name == "assumed"
+
+
 def _field(name: str, info: FieldInfo) -> forms.Field:
     kind = _kinds(info.annotation)[0]
     usual = (
@@ -148,9 +154,7 @@ class SpecificationForm(Form):
     def _add_rule(self, rule: type[Rule], prefix: str, legend: str, item_kind: str = "") -> None:
         own: dict[str, forms.Field] = {}
         nested = {}
-        for name, info in sorted(
-            rule.settings().items(), key=lambda pair: (_is_long(*pair), pair[0] == "assumed")
-        ):
+        for name, info in sorted(rule.settings().items(), key=_place):
             if _listed_rules(info.annotation) or _rules(info.annotation):
                 nested[name] = info.annotation
             elif name != "format" and not (name == "kind" and item_kind not in ("", "item")):

@@ -32,6 +32,7 @@ from tests.support import (
 from warehouses.clearing.services import tenders
 from warehouses.proof.figures import recheck
 from warehouses.selectors.impact import impact_of
+from warehouses.services import withdrawals
 from warehouses.services.documents import pdf_of
 
 SANNAM = {"variety": "Guntur Sannam"}
@@ -51,7 +52,8 @@ def verified(document, folder):
 def test_a_cotton_lot_with_a_premium_goes_from_deposit_to_a_verified_report(cast, using, tmp_path):
     using("cotton-2015")
     lot = cast.deposit("COTTON")
-    rows = "Bale,UHML,Mic,Str,CG,Trash,Moisture,SFI\n1,30.4,4,29,31-2,2.4,8,8\n2,30.6,4,29,31-2,2.6,8,8\n"
+    rows = "Bale,UHML,Mic,Str,CG,Trash,Moisture,SFI\n"
+    rows += "1,30.4,4,29,31-2,2.4,8,8\n2,30.6,4,29,31-2,2.6,8,8\n"
     given = {
         "commodity": "COTTON",
         "sample": cast.sample(lot).code,
@@ -147,11 +149,24 @@ def test_a_sum_is_never_typed_and_is_judged_on_the_way_out(cast, using):
     assert lot.claims.get().exceeded == ["defective"] and faults() == []
 
 
+def test_a_broken_sum_is_claimed_once(cast, using):
+    using("maize-2025")
+    lot = cast.grade(cast.deposit("MAIZE"))
+    first = cast.check(cast.withdraw(lot, assay=True), broken="4")
+    withdrawals.cancel_withdrawal(cast.of(lot.member_id), first, "Changed our mind")
+    second = cast.check(cast.withdraw(lot, assay=True), broken="4")
+    assert second.outbound.result["claim"] and lot.claims.count() == 1
+
+
 def test_a_typed_part_above_its_whole_is_refused(cast, using):
     using("chana-2018")
     asked = {"commodity": "CHANA", "readings": {"foreign_matter": "0.1", "mineral": "0.2"}}
     answer = api(cast.officer).post("/api/v1/gradings/what-if/", asked, format="json")
     assert answer.status_code == 400 and "cannot be more than Foreign matter" in answer.text
+    sample, lab = cast.sample(cast.deposit("CHANA")), browser_of(cast.users["assayer1"])
+    typed = {"reading_foreign_matter": "0.1", "reading_mineral": "0.2", "preview": ""}
+    form = lab.post(f"/samples/{sample.pk}/certificate/", typed).context["form"]
+    assert "cannot be more than" in form.errors["reading_mineral"][0]
 
 
 def test_the_basis_centre_is_that_of_the_contract_month(cast, using):

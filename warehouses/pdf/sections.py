@@ -87,8 +87,10 @@ def version(snapshot: Snapshot) -> str:
 
 
 def grade_in_words(result: Snapshot) -> str:
+    if result.get("rupee_adjustments") and result["price_terms"]:  # the table has the figures
+        return "At a premium" if result["outcome"] == "accepted" else "Discounted"
     if result.get("price_terms"):
-        return "; ".join(result["price_terms"])
+        return str(result["price_terms"][0])
     if result["outcome"] != "discounted":
         return "At par" if result["outcome"] == "accepted" else str(result["outcome"]).capitalize()
     return f"Discounted {result['discount_pct']} %" if result["discount_pct"] else "Discount due"

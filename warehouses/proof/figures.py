@@ -185,11 +185,12 @@ def _delivery(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     )
     kg, price, discount, differential = map(Decimal, given)
     value = value_delivery(spec, kg, price, discount, differential, rupee_adjustments_in(result))
-    yield "number of lines", len(snapshot["value"]["lines"]), len(value.lines)
-    for stated, line in zip(snapshot["value"]["lines"], value.lines, strict=False):
+    if spec.format > 1:  # its lines vary with the lot
+        yield "number of lines", len(snapshot["value"]["lines"]), len(value.lines)
+        yield from prices.delivered(spec, snapshot)
+    for stated, line in zip(snapshot["value"]["lines"], value.lines, strict=spec.format == 1):
         yield line.label, stated["value"], line.value
     yield "headline total", snapshot["value"]["total"], value["total"]
-    yield from prices.delivered(spec, snapshot)
     earlier = Decimal(snapshot["earlier"]["total"]) if snapshot["earlier"] else ZERO
     yield "sum payable", snapshot["payable"], value["total"] - earlier
 
@@ -211,6 +212,7 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     for old, new in zip(stated["comparisons"], worked["comparisons"], strict=True):
         for key in ("before", "after", "change", "status"):
             yield f"{new['parameter']} {key}", old[key], new[key]
+    yield from prices.outbound(spec, snapshot)
     if claim := snapshot["claim"]:
         schedule = claim["schedule"] and Schedule.from_json(spec, claim["schedule"])
         kg, price = Decimal(claim["credited_kg"]), claim["price"] and Decimal(claim["price"])

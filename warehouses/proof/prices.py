@@ -1,4 +1,4 @@
-"""A grading's premiums, discounts and sums, and a delivery's value, worked a second way.
+"""A grading's prices and sums, an outbound limit, and a delivery's value, worked a second way.
 
 It reads a specification's settings and uses none of the rules' arithmetic: a check must not reuse
 what it checks. Figures are fractions.
@@ -113,6 +113,57 @@ def graded(spec: Specification, readings: Stored, month: str, result: Stored) ->
     if priced:
         net = sum(Fraction(finding["discount_pct"]) for finding in findings.values())
         yield "net discount", result["discount_pct"], _decimal(Fraction(net))
+        if any(finding["band"] == "premium" for finding in findings.values()):
+            rates = (
+                Fraction(r["discount_rupees"]) / Fraction(r["per_kg"]) for r in in_rupees.values()
+            )
+            outcome = "discounted" if net > 0 or sum(rates) > 0 else "accepted"
+            yield "net outcome", result["outcome"], outcome
+
+
+def _past_basis(
+    parameter: Any,
+    limits: Mapping[str, Fraction],
+    before: Fraction | None,
+    after: Fraction,
+    points: Fraction,
+) -> bool:
+    """On a side of par whose far end is discounted."""
+    for sign, edge, far in zip((-1, 1), ("par_min", "par_max"), parameter.passing, strict=True):
+        end = Fraction(far)
+        if edge not in limits or end == limits[edge]:
+            continue
+        discount = _of_number(parameter, limits, end)[0]
+        came_in = limits[edge] if before is None else before
+        start = min(max(sign * limits[edge], sign * came_in), sign * end)
+        if (discount is None or discount >= 0) and sign * after > start + points:
+            return True
+    return False
+
+
+def outbound(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
+    """Whether each tolerance on a limit or a basis was passed."""
+    rule = spec.outbound
+    statuses = {row["parameter"]: row["status"] for row in snapshot["result"]["comparisons"]}
+    tested = [*(tolerance.parameter for tolerance in rule.tolerances), *rule.must_keep_price]
+    for tolerance in (each for each in rule.tolerances if each.on != "preceding"):
+        parameter: Any = spec.by_name[tolerance.parameter]
+        before, after = (
+            _number(spec, parameter, snapshot[key]["readings"]) for key in ("before", "after")
+        )
+        if after is None:
+            continue
+        limits, points = _limits(parameter, snapshot["contract_month"]), Fraction(tolerance.points)
+        # Moved back by the allowance, towards the middle, it must be a reading that was allowed.
+        lower = {name: limit for name, limit in limits.items() if name in ("min", "above")}
+        upper = {name: limit for name, limit in limits.items() if name in ("max", "below")}
+        passed = _breaks(lower, after + points) or _breaks(upper, after - points)
+        if tolerance.on == "basis" and not passed:
+            passed = _past_basis(parameter, limits, before, after, points)
+        # Another test of the same parameter may be what it exceeded.
+        if passed or tested.count(parameter.name) == 1:
+            exceeded = statuses[parameter.name] == "exceeded"
+            yield f"whether {parameter.name} passes its {tolerance.on}", exceeded, passed
 
 
 def delivered(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
@@ -123,7 +174,7 @@ def delivered(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
     location = _nearest(units * Fraction(snapshot["differential"]))
     discounted = base if rule.discount_on == "base" else base + location
     taxable = base + location - _nearest(discounted * Fraction(result["discount_pct"]) / 100)
-    for each in result.get("rupee_adjustments", ()):
+    for each in result["rupee_adjustments"]:
         taxable -= _nearest(kg / Fraction(each["per_kg"]) * Fraction(each["discount_rupees"]))
     total = taxable + _nearest(taxable * Fraction(rule.gst_pct or 0) / 100)
     yield "total, worked a second way", snapshot["value"]["total"], _decimal(total)

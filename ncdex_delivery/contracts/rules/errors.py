@@ -34,9 +34,9 @@ def located(source: str, faults: Iterable[Fault], file: str = "") -> Specificati
     return error
 
 
-def faults_in(error: ValidationError, data: dict[str, Any]) -> Iterator[Fault]:
+def faults_in(error: ValidationError) -> Iterator[Fault]:
     for fault in error.errors():
-        path, context = _path(data, fault["loc"]), fault.get("ctx", {})
+        path, context = _path(fault["loc"]), fault.get("ctx", {})
         if isinstance(cause := context.get("error"), Faults):
             yield from (each.under(*path) for each in cause.faults)
         elif fault["type"].startswith("union_tag"):
@@ -52,13 +52,10 @@ def _within(data: Any, key: str | int) -> Any:
     return data.get(key) if isinstance(data, dict) else None
 
 
-def _path(data: Any, location: Path) -> Path:
+def _path(location: Path) -> Path:
     """Without the kind of parameter, which pydantic puts in as a step of its own."""
-    path: Path = ()
-    for key in location:
-        if not (isinstance(data, dict) and key == data.get("kind")):
-            path, data = (*path, key), _within(data, key)
-    return path
+    has_kind = location[:1] == ("parameters",) and len(location) > 2
+    return (*location[:2], *location[3:]) if has_kind else location
 
 
 def _setting(data: Any, path: Path) -> str:

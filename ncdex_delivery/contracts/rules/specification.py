@@ -347,7 +347,7 @@ def parse_specification(source: str, file: str = "") -> Specification:
     try:
         return Specification.model_validate(data)
     except ValidationError as error:
-        raise located(source, faults_in(error, data), file) from None
+        raise located(source, faults_in(error), file) from None
 
 
 def source_from(content: bytes, file: str) -> str:

@@ -196,6 +196,20 @@ def test_outbound_tolerances_on_the_limit(before, after, outcome):
     assert (result.outcome, result.claim) == (outcome, outcome == "outside_tolerance")
 
 
+@given(before=st.decimals(5, 8, places=1), after=st.decimals(5, 8, places=2))
+def test_the_second_working_of_an_outbound_limit_agrees_with_the_first(before, after):
+    spec = example(CHILLI)
+    old, new = (readings(CHILLI, damaged=str(v), broken=str(v)) for v in (before, after))
+    snapshot = {
+        "contract_month": "2024-04",
+        "before": {"readings": readings_to_json(old)},
+        "after": {"readings": readings_to_json(new)},
+        "result": check_outbound(spec, old, new).as_json(),
+    }
+    figures = list(prices.outbound(spec, snapshot))
+    assert len(figures) == 4 and differences(figures) == []
+
+
 def test_a_reading_may_have_a_tolerance_of_each_kind_and_only_movement_counts_to_the_total():
     moving = '[\n    { parameter = "moisture", points = 1, harm = "higher" },'
     spec = example(CHILLI, ("tolerances = [", f"total = 1\ntolerances = {moving}"))

@@ -35,56 +35,190 @@ def test_each_example_is_sound_dated_open_and_not_installed(name):
     assert spec not in Rulebook.shipped().versions
 
 
-# fmt: off
 @pytest.mark.parametrize(
     ("name", "change", "line", "said"),
     [
-        (COTTON, ("to = 27.9", "to = 28.0"), "from = 28.0", "staple.bands.2: 28.0 to 28.4 overlaps another"),
-        (COTTON, ("to = 27.9", "to = 27.7"), "from = 28.0", "staple.bands.2: no band covers 27.8 to 27.9"),
-        (COTTON, ("from = 30.1,", "from = 30.1, to = 32,"), "from = 30.1", "no band covers 32.1 to 50"),
+        (
+            COTTON,
+            ("to = 27.9", "to = 28.0"),
+            "from = 28.0",
+            "staple.bands.2: 28.0 to 28.4 overlaps another",
+        ),
+        (
+            COTTON,
+            ("to = 27.9", "to = 27.7"),
+            "from = 28.0",
+            "staple.bands.2: no band covers 27.8 to 27.9",
+        ),
+        (
+            COTTON,
+            ("from = 30.1,", "from = 30.1, to = 32,"),
+            "from = 30.1",
+            "no band covers 32.1 to 50",
+        ),
         (COTTON, ("to = 28.4", "to = 28.5"), "from = 28.0", "overlaps par, 28.5 to 29.5"),
         (COTTON, ("from = 27.0", "from = 26.0"), "from = 26.0", "outside the readings that pass"),
         (COTTON, ("to = 27.9", "to = 27.99"), "to = 27.99", "finer than a reading"),
-        (COTTON, ("    { from = 4.81, to = 4.9, discount_pct = 0.3 },\n", ""), "bands = [\n    { from = 3.5,", "no band covers 4.81 to 4.9"),
-        (COTTON, (", cap = 0.75", ""), "to = 3.49", "trash.bands.1.premium_pct: a premium by the point needs a cap"),
-        (COTTON, ("discount_pct = 7", "discount_pct = -7"), "= -7", "discount_pct: Input should be greater than 0"),
+        (
+            COTTON,
+            ("    { from = 4.81, to = 4.9, discount_pct = 0.3 },\n", ""),
+            "bands = [\n    { from = 3.5,",
+            "no band covers 4.81 to 4.9",
+        ),
+        (
+            COTTON,
+            (", cap = 0.75", ""),
+            "to = 3.49",
+            "trash.bands.1.premium_pct: a premium by the point needs a cap",
+        ),
+        (
+            COTTON,
+            ("discount_pct = 7", "discount_pct = -7"),
+            "= -7",
+            "discount_pct: Input should be greater than 0",
+        ),
         (COTTON, ("discount_pct = 7", "discount_pct = 7, premium_pct = 1"), "= 7,", "give one of"),
-        (COTTON, ("premium_pct = 1", "premum_pct = 1"), "premum", "premum_pct: there is no such setting here; did you mean premium_pct?"),
-        (COTTON, ("par_min = 28.5\npar_max = 29.5\n", ""), "bands = [\n    { from = 27", "bands need par_min or par_max"),
+        (
+            COTTON,
+            ("premium_pct = 1", "premum_pct = 1"),
+            "premum",
+            "premum_pct: there is no such setting here; did you mean premium_pct?",
+        ),
+        (
+            COTTON,
+            ("par_min = 28.5\npar_max = 29.5\n", ""),
+            "bands = [\n    { from = 27",
+            "bands need par_min or par_max",
+        ),
         (COTTON, ('["31-4",', '["31-3",'), '"31-3"]', "'31-3' is also in a band"),
-        (COTTON, ("min = 28\n", "min = 28\nbelow = 28\n"), "min = 28\nbelow", "must be less than below"),
-        (COTTON, ("max = 8.5\n\n[[gate", "max = 8.5\nbelow = 9\n[[gate"), "below = 9", "give max or below"),
-        (COTTON, ('kind = "code"', 'kind = "list"'), '"list"', "colour_grade.kind: give one of number"),
-        (COTTON, ('label = "Strength"\n', ""), '[[parameters]]\nname = "strength"', "strength.label: Field required"),
-        (COTTON, ("format = 2", "format = 1"), "bands = [\n    { from = 27", "staple.bands: this setting needs format = 2"),
+        (
+            COTTON,
+            ("min = 28\n", "min = 28\nbelow = 28\n"),
+            "min = 28\nbelow",
+            "must be less than below",
+        ),
+        (
+            COTTON,
+            ("max = 8.5\n\n[[gate", "max = 8.5\nbelow = 9\n[[gate"),
+            "below = 9",
+            "give max or below",
+        ),
+        (
+            COTTON,
+            ('kind = "code"', 'kind = "list"'),
+            '"list"',
+            "colour_grade.kind: give one of number",
+        ),
+        (
+            COTTON,
+            ('label = "Strength"\n', ""),
+            '[[parameters]]\nname = "strength"',
+            "strength.label: Field required",
+        ),
+        (
+            COTTON,
+            ("format = 2", "format = 1"),
+            "bands = [\n    { from = 27",
+            "staple.bands: this setting needs format = 2",
+        ),
+        (
+            CHILLI,
+            ('"LCA 334", "other"]', '334, "other"]'),
+            "scale = [",
+            "variety.scale.2: Input should be a valid string",
+        ),
         (CHILLI, (", per_kg = 100", ""), "premium_rupees", "give per_kg"),
-        (CHILLI, ('["Guntur Sannam"], p', '["Guntur"], p'), "premium_rupees", "'Guntur' is not one of its values"),
-        (CHILLI, ('["Guntur Sannam"], p', '["other"], p'), "premium_rupees", "rejected and has no price"),
-        (CHILLI, ('"broken", points', '"moisture", points'), '"moisture", points = 0.5, on = "limit" },\n    { parameter = "stalk', "already has such a tolerance"),
-        (CHILLI, ('"damaged", points', '"short", points'), '"short", points', "short has no par_min or par_max"),
+        (
+            CHILLI,
+            ('["Guntur Sannam"], p', '["Guntur"], p'),
+            "premium_rupees",
+            "'Guntur' is not one of its values",
+        ),
+        (
+            CHILLI,
+            ('["Guntur Sannam"], p', '["other"], p'),
+            "premium_rupees",
+            "rejected and has no price",
+        ),
+        (
+            CHILLI,
+            ('"broken", points', '"moisture", points'),
+            '"moisture", points = 0.5, on = "limit" },\n    { parameter = "stalk',
+            "already has such a tolerance",
+        ),
+        (
+            CHILLI,
+            ('"damaged", points', '"short", points'),
+            '"short", points',
+            "short has no par_min or par_max",
+        ),
         (CHILLI, (', on = "basis"', ""), '"damaged", points', "say which change harms"),
-        (CHILLI, ('price = ["variety"]', 'price = ["short"]'), "must_keep", "not a parameter that this file prices"),
+        (
+            CHILLI,
+            ('price = ["variety"]', 'price = ["short"]'),
+            "must_keep",
+            "not a parameter that this file prices",
+        ),
         (MAIZE, ('["broken",', '["brokn",'), "sum_of", "defective.sum_of.1: it names 'brokn'"),
         (MAIZE, ('"discoloured", "w', '"broken", "w'), "sum_of", "'broken' is counted twice"),
         (MAIZE, ('["broken", ', "["), '[[parameters]]\nname = "broken"', "broken: give a limit"),
-        (MAIZE, ('"Water damaged"', '"Water damaged"\npart_of = "damaged"'), "sum_of", "it would count twice"),
-        (MAIZE, ('parameter = "moisture"', 'parameter = "defective"'), 'parameter = "def', "not by a sum"),
-        (MAIZE, ("[4, 5,", "[3, 4, 5,"), "[10, 11", "centres.by_month.2.months: March is given twice"),
+        (
+            MAIZE,
+            ('"Water damaged"', '"Water damaged"\npart_of = "damaged"'),
+            "sum_of",
+            "it would count twice",
+        ),
+        (
+            MAIZE,
+            ('parameter = "moisture"', 'parameter = "defective"'),
+            'parameter = "def',
+            "not by a sum",
+        ),
+        (
+            MAIZE,
+            ("[4, 5,", "[3, 4, 5,"),
+            "[10, 11",
+            "centres.by_month.2.months: March is given twice",
+        ),
         (MAIZE, ("[4, 5,", "["), "by_month", "nothing is given for April, May"),
-        (MAIZE, ("[centres]", '[centres]\nbasis = "Kota"'), "Kota", "give either basis or by_month"),
-        (CHANA, ('of = "foreign_matter"', 'of = "foreign"'), '"foreign"', "mineral.part_of: it names 'foreign'"),
-        (CHANA, ("max = 1\n", 'max = 1\npart_of = "mineral"\n'), 'of = "mineral"', "a part of itself"),
+        (
+            MAIZE,
+            ("[centres]", '[centres]\nbasis = "Kota"'),
+            "Kota",
+            "give either basis or by_month",
+        ),
+        (
+            CHANA,
+            ('of = "foreign_matter"', 'of = "foreign"'),
+            '"foreign"',
+            "mineral.part_of: it names 'foreign'",
+        ),
+        (
+            CHANA,
+            ("max = 1\n", 'max = 1\npart_of = "mineral"\n'),
+            'of = "mineral"',
+            "a part of itself",
+        ),
         (CHANA, seasons("9, 10]", "9]"), "by_month", "nothing is given for October"),
         (CHANA, seasons("9, 10]", "9, 13]"), "9, 13]", "less than or equal to 12"),
         (CHANA, seasons("max = 11.5", "min = 11.5"), "min = 11.5", "give max for every month"),
-        (CHANA, seasons("max = 11.5", "max = 115"), "max = 115", "in May to October, max (115) is more than"),
+        (
+            CHANA,
+            seasons("max = 11.5", "max = 115"),
+            "max = 115",
+            "in May to October, max (115) is more than",
+        ),
         (CHANA, seasons("by_month", "max = 12\nby_month"), "max = 12", "give it in one place"),
-        (CHANA, ("pay_in_days", "tender_from_day = 11\npay_in_days"), "tender_days", "give either tender_days or"),
+        (
+            CHANA,
+            ("pay_in_days", "tender_from_day = 11\npay_in_days"),
+            "tender_days",
+            "give either tender_days or",
+        ),
         (CHANA, ("tender_days = 5", "tender_from_day = 21"), "tender_from", "after expiry_day"),
         (CHANA, ("pay_in_days", "months = []\npay_in_days"), "months = []", "name a month"),
     ],
 )
-# fmt: on
 def test_a_slip_is_refused_by_setting_and_line(name, change, line, said):
     text = source(name, change)
     with pytest.raises(InputError) as caught:
@@ -130,14 +264,18 @@ def test_the_schema_is_current():
 def test_the_schema_takes_every_file_and_sees_a_misspelt_setting():
     def faults(text):
         settings = json.loads(json.dumps(tomllib.loads(text), default=str))
-        return list(jsonschema.Draft7Validator(json.loads(SCHEMA.read_text())).iter_errors(settings))
+        return list(
+            jsonschema.Draft7Validator(json.loads(SCHEMA.read_text())).iter_errors(settings)
+        )
 
     for text in (*shipped_sources(), *map(source, NAMES), source(CHANA, BY_MONTH)):
         assert faults(text) == []
     assert faults(source(COTTON, ("premium_pct = 1", "premum_pct = 1")))
 
 
-@pytest.mark.parametrize("text", [*map(source, NAMES), source(CHANA, BY_MONTH)], ids=[*NAMES, "month"])
+@pytest.mark.parametrize(
+    "text", [*map(source, NAMES), source(CHANA, BY_MONTH)], ids=[*NAMES, "month"]
+)
 def test_the_drafting_form_gives_back_what_it_was_given(text):
     form = SpecificationForm(None, None, flatten(text))
     assert form.is_valid(), form.errors
@@ -178,10 +316,21 @@ def test_the_file_commands_take_a_specification_file_and_need_no_database(tmp_pa
     [lot] = command_json("grade", before, *on(CHILLI))["lots"]
     assert (lot["discount_pct"], lot["rupee_adjustments"]) == (
         "0.50",
-        [{"parameter": "variety", "label": "Variety", "discount_rupees": "-150.00", "per_kg": "100"}],
+        [
+            {
+                "parameter": "variety",
+                "label": "Variety",
+                "discount_rupees": "-150.00",
+                "per_kg": "100",
+            }
+        ],
     )
-    assert "Premium of ₹150.00 for each 100 kg" in command("grade", before, *on(CHILLI), "--format", "csv")
-    assert command_json("outbound", before, after, *on(CHILLI))["lots"][0]["exceeded"] == ["moisture"]
+    assert "Premium of ₹150.00 for each 100 kg" in command(
+        "grade", before, *on(CHILLI), "--format", "csv"
+    )
+    assert command_json("outbound", before, after, *on(CHILLI))["lots"][0]["exceeded"] == [
+        "moisture"
+    ]
     assert command_json("calendar", *on("coriander-2008"))["expiry"] == "2024-04-19"
 
 
@@ -205,7 +354,9 @@ def test_no_code_names_a_commodity():
     """Outside the demo, which is made-up data about the shipped ones."""
     codes = [*Rulebook.shipped().commodities(), *(example(name).commodity for name in NAMES)]
     named = re.compile("|".join([*codes, "pepper", "sugar", "oilcake"]), re.IGNORECASE)
-    found = [str(path) for path in (ROOT / "templates").rglob("*.html") if named.search(path.read_text())]
+    found = [
+        str(path) for path in (ROOT / "templates").rglob("*.html") if named.search(path.read_text())
+    ]
     for package in ("ncdex_delivery", "assaying", "warehouses"):
         for path in (ROOT / package).rglob("*.py"):
             if "demo" not in path.parts and named.search(ast.unparse(ast.parse(path.read_text()))):

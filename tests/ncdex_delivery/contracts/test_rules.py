@@ -198,9 +198,13 @@ def test_least_margins():
     ("old", "new", "said"),
     [
         ("min = 47", "min = 'much'", "parameters.oil.min: Input should be a valid decimal"),
-        ("par_max = 2", "par_max = 4", "parameters.fotri: par_max (4) is more than max (3.5)"),
-        ("lot_kg", "lot_kilos", "quantity.lot_kilos: Extra inputs"),
-        ('parameter = "moisture"', 'parameter = "damp"', "weight names 'damp'"),
+        (
+            "par_max = 2",
+            "par_max = 4",
+            "parameters.fotri.par_max: par_max (4) is more than max (3.5)",
+        ),
+        ("lot_kg", "lot_kilos", "quantity.lot_kilos: there is no such setting"),
+        ('parameter = "moisture"', 'parameter = "damp"', "weight.parameter: it names 'damp'"),
         ('"total oil"', '"husk"', "would mean both oil and fotri"),
         ("[calendar]", "[calendar", "not valid TOML"),
         ("min = 47", "min = nan", "parameters.oil.min"),
