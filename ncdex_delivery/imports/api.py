@@ -49,7 +49,7 @@ class JsonTexts(serializers.JSONField):
 class ReadingSerializer(fields.Input):
     attachment = serializers.FileField(required=False)
     answers = JsonTexts(
-        required=False, help_text='What the upload page asks, as {"commodity": "CASTOR"}.'
+        required=False, help_text='What the upload page asks, as {"commodity": "CODE"}.'
     )
     mapping = JsonTexts(
         required=False,
