@@ -142,6 +142,7 @@ WORDINGS: dict[str, Wording] = {
     "lot.held": _held,
     "lot.released": _held,
     "lot.written_off": _written_off,
+    "lot.write_off_reversed": _plainly(Topic.HOLDS, "A write-off from lot {} is reversed."),
     "lot.client_questioned": _client_questioned,
     "claim.opened": _claim,
     "claim.decided": _claim,

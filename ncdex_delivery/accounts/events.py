@@ -6,8 +6,6 @@ once it is committed, from one reader at a time.
 """
 
 from collections.abc import Iterable
-from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -17,7 +15,6 @@ from ncdex_delivery.accounts.models import OFFICER, Event, Organisation, Reminde
 from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
-from ncdex_delivery.figures import ZERO
 
 REMINDED_AT_ONCE = 200  # in one transaction, so that no writer waits long
 
@@ -36,17 +33,16 @@ def announce_to_all(kind: str, roles: Iterable[str], **data: Any) -> None:
     announce(kind, told.values_list("pk", flat=True), **data)
 
 
-def not_reminded(kind: str, day: str, amount: str = "") -> Any:
-    """For a filter. `day` and `amount` name the fields whose change calls for a new reminder."""
-    about = {"day": OuterRef(day)} | ({"amount": OuterRef(amount)} if amount else {})
-    last = Reminder.objects.filter(kind=kind, row_id=OuterRef("pk"), **about)
-    return ~Exists(last)
+def not_reminded(kind: str, **fields: str) -> Any:
+    """For a filter. `fields` name the row's own for a reminder's `day` and `amount`."""
+    about = {name: OuterRef(field) for name, field in fields.items()}
+    told = Reminder.objects.filter(kind=kind, row_id=OuterRef("pk"), member=OuterRef("member"))
+    return ~Exists(told.filter(**about))
 
 
-def note_reminder(kind: str, row_id: int, day: date, amount: Decimal = ZERO) -> None:
-    Reminder.objects.update_or_create(
-        kind=kind, row_id=row_id, defaults={"day": day, "amount": amount}
-    )
+def note_reminder(kind: str, row: Any, **about: Any) -> None:
+    said = {"member_id": row.member_id, **about}
+    Reminder.objects.update_or_create(kind=kind, row_id=row.pk, defaults=said)
 
 
 def reader_of(organisation: Organisation | None) -> int | None:

@@ -31,6 +31,10 @@ def query_problems(
                 yield Problem(_unknown(name, known), name[:60])
         elif len(set(values)) > 1:
             yield Problem("It is given more than once, and only the last is used.", name)
+        elif not values[0].strip() and name != "cursor":
+            yield Problem("It is empty, so it was not used.", name)
+        elif name == "limit" and not (values[0].isdecimal() and values[0].strip("0")):
+            yield Problem("Give a whole number, 1 or more.", name)
         elif filters and name in filters.fields and (why := _unheeded(filters, name, values[0])):
             yield Problem(why, name)
 
@@ -45,7 +49,7 @@ def _unheeded(filters: forms.Form, name: str, text: str) -> str:
     """A filter reads some slips as no question at all, and others as one that nothing answers."""
     filters.is_valid()
     field = filters.fields[name]
-    if not text.strip() or name in filters.errors:
+    if name in filters.errors:
         return ""
     if isinstance(field, forms.NullBooleanField) and filters.cleaned_data[name] is None:
         return f"'{text[:60]}' filters nothing. Write true or false."

@@ -12,7 +12,7 @@ class Topic(models.TextChoices):
     """The most pressing first, as a mail lists them."""
 
     OVERDUE = "overdue", "Money overdue"
-    DUE = "due", "Money due"
+    DUE = "due", "Money to pay"
     REJECTED = "rejected", "Lots rejected"
     DELIVERIES = "deliveries", "Deliveries"
     CLAIMS = "claims", "Claims"

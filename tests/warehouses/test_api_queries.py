@@ -33,6 +33,8 @@ def test_every_list_names_a_parameter_that_it_does_not_know(cast):
         ("commodity=JUTE&commodity=CASTOR", "only the last is used"),
         ("commodity=JUT", "There is no such commodity"),
         ("contract=April", "Write the month like 2026-12."),
+        ("number=", "It is empty"),
+        ("limit=all", "Give a whole number"),
         ("page=2", "Not a parameter here"),
     ],
 )
@@ -43,7 +45,7 @@ def test_a_filter_that_does_not_do_what_was_meant_says_so(cast, query, said):
 
 def test_a_good_query_passes_strictly_and_its_next_page_too(cast):
     client, lots = api(cast.officer), [cast.deposit(), cast.deposit()]
-    query = "commodity=castor&contract=2024-04&in_doubt=false&limit=1&status=&format=json"
+    query = "commodity=castor&contract=2024-04&in_doubt=false&limit=1&format=json"
     first = client.get(f"/api/v1/lots/?{query}", headers=STRICT)
     assert first["Preference-Applied"] == "handling=strict"
     second = client.get(first.json()["next"], headers=STRICT).json()

@@ -10,6 +10,7 @@ from ncdex_delivery.figures import rupees
 from ncdex_delivery.notices.wording import Said, Topic, Wording
 from ncdex_delivery.web.filters import day
 from warehouses.clearing.models import Balance, Default, Delivery, Payment
+from warehouses.models import Lot
 
 DELIVERY = {
     "delivery.allocated": "is allocated",
@@ -50,9 +51,23 @@ def _owed(event: Event, role: str) -> Said:
     return Said(Topic.OVERDUE, text, balance.get_absolute_url())
 
 
+def _cleared(event: Event, role: str) -> Said:
+    balance = Balance.objects.select_related("client").get(pk=event.data["obligation"])
+    about = f"{balance.reference}, {balance.client.name}: {balance.description}"
+    return Said(Topic.DUE, f"Nothing more to pay. {about}", balance.get_absolute_url())
+
+
+def _transferred(event: Event, role: str) -> Said | None:
+    lot = Lot.objects.select_related("holder").get(pk=event.data["lot"])
+    if lot.member_id != event.organisation_id:
+        return None
+    text = f"Lot {lot} has passed to your client {lot.holder.name}."
+    return Said(Topic.DELIVERIES, text, lot.get_absolute_url())
+
+
 def _payment_reversed(event: Event, role: str) -> Said:
     payment = Payment.objects.get(pk=event.data["payment"])
-    text = f"Payment {payment} of {rupees(payment.amount)} is reversed. Check what is now open."
+    text = f"Payment {payment} of {rupees(payment.amount)} is reversed."
     return Said(Topic.DUE, text, payment.get_absolute_url())
 
 
@@ -82,6 +97,9 @@ WORDINGS: dict[str, Wording] = {
     **dict.fromkeys(DELIVERY, _delivery),
     "obligation.due": _owed,
     "obligation.overdue": _owed,
+    "obligation.cleared": _cleared,
+    "lot.transferred": _transferred,
+    "lot.client_corrected": _transferred,
     "payment.reversed": _payment_reversed,
     "default.assessed": _default,
     "default.waived": _default,

@@ -44,7 +44,7 @@ def mark_lapses() -> None:
 def warn_of_lapses() -> None:
     today = clock.today()
     soon: Any = Lot.objects.filter(
-        not_reminded("lot.lapsing", "valid_until"),
+        not_reminded("lot.lapsing", day="valid_until"),
         lapsed=False,
         physical_kg__gt=0,
         valid_until__range=(today, today + timedelta(LAPSE_NOTICE_DAYS)),
@@ -53,7 +53,7 @@ def warn_of_lapses() -> None:
         with transaction.atomic():
             lock("once", "reminders")
             for lot in soon[:REMINDED_AT_ONCE]:
-                note_reminder("lot.lapsing", lot.pk, lot.valid_until)
+                note_reminder("lot.lapsing", lot, day=lot.valid_until)
                 told = [lot.operator_id, lot.member_id]
                 announce("lot.lapsing", told, lot=lot.pk, valid_until=lot.valid_until)
 

@@ -11,6 +11,7 @@ from ncdex_delivery.db.fields import RUPEES, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.digests import digest
+from ncdex_delivery.figures import ZERO
 
 
 class AuditEntry(Issued):
@@ -65,12 +66,13 @@ class Event(Row):
 
 
 class Reminder(Row):
-    """What was last announced of a row by the mere passing of time, so that it is said once."""
+    """What a member was last told of a row that a sweep watches, so that it is said once."""
 
     kind = models.CharField(max_length=40)
     row_id = models.PositiveBigIntegerField()
+    member = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
     day = models.DateField()
-    amount = ExactField(**RUPEES)
+    amount = ExactField(default=ZERO, **RUPEES)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["kind", "row_id"], name="one_reminder")]

@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("accounts", "0005_reminders"),
+        ("accounts", "0004_failed_jobs_and_mail"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -15,8 +15,8 @@ from ncdex_delivery.notices import gathering, mail, services, tasks
 from ncdex_delivery.notices.models import Line, Notice
 from ncdex_delivery.notices.selectors import notices_of
 from tests.support import TENDER_DAY, D, api, browser_of, contract, later, price_kadi, publish, spot
-from warehouses.clearing.services import reminders, tenders
-from warehouses.services import claims, encumbrances, lapses, sampling
+from warehouses.clearing.services import payments, reminders, tenders
+from warehouses.services import claims, encumbrances, lapses, sampling, title
 
 
 def told(user, topic=None):
@@ -90,7 +90,34 @@ def test_a_buyer_is_told_what_to_pay_and_once_more_when_it_is_late(cast, lot):
             reminders.tell_of_dues()
             assert len(told(buyer, "overdue")) == len(told(cast.officer, "overdue")) == (day > 18)
     assert told(buyer, "overdue")[0].startswith("₹1,99,847.25 was due on 18 Apr 2024")
-    assert len(told(buyer, "due")) == 1
+
+
+def test_the_last_word_on_an_obligation_is_how_it_stands(cast, lot):
+    price_kadi(cast)
+    delivery = tenders.allocate(cast.officer, cast.tender(lot), cast.clients["C3"])
+
+    def last_word():
+        reminders.tell_of_dues()
+        return told(cast.users["member2"], "due")[-1]
+
+    whole = last_word()
+    for amount, said in (("100000", "Pay ₹1,99,847.25"), ("299847.25", "Nothing more to pay")):
+        payment = cast.pay("M2", D(amount))
+        assert last_word().startswith(said)
+        payments.reverse_payment(cast.officer, payment, "Slip")
+        assert last_word() == whole
+    tenders.cancel_tender(cast.officer, delivery, "Why")
+    assert last_word().startswith("Nothing more to pay")
+
+
+def test_whoever_takes_a_lot_that_is_about_to_lapse_is_warned_too(cast, lot):
+    with clock.at(lot.valid_until - timedelta(8)):
+        lapses.warn_of_lapses()
+        title.transfer(cast.users["member1"], lot, cast.clients["C3"], "Sold")
+        lapses.warn_of_lapses()
+        passed, lapsing = told(cast.users["member2"])
+    assert "has passed to your client" in passed
+    assert "is valid only until" in lapsing
 
 
 def test_holds_and_claims(cast):

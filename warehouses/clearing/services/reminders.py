@@ -3,26 +3,43 @@
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.events import REMINDED_AT_ONCE, announce, not_reminded, note_reminder
+from ncdex_delivery.accounts.models import Reminder
 from ncdex_delivery.db.locks import lock
 from warehouses.clearing.models import Balance
 
+DUE, OVERDUE = "obligation.due", "obligation.overdue"
+
 
 def tell_of_dues() -> None:
+    """The last that a member has heard of an obligation is always how it stands."""
     # The second condition lets the index of open balances be used.
     unpaid, today = Balance.objects.filter(open_amount__lt=0).exclude(open_amount=0), clock.today()
-    _remind("obligation.due", unpaid.filter(due_on__gte=today))
-    _remind("obligation.overdue", unpaid.filter(due_on__lt=today))
+    _remind(DUE, unpaid.filter(due_on__gte=today))
+    _remind(OVERDUE, unpaid.filter(due_on__lt=today))
+    cleared = _reminders().exclude(Exists(unpaid.filter(pk=OuterRef("row_id")))).order_by("pk")
+    while cleared.exists():
+        with transaction.atomic():
+            lock("once", "reminders")
+            for told in cleared[:REMINDED_AT_ONCE]:
+                announce("obligation.cleared", [told.member_id], obligation=told.row_id)
+                told.delete()
+
+
+def _reminders() -> Any:
+    return Reminder.objects.filter(kind__in=(DUE, OVERDUE))
 
 
 def _remind(kind: str, balances: Any) -> None:
-    untold = balances.filter(not_reminded(kind, "due_on", "amount")).order_by("due_on", "pk")
+    untold = balances.filter(not_reminded(kind, day="due_on", amount="open_amount"))
     while untold.exists():
         with transaction.atomic():
             lock("once", "reminders")
-            for balance in untold[:REMINDED_AT_ONCE]:
-                note_reminder(kind, balance.pk, balance.due_on, balance.amount)
+            for balance in untold.order_by("due_on", "pk")[:REMINDED_AT_ONCE]:
+                _reminders().filter(row_id=balance.pk).delete()
+                note_reminder(kind, balance, day=balance.due_on, amount=balance.open_amount)
                 figures = {"amount": -balance.open_amount, "due_on": balance.due_on}
                 announce(kind, [balance.member_id], obligation=balance.pk, **figures)
