@@ -4,6 +4,7 @@ from django.urls import include, path
 from ncdex_delivery.web import health
 
 urlpatterns = [
+    path("api/v1/", include("warehouses.api_root", namespace="api")),
     path("", include("warehouses.urls")),
     path("", include("assaying.urls")),
     path("", include("ncdex_delivery.accounts.urls")),
@@ -11,7 +12,6 @@ urlpatterns = [
     path("notices/", include("ncdex_delivery.notices.urls")),
     path("webhooks/", include("ncdex_delivery.webhooks.urls")),
     path("imports/", include("ncdex_delivery.imports.urls")),
-    path("api/v1/", include("warehouses.api_root", namespace="api")),
     path("admin/", admin.site.urls),
     path("healthz", health.healthz, name="healthz"),
     path("readyz", health.readyz, name="readyz"),

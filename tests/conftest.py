@@ -5,8 +5,8 @@ from hypothesis import HealthCheck, settings
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.event_kinds import kinds
-from ncdex_delivery.accounts.models import Event
 from ncdex_delivery.db import guards
+from ncdex_delivery.db.bulk import insert_rows
 from ncdex_delivery.pdf.keys import make_signing_key
 from tests.support import TENDER_DAY
 from warehouses.demo.cast import Cast
@@ -59,15 +59,11 @@ def committing(django_capture_on_commit_callbacks):
 
 @pytest.fixture(scope="session", autouse=True)
 def _every_event_is_as_documented():
-    store = Event.objects.bulk_create
-
-    def checked(events):
-        events = list(events)
-        kind = kinds()[events[0].kind]
-        assert kind.data.keys() - set(kind.sometimes) <= events[0].data.keys(), kind.kind
-        assert events[0].data.keys() <= kind.data.keys(), kind.kind
-        return store(events)
+    def checked(model, names, rows, event):
+        kind, keys = kinds()[event["kind"]], event["data"].keys()
+        assert kind.data.keys() - set(kind.sometimes) <= keys <= kind.data.keys(), kind.kind
+        insert_rows(model, names, rows, event)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Event.objects, "bulk_create", checked)
+        patch.setattr("ncdex_delivery.accounts.events.insert_rows", checked)
         yield

@@ -12,6 +12,7 @@ from django.db import models
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import AuditEntry, User
 from ncdex_delivery.db.bulk import insert_rows
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.digests import digest, jsonable
 from ncdex_delivery.errors import InputError
 
@@ -32,9 +33,14 @@ class Head(NamedTuple):
     hash: str = ""
 
 
+@prepared
+def _last(chain: str) -> Any:
+    newest = AuditEntry.objects.filter(chain=chain).order_by("-position")
+    return newest.values_list("position", "hash")[:1]
+
+
 def head(chain: str) -> Head:
-    last = AuditEntry.objects.filter(chain=chain).order_by("-position")
-    return Head(*last.values_list("position", "hash").first() or ())
+    return Head(*first(_last(chain)) or ())
 
 
 def record(

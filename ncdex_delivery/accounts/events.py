@@ -11,8 +11,9 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Exists, F, Max, OuterRef
 
+from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import OFFICER, Event, Organisation, Reminder, User
-from ncdex_delivery.db.bulk import batches
+from ncdex_delivery.db.bulk import batches, insert_rows
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
 
@@ -21,11 +22,9 @@ REMINDED_AT_ONCE = 200  # in one transaction, so that no writer waits long
 
 def announce(kind: str, organisations: Iterable[int | None], **data: Any) -> None:
     """Tell these organisations, and the exchange."""
-    data = jsonable(data)
-    Event.objects.bulk_create(
-        Event(organisation_id=told, kind=kind, data=data)
-        for told in dict.fromkeys([None, *organisations])
-    )
+    told = [(each,) for each in dict.fromkeys([None, *organisations])]
+    event = {"kind": kind, "data": jsonable(data), "at": clock.now()}
+    insert_rows(Event, ["organisation"], told, event)
 
 
 def announce_to_all(kind: str, roles: Iterable[str], **data: Any) -> None:

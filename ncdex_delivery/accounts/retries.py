@@ -9,6 +9,7 @@ from django.utils.datastructures import MultiValueDict
 
 from ncdex_delivery.accounts.models import Answer, User
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.digests import digest, sha256
 from ncdex_delivery.errors import Refused
 
@@ -32,13 +33,18 @@ def fingerprint(path: str, data: Any) -> str:
     return digest([path, essence(data)])
 
 
+@prepared
+def _answers(user: int, key: str) -> Any:
+    return Answer.objects.filter(user=user, key=key)
+
+
 @transaction.atomic
 def once(
     user: User, key: str, request: str, act: Callable[[], tuple[int, str]]
 ) -> tuple[Answer, bool]:
     """The answer, and whether it is a replay. It commits with the act, or neither does."""
     lock("request", f"{user.pk}:{key}")
-    answer = Answer.objects.filter(user=user, key=key).first()
+    answer = first(_answers(user.pk, key))
     if answer is None:
         status, body = act()
         answer = Answer(user=user, key=key, fingerprint=request, status=status, body=body)

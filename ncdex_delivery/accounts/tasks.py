@@ -1,6 +1,8 @@
 from datetime import timedelta
 
 from django.contrib.sessions.backends.db import SessionStore
+from django.utils import timezone
+from knox.models import AuthToken
 
 from ncdex_delivery import clock, jobs
 from ncdex_delivery.accounts import mail
@@ -22,4 +24,5 @@ def sweep() -> None:
     jobs.retry_rested()
     mail.queue_waiting()
     Answer.objects.filter(at__lt=clock.now() - timedelta(days=KEPT_DAYS)).delete()
+    AuthToken.objects.filter(expiry__lt=timezone.now()).delete()
     SessionStore.clear_expired()

@@ -2,16 +2,32 @@
 
 from typing import Any
 
+from django.utils import timezone
 from knox.auth import TokenAuthentication
+from knox.crypto import hash_token
+from knox.models import AuthToken
 from rest_framework.exceptions import AuthenticationFailed, PermissionDenied, Throttled
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.web.rate_limits import client_address, seconds_to_wait
 
 
+@prepared
+def _tokens(digest: str) -> Any:
+    return AuthToken.objects.select_related("user__organisation", "details").filter(digest=digest)
+
+
 class BearerToken(TokenAuthentication):
+    def authenticate_credentials(self, token: bytes) -> Any:
+        """In one query. Knox's own makes four, and clears expired tokens, as our sweep does."""
+        found = first(_tokens(hash_token(token.decode())))
+        if found is None or (found.expiry and found.expiry < timezone.now()):
+            raise AuthenticationFailed("Invalid token.")
+        return self.validate_user(found)
+
     def authenticate(self, request: Request) -> Any:
         try:
             if not request.headers.get("Authorization", "").isascii():

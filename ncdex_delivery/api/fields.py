@@ -112,3 +112,8 @@ class VisibleMany(serializers.CharField):
         if len(rows) < len(set(ids)):
             raise Http404
         return [rows[pk] for pk in dict.fromkeys(ids)]
+
+
+@extend_schema_field(StepSerializer(many=True))
+class Steps(serializers.ReadOnlyField):
+    """Lines of working that are already JSON."""

@@ -31,12 +31,33 @@ from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.rules.terms import Levy
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO
 from ncdex_delivery.months import add_months, month_of, parse_month
 
 RECENT_SPOT_DAYS = 7
 LISTED_MONTHS = 4  # how far ahead contracts run where a specification gives no launch
+
+
+@prepared
+def _published() -> Any:
+    return SpecificationVersion.objects.exclude(published_at=None)
+
+
+@prepared
+def _copied_years() -> Any:
+    return HolidayYear.objects.values_list("year", flat=True)
+
+
+@prepared
+def _holidays() -> Any:
+    return Holiday.objects.values_list("date", "name")
+
+
+@prepared
+def _contracts(commodity: str, month: str) -> Any:
+    return Contract.objects.filter(commodity=commodity, month=month)
 
 
 class Rules:
@@ -49,8 +70,7 @@ class Rules:
 
     @cached_property
     def _versions(self) -> dict[tuple[str, int], SpecificationVersion]:
-        published = SpecificationVersion.objects.exclude(published_at=None)
-        return {(row.commodity, row.version): row for row in published}
+        return {(row.commodity, row.version): row for row in _published()}
 
     @cached_property
     def rulebook(self) -> Rulebook:
@@ -58,9 +78,9 @@ class Rules:
 
     @cached_property
     def days(self) -> TradingDays:
-        copied = set(HolidayYear.objects.values_list("year", flat=True))
+        copied = set(_copied_years())
         listed: dict[int, dict[date, str]] = defaultdict(dict)
-        for day, name in Holiday.objects.values_list("date", "name"):
+        for day, name in _holidays():
             listed[day.year][day] = name
 
         def holidays_of(year: int) -> Mapping[date, str]:
@@ -98,7 +118,7 @@ class Rules:
         """The contract, unsaved where nothing has referred to it yet."""
         key = {"commodity": commodity.strip().upper(), "month": parse_month(month)}
         self.rulebook.versions_of(commodity)
-        return Contract.objects.filter(**key).first() or Contract(**key)
+        return first(_contracts(*key.values())) or Contract(**key)
 
     def contract(self, commodity: str, month: str, on: date | None = None) -> Contract:
         """Lists the month, launched or not, which is an officer's act. Others use `launched`."""
@@ -136,15 +156,15 @@ class Rules:
     def nearest_month(self, commodity: str, on: date) -> str:
         """Of the nearest contract that has not expired."""
         versions = self.rulebook.versions_of(commodity)
-        first = max(month_of(on), min(spec.first_contract for spec in versions))
-        for month in (add_months(first, ahead) for ahead in range(13)):
+        earliest = max(month_of(on), min(spec.first_contract for spec in versions))
+        for month in (add_months(earliest, ahead) for ahead in range(13)):
             if not any(spec.covers(month, on) for spec in versions):
                 continue
             contract = self.peek(commodity, month)
             exists = contract.pk or self.rulebook.has_contract(commodity, month, on)
             if exists and on <= self.dates(contract, self.version(contract, on).spec).expiry:
                 return month
-        return add_months(first, 1)  # no version covers it, which is what its user is then told
+        return add_months(earliest, 1)  # no version covers it, which is what its user is then told
 
     def last_polls(self, commodity: str, start: date, end: date) -> dict[date, Decimal]:
         key = commodity, start, end

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
+from itertools import chain
 from typing import Any, TypeVar
 
 from django.db import connections, models
@@ -10,7 +11,7 @@ from django.db import connections, models
 T = TypeVar("T")
 _as_json = json.JSONEncoder(separators=(",", ":")).encode
 _PASSED_AS_IS = ("CharField", "TextField", "PositiveIntegerField", "ForeignKey")
-COPY_FROM_ROWS = 20
+MANY_ROWS = 20
 
 
 def batches(items: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
@@ -35,7 +36,8 @@ def insert_rows(
             return _as_json
         if field.get_internal_type() in _PASSED_AS_IS:
             return None
-        return cache(partial(field.get_db_prep_save, connection=connection))
+        prepare = partial(field.get_db_prep_save, connection=connection)
+        return cache(prepare) if len(rows) >= MANY_ROWS else prepare
 
     constants = [[value] for value in common.values()]
     columns: list[Any] = [*zip(*rows, strict=True), *constants]
@@ -47,11 +49,14 @@ def insert_rows(
     values = zip(*columns, strict=True)
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
+    marks = f"({', '.join(['%s'] * len(fields))})"
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql" and len(rows) >= COPY_FROM_ROWS:
+        if connection.vendor == "postgresql" and len(rows) >= MANY_ROWS:
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in values:
                     copy.write_row(row)
+        elif len(rows) >= MANY_ROWS:
+            cursor.executemany(f"INSERT INTO {target} VALUES {marks}", list(values))
         else:
-            marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(values))
+            every = ", ".join([marks] * len(rows))
+            cursor.execute(f"INSERT INTO {target} VALUES {every}", list(chain(*values)))

@@ -29,6 +29,11 @@ class Scoped(models.QuerySet[R]):
         scope = self.model.scope(user)
         return self.none() if scope is None else self.filter(scope)
 
+    def require_visible(self, user: Viewer, pk: int) -> None:
+        """For a row that is known to exist."""
+        if user.role != "officer" and not self.visible_to(user).filter(pk=pk).exists():
+            raise Http404(f"No such {self.model._meta.verbose_name}.")
+
     def find(self, user: Viewer, pk: Any) -> R:
         """Someone else's row is as absent as one that never was."""
         row = self.visible_to(user).filter(pk=pk).first()

@@ -13,12 +13,18 @@ from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import OFFICER, Organisation, User
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.digests import digest, jsonable
 from ncdex_delivery.imports.models import StoredFile
 from warehouses.models import Document
 
 SNAPSHOT_FORMAT = 2
 DRAW_TASK = "warehouses.tasks.draw_document"
+
+
+@prepared
+def _exchange_names() -> Any:
+    return Organisation.objects.filter(role=OFFICER).order_by("pk").values_list("name", flat=True)
 
 
 def issue(
@@ -38,7 +44,7 @@ def issue(
         valid_until=valid_until,
         **owners,
     )
-    exchange = Organisation.objects.filter(role=OFFICER).order_by("pk").first()
+    exchange = first(_exchange_names())
     heads = {"audit": audit.head(document.chain)}
     if document.lot:
         heads["ledger"] = audit.Head(document.lot.ledger_length, document.lot.ledger_head)
@@ -51,7 +57,7 @@ def issue(
             "number": number,
             "issued_at": document.issued_at,
             "issued_by": (user.get_full_name() or user.username) if user else "",
-            "exchange": exchange.name if exchange else "",
+            "exchange": exchange or "",
             "check_url": settings.PUBLIC_URL + reverse("check", args=[document.token]),
             "heads": {name: head._asdict() for name, head in heads.items()},
             "demo": settings.DEMO,

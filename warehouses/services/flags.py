@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
 from assaying.models import Certificate, Outcome, Sample
 from ncdex_delivery import clock
+from ncdex_delivery.db.prepared import prepared
 from ncdex_delivery.months import months_after
 from warehouses.models import (
     ClientCorrection,
@@ -44,9 +45,14 @@ def with_records(lots: QuerySet[Any]) -> QuerySet[Any]:
     return found
 
 
+@prepared
+def _records(lot: int) -> Any:
+    return with_records(Lot.objects.filter(pk=lot))
+
+
 def restate(lot: Lot, records: Mapping[str, Any] | None = None) -> None:
     """In memory; `changing` saves it. `records` is the lot's row of `with_records`."""
-    records = records or with_records(Lot.objects.filter(pk=lot.pk)).get()
+    records = records or _records(lot.pk)[0]
     lot.on_hold, lot.pledged = records["held"], records["liened"]
     lot.client_in_question = records["questioned"]
     lot.broken = records["loaded"] or records["lost"]

@@ -15,6 +15,7 @@ from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, kilograms
@@ -33,14 +34,21 @@ RELATED = (
     "deposit",
     "weighing",
     "grading__certificate__sample",
+    "grading__weighed",
 )
+
+
+@prepared
+def _lots(pk: int) -> Any:
+    return Lot.objects.select_related(*RELATED).filter(pk=pk)
 
 
 def locked_lot(lot: Lot, user: User | None = None) -> Lot:
     """The lot as it is now, and as it will stay. With a user, it must be theirs to see."""
     lock("warehouse", lot.warehouse_id)
-    lots = Lot.objects.select_related(*RELATED)
-    fresh: Lot = lots.find(user, lot.pk) if user else lots.get(pk=lot.pk)
+    if user:
+        Lot.objects.require_visible(user, lot.pk)
+    fresh: Lot = _lots(lot.pk)[0]
     return fresh
 
 
@@ -84,9 +92,8 @@ def changing(
         recall_samples(lot)
     restate(lot)
     lot.save()
-    if tally != tally_of(lot):
-        _add_to_holding(tally, -1)
-        _add_to_holding(tally_of(lot), 1)
+    if tally != (new_tally := tally_of(lot)):
+        _move_between_holdings(tally, new_tally)
     after = audit.state_of(lot) | ({"details": details} if details else {})
     summary = summary.format(outcome=lot.outcome, credited=kilograms(lot.credited_kg))
     audit.record(user, lot.chain, action, lot, summary, {} if new else before, after, reason)
@@ -110,11 +117,23 @@ def tally_of(lot: Lot) -> Tally | None:
     return key, (1, lot.physical_kg, lot.credited_kg, lot.reserved_kg, deliverable)
 
 
-def _add_to_holding(tally: Tally | None, sign: int) -> None:
-    if tally:
-        holding = Holding.objects.filter(**tally[0]).first() or Holding(**tally[0])
+@prepared
+def _holdings(client: int, warehouse: int, commodity: str, outcome: str) -> Any:
+    return Holding.objects.filter(
+        client=client, warehouse=warehouse, commodity=commodity, outcome=outcome
+    )
+
+
+def _move_between_holdings(old: Tally | None, new: Tally | None) -> None:
+    holdings: dict[tuple[Any, ...], Holding] = {}
+    for tally, sign in ((old, -1), (new, 1)):
+        if tally is None:
+            continue
+        if (key := tuple(tally[0].values())) not in holdings:
+            holdings[key] = first(_holdings(*key)) or Holding(**tally[0])
         for name, amount in zip(Holding.TOTALS, tally[1], strict=True):
-            setattr(holding, name, getattr(holding, name) + sign * amount)
+            setattr(holdings[key], name, getattr(holdings[key], name) + sign * amount)
+    for holding in holdings.values():
         holding.save()
 
 

@@ -1,10 +1,11 @@
 """The deposit receipt. A lot has one valid receipt, renewed whenever what it states changes."""
 
-from django.db.models import Max
+from typing import Any
 
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.contracts.rules.bands import rupee_adjustments_in
 from ncdex_delivery.contracts.rules.valuation import worth
+from ncdex_delivery.db.prepared import first, prepared
 from warehouses.models import Document, Encumbrance, Lot
 from warehouses.services import documents, snapshots
 
@@ -26,16 +27,28 @@ def receipt_terms(lot: Lot) -> tuple[object, ...] | None:
     )
 
 
+@prepared
+def _valid_receipts(lot: int) -> Any:
+    receipts = Document.objects.filter(lot=lot, kind=Document.Kind.RECEIPT).defer("snapshot")
+    return receipts.filter(status=Document.Status.VALID)
+
+
+@prepared
+def _last_serial(warehouse: int) -> Any:
+    numbered = Document.objects.filter(warehouse=warehouse, serial__isnull=False)
+    return numbered.order_by("-serial").values_list("serial", flat=True)[:1]
+
+
 def renew_receipt(user: User | None, lot: Lot) -> None:
-    old = lot.documents.filter(kind=Document.Kind.RECEIPT, status=Document.Status.VALID).first()
+    old = first(_valid_receipts(lot.pk))
     if old:
         ending = Document.Status.SUPERSEDED if lot.physical_kg else Document.Status.CANCELLED
         documents.end(user, old, ending)
     if lot.grading is None or not lot.physical_kg:
         return
-    issued = Document.objects.filter(warehouse=lot.warehouse_id)
-    serial = issued.aggregate(last=Max("serial", default=0))["last"] + 1
-    pledge = lot.encumbrances.filter(kind=Encumbrance.Kind.PLEDGE, released_at=None).first()
+    serial = (first(_last_serial(lot.warehouse_id)) or 0) + 1
+    pledges = lot.encumbrances.filter(kind=Encumbrance.Kind.PLEDGE, released_at=None)
+    pledge = pledges.first() if lot.pledged else None
     price = lot.deposit.market_price
     content = {
         **snapshots.about_lot(lot),

@@ -18,7 +18,7 @@ from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO
 from warehouses.clearing import filters, models
 from warehouses.clearing.services import settlements, tenders
-from warehouses.clearing.services.pricing import EXAMINED, bill_of
+from warehouses.clearing.services.pricing import bill_of, with_bills
 from warehouses.downloads import pdf_response
 from warehouses.models import Lot
 
@@ -33,7 +33,7 @@ class InContract(serializers.ModelSerializer):
 class SettlementSerializer(serializers.ModelSerializer):
     credited_kg = fields.shown(3, source="grading.credited_kg")
     discount_pct = fields.shown(2, source="grading.discount_pct")
-    lines = fields.StepSerializer(source="report.snapshot.value.lines", many=True)
+    lines = fields.Steps()
 
     class Meta:
         model = models.Settlement
@@ -69,7 +69,7 @@ class DeliverySerializer(InContract):
         allow_null=True,
         help_text="In all, once it has a buyer and a price.",
     )
-    lines = fields.StepSerializer(source="bill.lines", many=True, allow_null=True)
+    lines = fields.Steps(source="bill.lines", allow_null=True)
     pay_in = serializers.DateField(source="bill.pay_in", allow_null=True)
     unpaid = fields.shown(
         2, allow_null=True, help_text="What the buyer has still to pay, with any supplement."
@@ -128,8 +128,7 @@ class Deliveries(Rows):
         DeliverySerializer,
         filters.DeliveryFilter,
     )
-    related = (*(name for name in EXAMINED if name != "specification"), "latest__report")
-    prefetched = ("balances", "specification", "settlements__grading", "settlements__report")
+    related = ("contract", "seller__member", "buyer__member")
     cancel = calls(
         "cancel",
         tenders.cancel_tender,
@@ -143,6 +142,9 @@ class Deliveries(Rows):
         "An officer settles it, and thereby states that whatever is unpaid came in.",
     )
     pay_out = calls("pay_out", settlements.pay_out, "An officer settles it, if it is paid for.")
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return with_bills(super().paginate_queryset(queryset) or [])
 
     @file_route("application/pdf")
     def report(self, request: Request, pk: str) -> HttpResponse:

@@ -1,6 +1,7 @@
 """A lot's way from seller to buyer."""
 
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.core.validators import MaxValueValidator
@@ -173,3 +174,11 @@ class Settlement(Issued):
         constraints = [
             models.UniqueConstraint(fields=["delivery", "sequence"], name="settled_once")
         ]
+
+    @cached_property
+    def lines(self) -> list[dict[str, str]]:
+        return list(self.report.snapshot["value"]["lines"])
+
+    @cached_property
+    def priced_at(self) -> dict[str, Any]:
+        return dict(self.report.snapshot["price"])

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
@@ -17,6 +17,7 @@ from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import first, prepared
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO, rupees, to_paisa
@@ -49,13 +50,19 @@ class Room(NamedTuple):
     confirms: Payment | None = None
 
 
-def _add_up(balance: Balance) -> None:
+@prepared
+def _applied(balance: int) -> Any:
     counted, disproved = (
         Sum("amount", filter=which, default=0)
         for which in (Application.COUNTED, Application.DISPROVED)
     )
-    sums = balance.applications.aggregate(counted=counted, disproved=disproved)
-    balance.paid = sums["counted"] - sums["disproved"]
+    parts = Application.objects.filter(balance=balance).values("balance")
+    return parts.annotate(counted=counted, disproved=disproved).values_list("counted", "disproved")
+
+
+def _add_up(balance: Balance) -> None:
+    counted, disproved = first(_applied(balance.pk)) or (ZERO, ZERO)
+    balance.paid = counted - disproved
     balance.open_amount = balance.amount - balance.paid
     balance.save(update_fields=["paid", "open_amount"])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -17,6 +18,7 @@ from ncdex_delivery.contracts.rules.calendar import ContractDates
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import prepared
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO
 from warehouses import standing
@@ -28,7 +30,7 @@ from warehouses.clearing.services.statements import renew_statements
 from warehouses.models import Lot
 from warehouses.services.flags import lacks_readings, restate
 from warehouses.services.grading import regrade
-from warehouses.services.lots import changing, locked_lot, locked_with_lot, refuse_if
+from warehouses.services.lots import changing, locked_lot, refuse_if
 from warehouses.services.yard import require_centre
 
 Status = Delivery.Status
@@ -140,10 +142,19 @@ def _tender(
     return delivery
 
 
+@prepared
+def _deliveries(pk: int) -> Any:
+    parties = ("seller__member", "buyer__member", "pay_in_balance")
+    terms = ("contract", "specification", "weighing__correction")
+    return Delivery.objects.select_related(*parties, *terms).filter(pk=pk)
+
+
 def locked_delivery(user: User, delivery: Delivery) -> tuple[Delivery, Lot]:
-    contract = locked_contract(delivery.contract)
-    delivery, lot = locked_with_lot(user, delivery, delivery.lot)
-    delivery.contract, delivery.lot = contract, lot
+    lock("contract", delivery.contract_id)
+    lot = locked_lot(delivery.lot)
+    Delivery.objects.require_visible(user, delivery.pk)
+    delivery = _deliveries(delivery.pk)[0]
+    delivery.lot = lot
     return delivery, lot
 
 
