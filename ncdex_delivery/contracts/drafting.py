@@ -139,7 +139,7 @@ class SpecificationForm(Form):
 
     def prepare(self) -> None:
         # The buttons that add to a list, by the path of the rule that holds the list.
-        self.additions: dict[str, list[tuple[str, str]]] = {}
+        self._buttons: dict[str, list[tuple[str, str]]] = {}
         self.fields["format"] = forms.CharField(required=False, widget=forms.HiddenInput)
         self._add_rule(Specification, "", "Commodity and version")
 
@@ -182,7 +182,7 @@ class SpecificationForm(Form):
             for kind in kinds:
                 thing = f"{kind} {noun.lower()}".strip()
                 button = f"Add {'an' if thing[0] in 'aeiou' else 'a'} {thing}"
-                self.additions.setdefault(prefix.rstrip("."), []).append(
+                self._buttons.setdefault(prefix.rstrip("."), []).append(
                     (f"{path}.{last + 1}={kind or 'item'}", button)
                 )
 
@@ -199,10 +199,11 @@ class SpecificationForm(Form):
         """Each section's heading, fields and buttons."""
         for legend, fields in self.groups():
             path = fields[0].name.rpartition(".")[0]
-            yield legend, fields, self.additions.get(path, []) if path else []
+            yield legend, fields, self._buttons.get(path, []) if path else []
 
-    def last_buttons(self) -> list[tuple[str, str]]:
-        return self.additions[""]
+    @property
+    def additions(self) -> list[tuple[str, str]]:
+        return self._buttons[""]
 
     def source(self) -> str:
         """In format 1 until a setting needs format 2."""

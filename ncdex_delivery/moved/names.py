@@ -8,6 +8,10 @@ MOVED: dict[str, dict[str, str]] = {
     "ncdex_delivery.accounts.views": {
         "ClientTable Clients ClientForm AddClient": "ncdex_delivery.accounts.client_views"
     },
+    "ncdex_delivery.contracts.drafting": {
+        "LABELS": "ncdex_delivery.contracts.rules.hints",
+        "HINTS": "ncdex_delivery.contracts.rules.hints:MEANINGS",
+    },
     "ncdex_delivery.contracts.files": {
         "SPOT_FIELDS CLOSING_FIELDS": "ncdex_delivery.contracts.price_fields",
         "last_polls read_spot_prices read_closing_prices": "ncdex_delivery.contracts.price_files",
