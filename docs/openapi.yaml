@@ -524,7 +524,7 @@ paths:
         description: |-
           Grade
 
-          * `accepted` - At par
+          * `accepted` - Par or better
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -3210,7 +3210,7 @@ paths:
         description: |-
           Grade
 
-          * `accepted` - At par
+          * `accepted` - Par or better
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -3341,7 +3341,7 @@ paths:
         description: |-
           Grade
 
-          * `accepted` - At par
+          * `accepted` - Par or better
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -4177,7 +4177,7 @@ paths:
         description: |-
           Grade
 
-          * `accepted` - At par
+          * `accepted` - Par or better
           * `discounted` - Discounted
           * `incomplete` - Incomplete
           * `rejected` - Rejected
@@ -8317,6 +8317,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          readOnly: true
           nullable: true
         pay_in:
           type: string
@@ -8860,17 +8861,19 @@ components:
           type: string
         band:
           enum:
+          - premium
           - par
           - discount
           - reject
           - missing
           type: string
           description: |-
+            * `premium` - premium
             * `par` - par
             * `discount` - discount
             * `reject` - reject
             * `missing` - missing
-          x-spec-enum-id: 76618c0c174d5f06
+          x-spec-enum-id: 98cc908e65a497a7
         effect:
           type: string
         discount_pct:
@@ -9104,6 +9107,15 @@ components:
         discount_pct:
           type: string
           nullable: true
+          description: Net; negative for a premium.
+        rupee_adjustments:
+          type: array
+          items:
+            $ref: '#/components/schemas/RupeeAdjustment'
+        price_terms:
+          type: array
+          items:
+            type: string
         net_kg:
           type: string
           nullable: true
@@ -9178,6 +9190,15 @@ components:
         discount_pct:
           type: string
           nullable: true
+          description: Net; negative for a premium.
+        rupee_adjustments:
+          type: array
+          items:
+            $ref: '#/components/schemas/RupeeAdjustment'
+        price_terms:
+          type: array
+          items:
+            type: string
         net_kg:
           type: string
           nullable: true
@@ -9998,7 +10019,7 @@ components:
             type: string
             nullable: true
             maxLength: 60
-          description: 'By parameter name, as {"oil": "47.5", "sand": "<0.1"}.'
+          description: 'By parameter name, as {"moisture": "5.6", "sand": "<0.1"}.'
         bales:
           type: array
           items:
@@ -11609,7 +11630,7 @@ components:
           type: string
           format: binary
         answers:
-          description: 'What the upload page asks, as {"commodity": "CASTOR"}.'
+          description: 'What the upload page asks, as {"commodity": "CODE"}.'
         mapping:
           description: A column's heading or key to the field it holds, or to "" to
             ignore it.
@@ -11818,6 +11839,23 @@ components:
           minimum: 0
           default: 24
           description: How long the old secret signs too. Give 0 if it has leaked.
+    RupeeAdjustment:
+      type: object
+      properties:
+        parameter:
+          type: string
+        label:
+          type: string
+        discount_rupees:
+          type: string
+          description: For each per_kg; negative for a premium.
+        per_kg:
+          type: string
+      required:
+      - discount_rupees
+      - label
+      - parameter
+      - per_kg
     Sample:
       type: object
       properties:
@@ -11921,6 +11959,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          readOnly: true
         total:
           type: string
           format: decimal
@@ -12268,7 +12307,7 @@ components:
           type: string
           format: binary
         answers:
-          description: 'What the upload page asks, as {"commodity": "CASTOR"}.'
+          description: 'What the upload page asks, as {"commodity": "CODE"}.'
         mapping:
           description: A column's heading or key to the field it holds, or to "" to
             ignore it.
@@ -12713,7 +12752,7 @@ components:
             type: string
             nullable: true
             maxLength: 60
-          description: 'By parameter name, as {"oil": "47.5", "sand": "<0.1"}.'
+          description: 'By parameter name, as {"moisture": "5.6", "sand": "<0.1"}.'
         bales:
           type: array
           items:

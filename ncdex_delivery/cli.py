@@ -16,6 +16,7 @@ Work on files, with no set-up
   outbound  Check two lab files against the outbound tolerance
   calendar  Give a contract's dates
   fsp       Work out a final settlement price from spot prices
+  spec      Check a specification file, and run its worked examples
 
 Run an installation
   init      Make an installation, or upgrade one

@@ -3,8 +3,10 @@
 from django.urls import reverse
 
 from assaying.models import Certificate, Dispatch, Grading, Outcome, Packet
+from assaying.rules.prices import price_terms
 from ncdex_delivery.accounts.models import ASSAYER, MEMBER, OFFICER, Event
-from ncdex_delivery.figures import ZERO, plain, rupees
+from ncdex_delivery.contracts.rules.bands import rupee_adjustments_in
+from ncdex_delivery.figures import ZERO, rupees
 from ncdex_delivery.notices.wording import Said, Topic, Wording
 from ncdex_delivery.web.filters import day, kg, labels
 from warehouses.models import Claim, Encumbrance, Loss, Lot
@@ -30,15 +32,14 @@ def _graded(event: Event, role: str) -> Said | None:
         missing = ", ".join(labels(grading.result, "missing"))
         return _of_lot(event, Topic.GRADED, f"Lot {{}} has no grade, as it lacks: {missing}")
     text = f"Lot {{}} is graded, with {kg(grading.credited_kg)} credited."
-    return _of_lot(event, Topic.GRADED, f"{text} {_adjustment(grading)}")
+    return _of_lot(event, Topic.GRADED, f"{text} {_adjustment(grading)}.")
 
 
 def _adjustment(grading: Grading) -> str:
     if grading.discount_pct is None:
-        return "Its discount waits for the contract's schedule."
-    if grading.discount_pct:
-        return f"Its discount is {plain(grading.discount_pct)} %."
-    return "It is at par."
+        return "Its discount waits for the contract's schedule"
+    terms = price_terms(grading.discount_pct, rupee_adjustments_in(grading.result))
+    return "; ".join(terms) or "At par"
 
 
 def _returned_to_lab(event: Event, role: str) -> Said | None:

@@ -17,7 +17,11 @@ from ncdex_delivery.contracts.models import (
     SpecificationVersion,
     SpotPrice,
 )
-from ncdex_delivery.contracts.services.announcements import announce_figures, withdraw_figure
+from ncdex_delivery.contracts.services.announcements import (
+    announce_figures,
+    announce_margin,
+    withdraw_figure,
+)
 from ncdex_delivery.errors import InputError, Unconfirmed
 from ncdex_delivery.web.admin import BaseAdmin, IssuedAdmin, ReasonedForm, RecordAdmin, links_html
 from ncdex_delivery.web.pages import link
@@ -92,6 +96,9 @@ class AnnouncedMarginAdmin(RulebookChoices, RecordAdmin):
     list_display = ("kind", "commodity", "month", "side", "pct", "valid_from", "valid_until")
     list_filter = ("commodity", "kind")
     fixed = ("commodity",)
+
+    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
+        announce_margin(request.user, obj, form.cleaned_data.get("reason", ""))
 
 
 class PagedAdmin(IssuedAdmin):

@@ -25,7 +25,7 @@ TONES = {
 }
 _TONE_OF = {word: tone for tone, words in TONES.items() for word in words.split()}
 # A certificate is also "accepted", so the grade goes by the trade's own word.
-GRADES = {"accepted": "At par"}
+GRADES = {"accepted": "Par or better"}
 Figure = Decimal | str | None
 
 

@@ -19,6 +19,8 @@ warehouses/weighbridge.py warehouses/filters.py warehouses/home/search.py wareho
 ncdex_delivery/web/*.py ncdex_delivery/imports/*.py ncdex_delivery/tables/**/*.py
 ncdex_delivery/accounts/views.py ncdex_delivery/accounts/client_field.py
 ncdex_delivery/accounts/audit.py ncdex_delivery/contracts/vocabulary.py
+warehouses/notices.py ncdex_delivery/contracts/notices.py ncdex_delivery/notices/views.py
+ncdex_delivery/notices/wording.py ncdex_delivery/notices/models.py
 """
 NOT_THEIRS = re.compile(
     r"admin|/api\.py|health|pictures|/writing/|audits\.py|specifications\.py|gate_slips|snapshots|receipts\.py|labfiles/template|services/documents"

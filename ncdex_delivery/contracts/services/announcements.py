@@ -17,7 +17,9 @@ from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.approvals import require_second_officer
 from ncdex_delivery.accounts.events import announce_to_all
 from ncdex_delivery.accounts.models import CLEARING, EVERYONE, OFFICER, Approval, User
+from ncdex_delivery.accounts.services import save_record
 from ncdex_delivery.contracts.models import (
+    AnnouncedMargin,
     ClosingPrice,
     Contract,
     Holiday,
@@ -177,6 +179,12 @@ def list_contract(user: User, commodity: str, month: str) -> Contract:
     contract = locked_contract(Rules().contract(commodity, month))
     audit.record(user, contract.chain, "contract.listed", contract, "Listed")
     return contract
+
+
+@transaction.atomic
+def announce_margin(user: User, margin: AnnouncedMargin, reason: str = "") -> None:
+    save_record(user, margin, reason)
+    announce_to_all("margin.changed", CLEARING, commodity=margin.commodity)
 
 
 def _amend(user: User, contract: Contract, summary: str, reason: str, **changes: Any) -> Contract:

@@ -12,14 +12,13 @@ from ncdex_delivery.contracts.models import Contract, Holiday, HolidayYear, Spec
 from ncdex_delivery.contracts.rules.calendar import shipped_holidays
 from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.rules.specification import parse_specification
-from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.contracts.selectors import LISTED_MONTHS, Rules
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import sha256
 from ncdex_delivery.installation import migrations_pending
 from ncdex_delivery.months import add_months, month_of
 
 FIRST_HOLIDAY_YEAR = 2019
-LISTED_MONTHS = 4  # where a specification gives no launch rule
 
 
 def _tell(kind: str, **data: Any) -> None:
@@ -80,7 +79,9 @@ def list_contracts() -> None:
             if str(launch)[:7] <= month_of(today) <= month
         ]
         for month in months:
-            if spec.covers(month, today) and (spec.commodity, month) not in listed:
+            if (spec.commodity, month) in listed or not spec.covers(month, today):
+                continue
+            if rules.rulebook.has_contract(spec.commodity, month, today):
                 Contract.objects.get_or_create(commodity=spec.commodity, month=month)
 
 

@@ -1,5 +1,7 @@
 """Drafting and publishing specification versions."""
 
+from collections.abc import Iterator
+
 from django.db import transaction
 
 from ncdex_delivery import clock
@@ -7,6 +9,8 @@ from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce_to_all
 from ncdex_delivery.accounts.models import EVERYONE, OFFICER, User
 from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.contracts.rules.errors import located
+from ncdex_delivery.contracts.rules.rule import Fault
 from ncdex_delivery.contracts.rules.specification import Specification, parse_specification
 from ncdex_delivery.contracts.services.shipped import list_contracts
 from ncdex_delivery.db.locks import lock
@@ -21,27 +25,33 @@ def previous_version(commodity: str, before: int | None = None) -> Specification
     )
 
 
-def _check_follows(spec: Specification) -> None:
+def _conflicts(spec: Specification) -> Iterator[Fault]:
     last = previous_version(spec.commodity)
     if last and spec.version <= last.version:
-        raise InputError(
-            f"version: {last} is published and frozen; number this one {last.version + 1}"
-        )
+        advice = f"{last} is published and frozen; number this one {last.version + 1}"
+        yield Fault(("version",), advice)
     earlier = SpecificationVersion.objects.filter(commodity=spec.commodity)
     for old in (row.spec for row in earlier.exclude(published_at=None)):
         # Stored readings and prices carry no unit, so these would silently change their meaning.
-        for name in old.by_name.keys() & spec.by_name.keys():
-            was, now = old.by_name[name], spec.by_name[name]
+        for index, now in enumerate(spec.parameters):
+            was = old.by_name.get(now.name, now)
             if (was.kind, was.unit) != (now.kind, now.unit):
-                raise InputError(
-                    f"parameters.{name}: its kind or unit differs from {old.title}, which stored "
-                    "readings follow; give the new parameter a new name"
+                yield Fault(
+                    ("parameters", index),
+                    f"its kind or unit differs from {old.title}, which stored readings follow; "
+                    "give the new parameter a new name",
                 )
         if old.valuation.quotation_kg != spec.valuation.quotation_kg:
-            raise InputError(
-                f"valuation.quotation_kg: stored prices are for {old.valuation.quotation_kg} kg; "
-                "another quotation unit needs a new commodity code"
+            yield Fault(
+                ("valuation", "quotation_kg"),
+                f"stored prices are for {old.valuation.quotation_kg} kg; another quotation unit "
+                "needs a new commodity code",
             )
+
+
+def _check_follows(source: str, file: str = "") -> None:
+    if faults := dict(_conflicts(parse_specification(source, file))):
+        raise located(source, (Fault(*each) for each in faults.items()), file)
 
 
 def _draft(row: SpecificationVersion) -> SpecificationVersion:
@@ -60,7 +70,7 @@ def save_draft(
     lock("rules")
     row = _draft(draft) if draft else SpecificationVersion()
     spec = parse_specification(source, file)
-    _check_follows(spec)
+    _check_follows(source, file)
     same = SpecificationVersion.objects.filter(commodity=spec.commodity, version=spec.version)
     if same.exclude(pk=row.pk).exists():
         raise InputError(f"version: there is already a draft of {spec.title}; change that one")
@@ -94,7 +104,7 @@ def publish(
         raise Refused("You wrote this draft, so a second officer must publish it.", "own_draft")
     if row.sha256 != reviewed:
         raise Refused("The draft changed after you opened it. Review it again.", "changed")
-    _check_follows(row.spec)
+    _check_follows(row.source)
     row.published_by, row.published_at = user, clock.now()
     row.save(update_fields=["published_by", "published_at"])
     after = {"sha256": row.sha256}

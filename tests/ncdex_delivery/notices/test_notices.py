@@ -48,7 +48,7 @@ def test_grades(cast, lot):
     bad = cast.grade(cast.deposit(), oil="40")
     rejected = f"Lot {bad} is rejected on: Oil content"
     assert told(cast.users["member1"]) == [
-        f"Lot {lot} is graded, with 4,970 kg credited. Its discount is 0.8 %.",
+        f"Lot {lot} is graded, with 4,970 kg credited. Discount of 0.80 %.",
         rejected,
     ]
     assert told(cast.users["warehouse1"], "rejected") == [rejected]
@@ -148,6 +148,13 @@ def test_prices_differentials_holidays_and_rules(cast):
         "CASTOR 2024-04 differential: Kadi, −₹20.00.",
         "CASTOR spot price: 15 Apr 2024, removed.",
     ]
+
+
+def test_a_margin_announced_in_the_admin_site(cast):
+    margin = {"commodity": "CASTOR", "kind": "special", "side": "buy", "pct": "5"}
+    typed = margin | {"valid_from": "2024-04-15", "authority": "Circular"}
+    browser_of(cast.officer).post("/admin/contracts/announcedmargin/add/", typed)
+    assert told(cast.users["member1"]) == ["A margin on CASTOR has changed."]
 
 
 def test_a_file_of_prices_makes_one_event(cast):

@@ -180,10 +180,14 @@ def bill_of(delivery: Delivery, rules: Rules) -> Bill | None:
 
 def with_bills(deliveries: Sequence[Delivery]) -> Sequence[Delivery]:
     """Reads for all of them at once what `bill_of` reads, and of a report only what it shows."""
+    shown = {
+        "lines": F("report__snapshot__value__lines"),
+        "priced_at": F("report__snapshot__price"),
+    }
     settlements = (
         Settlement.objects.select_related("grading")
         .defer("grading__inputs", "grading__result")
-        .annotate(lines=F("report__snapshot__value__lines"), priced_at=F("report__snapshot__price"))
+        .annotate(**shown)
     )
     prefetch_related_objects(deliveries, "balances", Prefetch("settlements", settlements))
     for delivery in deliveries:
