@@ -228,6 +228,40 @@ def test_a_slip_is_refused_by_setting_and_line(name, change, line, said):
     assert any(f.startswith(f"mine.toml: line {number}, ") and said in f for f in found), found
 
 
+TOLERANCE = '{ parameter = "stalkless", points = 1, harm = "lower" }'
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        (
+            CHILLI,
+            'needs = "LCA 334"',
+            'synonyms = { "lca334" = "Guntur Sannam" }\nneeds = "LCA 334"',
+            "already means 'LCA 334'",
+        ),
+        (MAIZE, "basis = 14", "basis = 41", "no weight would ever be adjusted"),
+        (CHANA, "max = 0.25", "max = 2.5", "foreign_matter, which includes it, passes only to 1"),
+        (COTTON, "3.51, discount_pct = 1,", "3.51, discount_pct = 100,", "its whole price"),
+        (COTTON, "discount_pct = 3 }", "premium_pct = 3 }", "if both are meant"),
+        (CHILLI, "tolerances = [", f"tolerances = [{TOLERANCE},", "higher stalkless is worse"),
+    ],
+)
+def test_what_no_contract_can_mean_is_refused_on_its_way_in_and_still_opens(name, old, new, said):
+    text = source(name, (old, new))
+    number = text[: text.index(new)].count("\n") + 1
+    with pytest.raises(InputError, match=f"^line {number}, .*{re.escape(said)}"):
+        check_specification(text)
+    assert parse_specification(text).version
+
+
+def test_the_shipped_versions_have_no_slip_and_an_example_allows_a_best_range():
+    meant = '[[examples]]\nname = "Best"\nreadings = { staple = 28.2 }\noutcome = "incomplete"\n'
+    best_range = source(COTTON, ("discount_pct = 3 }", "premium_pct = 3 }")) + meant
+    for text in (*shipped_sources(), best_range):
+        assert check_specification(text).version
+
+
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
