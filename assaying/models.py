@@ -74,6 +74,7 @@ class Sample(Issued):
     OPEN = (Status.WAITING, Status.SUBMITTED)
     may_change = ("status",)
     seen_by = {ASSAYER: ("lab",), WAREHOUSE: ("sender",)}
+    searched = ("code",)
     page = "sample"
 
     code = models.CharField(max_length=20, unique=True)
@@ -102,6 +103,7 @@ class Dispatch(Issued):
     """Samples that go to one lab together, under one note."""
 
     seen_by = {ASSAYER: ("lab",), WAREHOUSE: ("sender",)}
+    searched = ("carrier",)
     prefix, page = "DN", "dispatch"
 
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
@@ -121,6 +123,7 @@ class Packet(Issued):
 
     may_change = ("state", "remark", "marked_at")
     seen_by = {ASSAYER: ("dispatch__lab",), WAREHOUSE: ("dispatch__sender",)}
+    searched = ("seal",)
 
     dispatch = models.ForeignKey(Dispatch, models.PROTECT, related_name="packets")
     sample = models.OneToOneField(Sample, models.PROTECT, related_name="packet")
@@ -147,6 +150,7 @@ class Certificate(Issued):
 
     may_change = ("status", "decided_by", "decided_at", "return_reason", "superseded_by")
     seen_by = {ASSAYER: ("lab",), WAREHOUSE: ("sample__sender",)}
+    searched = ("number",)
     page = "certificate"
     # What the lab certified. Stored digests depend on this order.
     CONTENT = (

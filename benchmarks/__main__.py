@@ -9,7 +9,9 @@ import tempfile
 from tests.processes import scratch_database
 
 # Those that copy the database come first, while it holds only their own lots.
-NAMES = ("scale", "load", "grading", "report", "importing", "growth")
+NAMES = (
+    "scale", "load", "verifying", "commands", "grading", "report", "batches", "importing", "growth",
+)  # fmt: skip
 
 
 def main():

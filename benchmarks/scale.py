@@ -1,7 +1,8 @@
-"""The busiest pages at 1,000,000 lots, beside the same at 10,000.
+"""The busiest pages at 1,000,000 lots and 100,000 clients, beside a hundredth of each.
 
-Two hundred lots are made through the services and copied by SQL, with all their rows but the
-documents' snapshots. The copies' hashes are not their own, so `verify` would not pass on them.
+Two hundred lots of twenty clients are made through the services and copied by SQL, with all their
+rows but the documents' snapshots. The copies' hashes are not their own, so `verify` would not pass
+on them. Money falls due on 10,000 lots a fortnight, so the large one has four years of it.
 """
 
 import os
@@ -14,6 +15,7 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.db.models import Max
 
+from assaying.models import Sample
 from benchmarks.measuring import p95, verdict
 from benchmarks.world import (
     castor_readings,
@@ -25,21 +27,22 @@ from benchmarks.world import (
 )
 from ncdex_delivery.accounts.events import feed
 from ncdex_delivery.accounts.models import Event
+from ncdex_delivery.accounts.services import add_client
 from ncdex_delivery.months import add_months
 from tests.processes import scratch_database, session
 from tests.support import contract, hold
-from warehouses.models import Holding, Lot
+from warehouses.models import Lot
 
-ORIGINALS, SMALL, REQUESTS = 200, 10_000, 100
+ORIGINALS, CLIENTS, SMALL, REQUESTS = 200, 20, 10_000, 100
 LARGE = int(os.environ.get("BENCH_LOTS", 1_000_000))
 COPIED = [
     apps.get_model(label)
     for app, names in {
         "warehouses": "Deposit Lot Draw LedgerEntry Document Delivery Settlement Withdrawal "
-        "OutboundCheck "
+        "OutboundCheck Holding "
         "Balance GatePass Claim Loss Weighing GradedWeighing",
         "assaying": "Sample Certificate Grading",
-        "accounts": "AuditEntry Event",
+        "accounts": "Client AuditEntry Event",
     }.items()
     for label in (f"{app}.{name}" for name in names.split())
 ]
@@ -50,6 +53,9 @@ FOREIGN_KEYS = "SELECT conrelid::regclass::text, conname FROM pg_constraint WHER
 
 
 def make_originals(cast):
+    for n in range(len(cast.clients), CLIENTS):
+        member = cast.users[f"member{n % 2 + 1}"]
+        cast.clients[f"B{n}"] = add_client(member, f"B{n}", f"Made-up Traders {n}")
     for n in range(ORIGINALS):
         client, stage = chance.choice(list(cast.clients)), n % 20
         if stage == 0:
@@ -81,10 +87,18 @@ def make_originals(cast):
 def copy(database, spans, lots):
     """Copy k of a row has its id, and those that it points to, raised by k spans."""
     last_position = spans["position"]
+
+    def scrambled(length):
+        return f"upper(substr(md5(id || '-' || k), 1, {length}))"
+
     special = {
+        "accounts_client.code": "code || '-' || k",
+        "accounts_client.name": f"{scrambled(7)} || ' ' || name",
+        "warehouses_deposit.vehicle": f"'GJ' || {scrambled(8)}",
+        "warehouses_balance.due_on": f"due_on - k / {SMALL // ORIGINALS} * 14",
         "accounts_auditentry.chain": f"'lot:' || (substr(chain, 5)::int + k * {spans[Lot]})",
         "accounts_event.position": f"position + k * {last_position}",
-        "assaying_sample.code": "code || '-' || k",
+        "assaying_sample.code": f"'S-' || {scrambled(4)} || '-' || (id + k * {spans[Sample]})",
         "assaying_certificate.number": "number || '-' || k",
         "warehouses_balance.reference": "reference || '-' || k",
         "warehouses_document.number": "number || '-' || k",
@@ -125,8 +139,6 @@ def copy(database, spans, lots):
         for table, name in server.execute(FOREIGN_KEYS).fetchall():
             server.execute(f'ALTER TABLE {table} DROP CONSTRAINT "{name}"')
         list(pool.map(fill, COPIED[::-1]))
-        totals = ", ".join(f"{name} = {name} * {times}" for name in Holding.TOTALS)
-        server.execute(f"UPDATE warehouses_holding SET {totals}")
         assert server.execute("SELECT count(*) FROM warehouses_lot").fetchone()[0] == lots
     os.sync()
 
@@ -138,7 +150,24 @@ def visits(cast, url, lots, spans):
     )
     api = session(cast.tokens["member1"])
     events = spans["position"] * lots // ORIGINALS
+
+    def letters(count):
+        return "".join(chance.choices("0123456789ABCDEF", k=count))
+
     return {
+        "gate form": (keeper, lambda: "/deposits/new/?commodity=CASTOR"),
+        "its search for a client": (keeper, lambda: f"/clients/search/?q={letters(4)}"),
+        "search, by a part": (keeper, lambda: f"/find/?q={letters(5)}"),
+        "search, by a lot's number": (
+            officer,
+            lambda: f"/find/?q={Lot.number_of(chance.randint(1, lots))}",
+        ),
+        "search, by a member": (member, lambda: f"/find/?q={letters(5)}"),
+        "stock register": (officer, lambda: "/register/"),
+        "stock register, member": (member, lambda: "/register/"),
+        "funds": (officer, lambda: "/funds/"),
+        "funds, member": (member, lambda: "/funds/"),
+        "member's overview": (member, lambda: "/"),
         "lot list, officer": (officer, lambda: "/lots/"),
         "lot list, member": (
             member,
@@ -155,23 +184,19 @@ def visits(cast, url, lots, spans):
     }
 
 
-def run(cast):
-    print(f"Pages at {LARGE:,} lots and at {SMALL:,}", flush=True)
+def prepare_originals(cast):
+    """Gives the last id of each table, and the feed's last position."""
     with tasks_left_for_workers(), transaction.atomic():
         make_originals(cast)
     spans = {model: model.objects.aggregate(last=Max("pk", default=0))["last"] for model in COPIED}
-    spans |= Event.objects.aggregate(position=Max("position"))
-    template, server = (
-        connection.settings_dict["NAME"],
-        os.environ["DATABASE_URL"].rpartition("/")[0] + "/postgres",
-    )
-    connection.close()
+    return spans | Event.objects.aggregate(position=Max("position"))
+
+
+def compare(cast, databases, spans):
     met = []
     with ExitStack() as stack:
         sites = {}
-        for lots in (SMALL, LARGE):
-            database = stack.enter_context(scratch_database(f"{template}_{lots}", server, template))
-            copy(database, spans, lots)
+        for lots, database in databases.items():
             url = stack.enter_context(web_server(1, 2, DATABASE_URL=database))
             sites[lots] = url, visits(cast, url, lots, spans)
         for page in sites[SMALL][1]:
@@ -188,3 +213,18 @@ def run(cast):
                 verdict(f"{page}, p95 {small:.0f} ms and {large:.0f} ms", large / small, most=2)
             )
     return all(met)
+
+
+def run(cast):
+    print(f"Pages at {LARGE:,} lots and at {SMALL:,}", flush=True)
+    spans, template = prepare_originals(cast), connection.settings_dict["NAME"]
+    server = os.environ["DATABASE_URL"].rpartition("/")[0] + "/postgres"
+    connection.close()
+    with ExitStack() as stack:
+        databases = {
+            lots: stack.enter_context(scratch_database(f"{template}_{lots}", server, template))
+            for lots in (SMALL, LARGE)
+        }
+        for lots, database in databases.items():
+            copy(database, spans, lots)
+        return compare(cast, databases, spans)

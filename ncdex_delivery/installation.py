@@ -9,6 +9,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from ncdex_delivery import storage
+from ncdex_delivery.db import trigrams
 from ncdex_delivery.disk import make_folder
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.private_files import write_private
@@ -155,6 +156,7 @@ def migrate() -> None:
     if connection.vendor == "postgresql" and not note.exists():
         write_private(note, b"While this file is here, no command runs without DATABASE_URL.\n")
     call_command("migrate", verbosity=0, interactive=False)
+    trigrams.lay()
 
 
 def prepare(*, new_signer: bool = False) -> None:

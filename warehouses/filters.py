@@ -30,8 +30,8 @@ def lots_matching(lots: QuerySet[Any], text: str) -> list[int]:
     ways = [lots.filter(pk=Lot.pk_of(text)), lots.filter(draws__sample__code=text.strip().upper())]
     if len(vehicle) >= 4:
         ways += [
-            lots.filter(deposit__vehicle__contains=vehicle),
-            lots.filter(withdrawals__gate_passes__vehicle__contains=vehicle),
+            lots.filter(deposit__vehicle__icontains=vehicle),
+            lots.filter(withdrawals__gate_passes__vehicle__icontains=vehicle),
         ]
     return [
         pk for way in ways for pk in way.order_by("-pk").values_list("pk", flat=True)[:MOST_MATCHES]
@@ -66,7 +66,7 @@ class DepositFilter(filters.FilterSet):
     def search(self, deposits: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
         return deposits.filter(
             Q(pk=Deposit.pk_of(text))
-            | Q(vehicle__contains=vehicle_number(text))
+            | Q(vehicle__icontains=vehicle_number(text))
             | Q(slip=slip_number(text))
         )
 
@@ -170,7 +170,7 @@ class TruckFilter(filters.FilterSet):
     warehouse = IdFilter()
 
     def search(self, trucks: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
-        return trucks.filter(vehicle__contains=vehicle_number(text))
+        return trucks.filter(vehicle__icontains=vehicle_number(text))
 
 
 class LossFilter(LedgerFilter):

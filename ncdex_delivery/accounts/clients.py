@@ -6,7 +6,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.models import MEMBER, Client, User
+from ncdex_delivery.accounts.models import MEMBER, Client, Organisation, User
 from ncdex_delivery.accounts.services import CHAIN, note
 from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.db.locks import lock
@@ -26,18 +26,24 @@ def named_exactly(clients: Any, text: str) -> Any:
     by_reference = clients.filter(member__code=member.strip(), code=code.strip())
     if slash and by_reference.exists():
         return by_reference
-    return clients.filter(Q(code=text.upper()) | Q(name__iexact=text))
+    return clients.filter(Q(code__iexact=text) | Q(name__iexact=text))
 
 
 def matching(clients: Any, text: str) -> Any:
+    return clients.filter(matching_all(text))
+
+
+def matching_all(text: str) -> Q:
     """Those whose name or codes hold each of the words."""
+    every = Q()
     for word in text.replace(SEPARATOR.strip(), " ").split()[:6]:
-        member, slash, code = word.upper().partition("/")
-        found = Q(name__icontains=word) | Q(code__contains=word.upper()) | Q(gstin=word.upper())
-        clients = clients.filter(
-            found | Q(member__code=member, code__startswith=code if slash else "")
-        )
-    return clients
+        member_code, _, code = word.upper().partition("/")
+        found = Q(name__icontains=word) | Q(code__icontains=word) | Q(gstin__iexact=word)
+        # Looked up first, as an index cannot serve a choice between two tables.
+        if member := Organisation.objects.filter(code=member_code).first():
+            found |= Q(member=member, code__startswith=code)
+        every &= found
+    return every
 
 
 @transaction.atomic

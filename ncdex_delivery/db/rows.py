@@ -47,6 +47,7 @@ class Row(models.Model):
     seen_by: ClassVar[dict[str, tuple[str, ...]]] = {}
     prefix: ClassVar[str] = ""
     page: ClassVar[str] = ""
+    searched: ClassVar[tuple[str, ...]] = ()  # fields in which people look for a part
 
     objects: ClassVar[Any] = Scoped.as_manager()
 

@@ -54,7 +54,8 @@ def _owed(event: Event, role: str) -> Said:
 def _cleared(event: Event, role: str) -> Said:
     balance = Balance.objects.select_related("client").get(pk=event.data["obligation"])
     about = f"{balance.reference}, {balance.client.name}: {balance.description}"
-    return Said(Topic.DUE, f"Nothing more to pay. {about}", balance.get_absolute_url())
+    back = f", and {rupees(balance.open_amount)} is due to you" if balance.open_amount > 0 else ""
+    return Said(Topic.DUE, f"Nothing more to pay{back}. {about}", balance.get_absolute_url())
 
 
 def _transferred(event: Event, role: str) -> Said | None:
@@ -72,9 +73,13 @@ def _payment_reversed(event: Event, role: str) -> Said:
 
 
 def _default(event: Event, role: str) -> Said:
-    default = Default.objects.select_related("contract").get(pk=event.data["default"])
+    default = Default.objects.select_related("contract", "client").get(pk=event.data["default"])
     what = "waived" if event.kind == "default.waived" else "assessed"
     text = f"The penalty for default {default}, in {default.contract}, is {what}."
+    if default.client.member_id == event.organisation_id:
+        text += f" The default is that of your client {default.client.name}."
+    else:
+        text += " Your client is one that it let down."
     return Said(Topic.DELIVERIES, text, default.get_absolute_url())
 
 

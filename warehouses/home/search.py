@@ -1,7 +1,7 @@
 """The one search box: a scan, or any number, vehicle, slip, stack or client, whole or in part."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import parse_qs, urlencode, urlsplit
 
@@ -22,6 +22,7 @@ from warehouses.selectors.access import certificates_for
 from warehouses.services.yard import vehicle_number
 
 MOST, SHORTEST_PART, LONGEST = 10, 3, 300
+NONE = Q()  # no way of finding, so no query
 _SAMPLE_CODE = re.compile(r"S?[- ]?([A-Z0-9]{4})[- ]?([A-Z0-9]{4})")
 
 
@@ -33,12 +34,15 @@ class Hit(NamedTuple):
 
 
 class Kind(NamedTuple):
-    """`whole` finds the row that the text is the name of, and `part` those that it occurs in."""
+    """`whole` finds the row that the text is the name of, and `parts` those that it occurs in.
+
+    Each is a query of its own, as an index cannot serve a choice between two tables.
+    """
 
     title: str
     rows: Any
     whole: Q
-    part: Q
+    parts: Sequence[Q]
     detail: Callable[[Any], object]
     url: Callable[[Any], str] = lambda row: row.get_absolute_url()
 
@@ -52,58 +56,42 @@ def scanned(text: str) -> str:
     return text
 
 
-def _numbered(model: Any, text: str) -> tuple[Q, Q]:
-    """L-000012 is the whole of a lot's number, and 12 only a part of many numbers."""
-    found = Q(pk=model.pk_of(text))
-    return (Q(pk=0), found) if text.isdecimal() else (found, Q(pk=0))
+def _holding(text: str, *names: str) -> Q:
+    lookup = "icontains" if len(text) >= SHORTEST_PART else "iexact"
+    return Q(*((f"{name}__{lookup}", text) for name in names if text), _connector=Q.OR)
 
 
 def _kinds(user: User, text: str) -> Iterator[Kind]:
-    def holding(*names: str, value: str = text) -> Q:
-        enough = len(value) >= SHORTEST_PART
-        return (
-            Q(
-                *((f"{n}__{'icontains' if enough else 'iexact'}", value) for n in names),
-                _connector=Q.OR,
-            )
-            if value
-            else Q(pk=0)
-        )
-
     def numbered(
-        title: str,
-        model: Any,
-        detail: Callable[[Any], object],
-        part: Q | None = None,
-        *related: str,
+        title: str, model: Any, detail: Callable[[Any], object], part: Q = NONE, *related: str
     ) -> Kind:
-        whole, digits = _numbered(model, text)
+        """L-000012 is the whole of a lot's number, and 12 only a part of many numbers."""
         rows = model.objects.visible_to(user)
-        return Kind(
-            title,
-            rows.select_related(*related) if related else rows,
-            whole,
-            digits | (part or Q()),
-            detail,
-        )
+        rows = rows.select_related(*related) if related else rows
+        number = Q(pk=pk) if (pk := model.pk_of(text)) else NONE
+        if text.isdecimal():
+            return Kind(title, rows, NONE, [number, part], detail)
+        return Kind(title, rows, number, [part], detail)
 
     code, at_lab = _SAMPLE_CODE.fullmatch(text.upper()), user.role == ASSAYER
     yield Kind(
         "Samples",
         Sample.objects.visible_to(user),
-        Q(code=f"S-{code[1]}-{code[2]}") if code else Q(pk=0),
-        holding("code", "packet__seal" if at_lab else "draw__seals"),
+        Q(code=f"S-{code[1]}-{code[2]}") if code else NONE,
+        [_holding(text, "code"), _holding(text, "packet__seal" if at_lab else "draw__seals")],
         lambda sample: day(sample.drawn_on),
     )
     yield Kind(
         "Certificates",
         certificates_for(user).select_related("sample").defer("bales"),
         Q(number__iexact=text),
-        holding("number"),
+        [_holding(text, "number")],
         lambda c: c.sample,
     )
-    yield numbered("Dispatch notes", Dispatch, lambda note: note.lab, holding("carrier"), "lab")
-    yield numbered("Uploaded files", Import, lambda job: job.file, None, "file")
+    yield numbered(
+        "Dispatch notes", Dispatch, lambda note: note.lab, _holding(text, "carrier"), "lab"
+    )
+    yield numbered("Uploaded files", Import, lambda job: job.file, NONE, "file")
     if at_lab:
         return
     vehicle = vehicle_number(text)
@@ -111,36 +99,36 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
         "Lots",
         Lot,
         lambda lot: f"{lot.stack} · {lot.holder.name}",
-        holding("stack", "enwr_number", "marks"),
+        _holding(text, "stack", "enwr_number", "marks"),
         "holder",
     )
     yield numbered(
         "Deposits",
         Deposit,
         lambda d: f"{d.vehicle} · {d.slip}",
-        holding("slip") | holding("vehicle", value=vehicle),
+        _holding(text, "slip") | _holding(vehicle, "vehicle"),
     )
     yield numbered(
         "Trucks",
         Truck,
         lambda truck: truck.vehicle,
-        holding("slip") | holding("vehicle", value=vehicle),
+        _holding(text, "slip") | _holding(vehicle, "vehicle"),
     )
-    yield numbered("Withdrawals", Withdrawal, lambda w: w.lot, None, "lot")
-    passes = numbered(
-        "Gate passes", GatePass, lambda p: p.vehicle, holding("vehicle", value=vehicle)
-    )
+    yield numbered("Withdrawals", Withdrawal, lambda w: w.lot, NONE, "lot")
+    passes = numbered("Gate passes", GatePass, lambda p: p.vehicle, _holding(vehicle, "vehicle"))
     yield passes._replace(url=lambda p: reverse("withdrawal", args=[p.withdrawal_id]))
-    yield numbered("Deliveries", Delivery, lambda delivery: delivery.lot, None, "lot")
-    yield numbered("Payments", Payment, lambda p: p.bank_reference, holding("bank_reference"))
-    yield numbered("Claims", Claim, lambda claim: claim.lot, None, "lot")
+    yield numbered("Deliveries", Delivery, lambda delivery: delivery.lot, NONE, "lot")
+    yield numbered(
+        "Payments", Payment, lambda p: p.bank_reference, _holding(text, "bank_reference")
+    )
+    yield numbered("Claims", Claim, lambda claim: claim.lot, NONE, "lot")
     yield numbered("Defaults", Default, lambda default: day(default.date))
-    yield numbered("Stock audits", StockAudit, lambda audit: audit.warehouse, None, "warehouse")
+    yield numbered("Stock audits", StockAudit, lambda audit: audit.warehouse, NONE, "warehouse")
     yield Kind(
         "Documents",
         Document.objects.visible_to(user).defer("snapshot"),
         Q(number__iexact=text) | Q(token=text),
-        holding("number"),
+        [_holding(text, "number")],
         lambda document: document.get_kind_display(),
         lambda document: f"{reverse('documents')}?{urlencode({'number': document.number})}",
     )
@@ -149,23 +137,28 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
         "Clients",
         known,
         Q(pk__in=clients.named_exactly(known, text).values("pk")),
-        Q(pk__in=clients.matching(known, text).values("pk"))
-        if len(text) >= SHORTEST_PART
-        else Q(pk=0),
+        [clients.matching_all(text)] if len(text) >= SHORTEST_PART else [],
         lambda client: client.member,
         lambda client: f"{reverse('lots')}?client={client.pk}",
     )
 
 
-def _hits(kind: Kind, which: Q) -> list[Hit]:
-    rows = kind.rows.filter(which).order_by("-pk")[: MOST + 1]
+def _hits(kind: Kind, *ways: Q) -> list[Hit]:
+    newest = kind.rows.order_by("-pk")
+    ids = {
+        pk
+        for way in ways
+        if way
+        for pk in newest.filter(way).values_list("pk", flat=True)[: MOST + 1]
+    }
+    rows = newest.filter(pk__in=ids)[: MOST + 1] if ids else []
     return [Hit(str(row), kind.url(row), str(kind.detail(row) or ""), row.pk) for row in rows]
 
 
 def search(user: User, text: str) -> list[tuple[Kind, list[Hit]]]:
     """Of each kind, the newest hits, and one over `MOST` if there are more."""
     kinds = _kinds(user, text) if text else ()
-    return [(kind, hits) for kind in kinds if (hits := _hits(kind, kind.whole | kind.part))]
+    return [(kind, hits) for kind in kinds if (hits := _hits(kind, kind.whole, *kind.parts))]
 
 
 class Find(Page):

@@ -31,6 +31,7 @@ class Document(Issued):
 
     may_change = ("status", "ended_on", "file", "queued_at")
     seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("member", "counterparty")}
+    searched = ("number",)
 
     kind = models.CharField(max_length=10, choices=Kind)
     number = models.CharField(max_length=80, unique=True)

@@ -57,6 +57,7 @@ class Deposit(Issued):
 
     may_change = ("client", "vehicle", "gross_kg", "tare_kg", "warnings")
     seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("client__member",)}
+    searched = ("vehicle", "slip")
     prefix, page = "D", "deposit"
 
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="deposits")
@@ -99,6 +100,7 @@ class Lot(Row):
         WRITTEN_OFF = "written_off", "Written off"
 
     seen_by = {WAREHOUSE: ("operator",), MEMBER: ("member",)}
+    searched = ("stack", "enwr_number", "marks")
     prefix, page = "L", "lot"
 
     deposit = models.ForeignKey(Deposit, models.PROTECT, related_name="lots")
@@ -210,6 +212,7 @@ class Draw(Issued):
     """The warehouse's own record of which lot a coded sample came from."""
 
     seen_by = {WAREHOUSE: ("lot__operator",)}
+    searched = ("seals",)
 
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="draws")
     sample = models.OneToOneField(Sample, models.PROTECT, related_name="draw")

@@ -87,6 +87,7 @@ class GatePass(Issued):
 
     may_change = ("reversed", "document")
     seen_by = _seen_through("withdrawal__")
+    searched = ("vehicle",)
     prefix = "GP"
 
     withdrawal = models.ForeignKey(Withdrawal, models.PROTECT, related_name="gate_passes")

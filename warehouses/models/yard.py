@@ -22,6 +22,7 @@ class Truck(Row):
         SENT_AWAY = "sent_away", "Sent away"
 
     seen_by = {WAREHOUSE: ("warehouse__operator",)}
+    searched = ("vehicle", "slip")
     prefix, page = "T", "truck"
 
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="trucks")

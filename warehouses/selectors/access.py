@@ -2,21 +2,21 @@
 
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef
 
 from assaying.models import Certificate, Grading
 from ncdex_delivery.accounts.models import ASSAYER, MEMBER, OFFICER, User
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.models import GradedWeighing, Lot
+from warehouses.models import Lot
 
 
 def certificates_for(user: User) -> Any:
     if user.role == MEMBER:
         lots = Lot.objects.visible_to(user)
-        inherited = GradedWeighing.objects.filter(lot__in=lots.exclude(split_from=None))
-        return Certificate.objects.filter(
-            Q(sample__draw__lot__in=lots) | Q(pk__in=inherited.values("grading__certificate"))
-        )
+        own = lots.filter(draws__sample=OuterRef("sample"))
+        parts = lots.exclude(split_from=None)
+        inherited = parts.filter(graded__grading__certificate=OuterRef("pk"))
+        return Certificate.objects.filter(Exists(own) | Exists(inherited))
     return Certificate.objects.visible_to(user)
 
 

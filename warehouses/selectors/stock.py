@@ -3,9 +3,9 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Case, F, Q, Sum, When
+from django.db.models import Case, OuterRef, Q, Subquery, Sum, When
 
-from ncdex_delivery.accounts.models import MEMBER, AuditEntry, User
+from ncdex_delivery.accounts.models import MEMBER, AuditEntry, Client, User
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import KG, ExactField
 from warehouses import standing
@@ -38,16 +38,20 @@ def history(user: User, lot: Lot) -> list[dict[str, Any]]:
 
 def register(entries: Any, on: date) -> Any:
     """What each client held of each lot at the end of a day, summed from the ledger."""
-    held = entries.filter(date__lte=on).values(
-        "lot",
-        "client",
-        commodity=F("lot__commodity"),
-        warehouse=F("lot__warehouse__name"),
-        client_name=F("client__name"),
-        member=F("client__member__name"),
-    )
+    held = entries.filter(date__lte=on).values("lot", "client")
     totals = held.annotate(physical=Sum("physical_kg"), credited=Sum("credited_kg"))
-    return totals.filter(physical__gt=0).order_by("-lot", "client_id")
+    # Named after they are summed, so that a page reads no more of the ledger than it shows.
+    lot, client = (
+        Lot.objects.filter(pk=OuterRef("lot")),
+        Client.objects.filter(pk=OuterRef("client")),
+    )
+    named = totals.annotate(
+        commodity=Subquery(lot.values("commodity")),
+        warehouse=Subquery(lot.values("warehouse__name")),
+        client_name=Subquery(client.order_by().values("name")),
+        member=Subquery(client.order_by().values("member__name")),
+    )
+    return named.filter(physical__gt=0).order_by("-lot", "client_id")
 
 
 def deliverable_now() -> Case:

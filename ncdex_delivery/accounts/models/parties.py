@@ -84,6 +84,7 @@ class Client(Party):
     """Whom a member acts for. Title to a lot is always a client's."""
 
     seen_by = {MEMBER: ("member",), WAREHOUSE: EVERY_ROW}
+    searched = ("name", "code", "gstin")
 
     member = models.ForeignKey(
         Organisation, models.PROTECT, related_name="clients", limit_choices_to={"role": MEMBER}

@@ -106,8 +106,9 @@ def test_the_last_word_on_an_obligation_is_how_it_stands(cast, lot):
         assert last_word().startswith(said)
         payments.reverse_payment(cast.officer, payment, "Slip")
         assert last_word() == whole
+    cast.pay("M2", 500)
     tenders.cancel_tender(cast.officer, delivery, "Why")
-    assert last_word().startswith("Nothing more to pay")
+    assert last_word().startswith("Nothing more to pay, and ₹500.00 is due to you.")
 
 
 def test_whoever_takes_a_lot_that_is_about_to_lapse_is_warned_too(cast, lot):

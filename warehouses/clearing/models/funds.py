@@ -90,6 +90,7 @@ class Payment(Issued):
 
     may_change = ("reversed", "bounced")
     seen_by = {MEMBER: ("member",)}
+    searched = ("bank_reference",)
     prefix, page = "P", "payment"
 
     member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
