@@ -122,10 +122,12 @@ def _suspended(lot: Lot) -> Why:
 
 def unsuspended(client: str = "client") -> Q:
     """The same, for a query: of a row that has a `warehouse` and a client."""
-    return Q(
-        warehouse__registration_valid_until__gte=clock.today(),
-        warehouse__operator__active=True,
-        **{f"{client}__active": True, f"{client}__member__active": True},
+    # By the few that are suspended, so that a total need not join every client.
+    closed = Q(registration_valid_until__lt=clock.today()) | Q(operator__active=False)
+    return (
+        ~Q(warehouse__in=Warehouse.objects.filter(closed))
+        & ~Q(**{f"{client}__in": Client.objects.filter(active=False)})
+        & ~Q(**{f"{client}__in": Client.objects.filter(member__active=False)})
     )
 
 

@@ -21,6 +21,7 @@ from ncdex_delivery.web.sorting import in_order, sort_keys
 
 EXPORTS = ("csv", "xlsx")
 PAGE_ROWS, PILE_ROWS = 50, 10
+MOST_COUNTED = 1000  # of a queue, so that a long one does not slow its page
 FIGURES = {"cell": {"class": "figure"}}
 CODE = {"cell": {"class": "code"}}
 
@@ -130,11 +131,14 @@ class Pile:
     """One of a page's queues: its total, and the page of its rows that `?name=` asks for."""
 
     def __init__(self, request: HttpRequest, name: str, rows: Any, size: int = PILE_ROWS) -> None:
-        self.name, self.total = name, rows.count()
-        last = max(1, -(-self.total // size))
-        number = min(page_number(request.GET.get(name, "")), last)
-        self.rows = list(rows[(number - 1) * size : number * size]) if self.total else []
-        self.first, self.last = (number - 1) * size + 1, min(number * size, self.total)
+        asked = page_number(request.GET.get(name, ""))
+        most = max(MOST_COUNTED, asked * size)
+        count = rows.order_by()[: most + 1].count()
+        self.name, self.total = name, count if count <= most else f"{most}+"
+        last = max(1, -(-count // size))
+        number = min(asked, last)
+        self.rows = list(rows[(number - 1) * size : number * size]) if count else []
+        self.first, self.last = (number - 1) * size + 1, min(number * size, count)
 
         def address(page: int) -> str:
             query = request.GET.copy()

@@ -12,7 +12,9 @@ from pypdf import PdfReader
 
 from assaying.models import Certificate, Dispatch, Packet, Sample
 from ncdex_delivery import clock
+from ncdex_delivery.accounts.models import Client
 from ncdex_delivery.errors import InputError
+from ncdex_delivery.web import lists
 from tests.support import D, browser_of, contract, fresh, hold, spot
 from warehouses.clearing.models import Delivery
 from warehouses.models import Document, Draw, Withdrawal
@@ -243,3 +245,11 @@ def test_a_cotton_report_fits_one_page_too(cast):
         spot(cast, "26645", expiry, "COTTON")
         report = cast.deliver(lot, "C2").settlement.report
     assert len(pages_of(pdf_of(report.pk).read())) == 1
+
+
+def test_a_long_queue_is_not_counted_to_its_end_and_still_pages_on(cast, rf, monkeypatch):
+    monkeypatch.setattr(lists, "MOST_COUNTED", 2)
+    clients = Client.objects.order_by("pk")
+    first, second = (lists.Pile(rf.get(f"/?c={n}"), "c", clients, 2) for n in (1, 2))
+    assert (first.total, first.following, second.total, second.following) == ("2+", "?c=2#c", 4, "")
+    assert [*first, *second] == list(clients)

@@ -6,6 +6,7 @@ from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
+from django.db.models import Q
 from stdnum.in_ import gstin, pan
 
 from ncdex_delivery.db.rows import EVERY_ROW, Row
@@ -94,6 +95,7 @@ class Client(Party):
 
     class Meta:
         ordering = ["member_id", "code"]
+        indexes = [models.Index(fields=["id"], condition=Q(active=False), name="suspended_clients")]
         constraints = [models.UniqueConstraint(fields=["member", "code"], name="one_client_code")]
 
     def __str__(self) -> str:
