@@ -128,15 +128,15 @@ def _check_signer(new_signer: bool) -> None:
     """A lost key or a forgotten variable must never turn, unasked, into a new signer."""
     from ncdex_delivery.pdf import keys, signing
 
+    if settings.SIGNING_PKCS12:
+        signing.check_signing_key()
     has_signed = bool(keys.kept_certificates(settings.KEYS_DIR))
     if not (new_signer or has_signed) and holds_rows("accounts_user"):
         raise Refused(
             f"The database is in use, but its keys are not in {settings.KEYS_DIR}. Check "
             f"NCDEX_HOME, or unpack keys/ from a backup. {WAY_TO_A_NEW_SIGNER}"
         )
-    if settings.SIGNING_PKCS12:
-        signing.check_signing_key()
-    elif not new_signer and (has_signed or keys.key_path().exists()):
+    if not (settings.SIGNING_PKCS12 or new_signer) and (has_signed or keys.key_path().exists()):
         try:
             signing.check_signing_key()
         except InputError as fault:
