@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from assaying.models import Outcome
 from ncdex_delivery import clock
-from ncdex_delivery.contracts.filters import CommodityFilter
+from ncdex_delivery.contracts.filters import CommodityFilter, OfContract
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.web.filtering import (
     DayFilter,
@@ -69,11 +69,6 @@ class DepositFilter(filters.FilterSet):
             | Q(vehicle__icontains=vehicle_number(text))
             | Q(slip=slip_number(text))
         )
-
-
-class OfContract(filters.FilterSet):
-    commodity = CommodityFilter("contract__commodity")
-    contract = month()
 
 
 class WithdrawalFilter(filters.FilterSet):

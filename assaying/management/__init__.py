@@ -1,0 +1,1 @@
+"""The `grade` and `outbound` commands."""

@@ -1,0 +1,1 @@
+"""Every write to samples, dispatch notes, certificates and gradings."""

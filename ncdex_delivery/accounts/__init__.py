@@ -1,0 +1,1 @@
+"""Who takes part, how they sign in, the audit trail and the event feed."""

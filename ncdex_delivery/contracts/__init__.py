@@ -1,0 +1,1 @@
+"""The rulebook: specification versions, contracts, holidays and prices."""

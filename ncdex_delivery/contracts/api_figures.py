@@ -4,20 +4,15 @@ import django_filters
 from rest_framework import serializers
 
 from ncdex_delivery.api.views import Rows
-from ncdex_delivery.contracts.filters import CommodityFilter
+from ncdex_delivery.contracts.filters import CommodityFilter, OfContract
 from ncdex_delivery.contracts.models import ClosingPrice, Holiday, LocationDifferential, SpotPrice
-from ncdex_delivery.web.filtering import DayFilter, month
+from ncdex_delivery.web.filtering import DayFilter
 
 
 class Dated(django_filters.FilterSet):
     date = DayFilter()
     since = DayFilter("date", "gte")
     until = DayFilter("date", "lte")
-
-
-class OfContract(django_filters.FilterSet):
-    commodity = CommodityFilter("contract__commodity")
-    contract = month()
 
 
 class SpotFilter(Dated):

@@ -1,4 +1,4 @@
-"""Filtering by commodity."""
+"""Filtering by commodity and contract."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.utils.choices import CallableChoiceIterator
 
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.web.filtering import month
 
 
 def _commodities() -> list[tuple[str, str]]:
@@ -31,3 +32,8 @@ class CommodityFilter(django_filters.CharFilter):
 
     def filter(self, qs: QuerySet[Any], value: str) -> Any:
         return super().filter(qs, value.upper())
+
+
+class OfContract(django_filters.FilterSet):
+    commodity = CommodityFilter("contract__commodity")
+    contract = month()

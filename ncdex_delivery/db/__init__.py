@@ -1,0 +1,1 @@
+"""What models stand on: scoping, exact fields, locks, triggers and quick queries."""

@@ -1,0 +1,1 @@
+"""What pages are built from: lists, actions, batches, forms, menus and the admin site."""

@@ -6,10 +6,10 @@ import django_filters as filters
 from django.db.models import F, Q, QuerySet
 
 from ncdex_delivery import clock
+from ncdex_delivery.contracts.filters import OfContract
 from ncdex_delivery.web.filtering import DayFilter, IdFilter, NumberFilter, choice
 from warehouses.clearing.models import Balance, Delivery
 from warehouses.clearing.selectors import funds
-from warehouses.filters import OfContract
 
 
 class ByClient(OfContract):

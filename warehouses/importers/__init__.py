@@ -1,0 +1,1 @@
+"""Files of deposits, opening stock, clients and stock counts."""

@@ -1,0 +1,1 @@
+"""What `verify` checks: a document's figures, and an installation's records."""

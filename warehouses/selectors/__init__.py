@@ -1,0 +1,1 @@
+"""What custody's pages and routes read."""

@@ -1,0 +1,1 @@
+"""Every write to custody. Each checks the role, locks, writes and audits."""

@@ -1,0 +1,1 @@
+"""Changes to the rulebook, and what officers announce."""

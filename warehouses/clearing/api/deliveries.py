@@ -13,6 +13,7 @@ from ncdex_delivery.accounts.models import MEMBER, Client
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Routes, Rows, calls, file_route
+from ncdex_delivery.contracts.api_figures import InContract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO
@@ -23,11 +24,6 @@ from warehouses.downloads import pdf_response
 from warehouses.models import Lot
 
 MOST_TENDERED = 500
-
-
-class InContract(serializers.ModelSerializer):
-    commodity = serializers.CharField(source="contract.commodity")
-    contract = serializers.CharField(source="contract.month")
 
 
 class SettlementSerializer(serializers.ModelSerializer):

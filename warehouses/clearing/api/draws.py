@@ -9,13 +9,13 @@ from rest_framework.response import Response
 from ncdex_delivery.accounts.models import MEMBER, Client
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows
+from ncdex_delivery.contracts.api_figures import InContract
+from ncdex_delivery.contracts.filters import OfContract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import InputError
 from warehouses.clearing import filters, models
-from warehouses.clearing.api.deliveries import InContract
 from warehouses.clearing.selectors.draws import replay
 from warehouses.clearing.services import draws
-from warehouses.filters import OfContract
 
 
 class IntentionSerializer(InContract):

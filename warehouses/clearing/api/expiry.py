@@ -10,9 +10,9 @@ from rest_framework import serializers
 from ncdex_delivery.accounts.models import OFFICER
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows
+from ncdex_delivery.contracts.api_figures import InContract
 from ncdex_delivery.contracts.selectors import Rules
 from warehouses.clearing import filters, models
-from warehouses.clearing.api.deliveries import InContract
 from warehouses.clearing.services.positions import open_shorts
 
 

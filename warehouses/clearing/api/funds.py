@@ -8,8 +8,8 @@ from rest_framework.response import Response
 from ncdex_delivery.accounts.models import MEMBER, OFFICER, Organisation
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Routes, Rows
+from ncdex_delivery.contracts.api_figures import InContract
 from warehouses.clearing import filters, models
-from warehouses.clearing.api.deliveries import InContract
 from warehouses.clearing.services import payments
 
 

@@ -1,0 +1,1 @@
+"""What clearing's pages and routes read, and previews of its acts."""

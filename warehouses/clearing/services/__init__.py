@@ -1,0 +1,1 @@
+"""Every write to tenders, draws, money, settlements and closings."""
