@@ -11,7 +11,7 @@ from django.db import connections, models
 T = TypeVar("T")
 _as_json = json.JSONEncoder(separators=(",", ":")).encode
 _PASSED_AS_IS = ("CharField", "TextField", "PositiveIntegerField", "ForeignKey")
-MANY_ROWS = 20
+COPY_FROM_ROWS = 20
 
 
 def batches(items: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
@@ -37,7 +37,7 @@ def insert_rows(
         if field.get_internal_type() in _PASSED_AS_IS:
             return None
         prepare = partial(field.get_db_prep_save, connection=connection)
-        return cache(prepare) if len(rows) >= MANY_ROWS else prepare
+        return cache(prepare) if len(rows) >= COPY_FROM_ROWS else prepare
 
     constants = [[value] for value in common.values()]
     columns: list[Any] = [*zip(*rows, strict=True), *constants]
@@ -51,11 +51,11 @@ def insert_rows(
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
     marks = f"({', '.join(['%s'] * len(fields))})"
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql" and len(rows) >= MANY_ROWS:
+        if connection.vendor == "postgresql" and len(rows) >= COPY_FROM_ROWS:
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in values:
                     copy.write_row(row)
-        elif len(rows) >= MANY_ROWS:
+        elif len(rows) >= COPY_FROM_ROWS:
             cursor.executemany(f"INSERT INTO {target} VALUES {marks}", list(values))
         else:
             every = ", ".join([marks] * len(rows))
