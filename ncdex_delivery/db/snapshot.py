@@ -25,3 +25,21 @@ def one_moment() -> Iterator[None]:
                 yield
         finally:
             connection.transaction_mode = usual
+
+
+def others_are_writing() -> bool:
+    """Whether another transaction may hold an id that it has yet to commit.
+
+    Ask before `one_moment`: if none does, that moment shows all who were writing earlier.
+    """
+    connection: Any = connections["default"]
+    if connection.vendor != "postgresql":
+        return False  # SQLite's writers take turns, so its ids are in the order of commits
+    with connection.cursor() as cursor:
+        # A standby is not shown its primary's writers.
+        cursor.execute(
+            "SELECT pg_is_in_recovery() OR EXISTS (SELECT FROM pg_locks"
+            " WHERE mode = 'RowExclusiveLock' AND pid IS DISTINCT FROM pg_backend_pid()"
+            " AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))"
+        )
+        return bool(cursor.fetchone()[0])

@@ -6,8 +6,7 @@ from typing import Any
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery, Sum
 
 from warehouses.clearing.models import Application, Balance, Delivery, Obligation, Payment
-
-CHUNK = 500
+from warehouses.proof.scope import EVERYTHING, Scope
 
 
 def _total(rows: QuerySet[Any], of: str) -> Subquery:
@@ -23,7 +22,7 @@ def _was_paid(owed: Balance | None) -> bool:
     return bool(owed.open_amount - sum(bounced.values_list("amount", flat=True)) >= 0)
 
 
-def deliveries() -> Iterator[str]:
+def deliveries(scope: Scope = EVERYTHING) -> Iterator[str]:
     """A buyer owes what the latest report says, and has paid before title moved."""
     dues = Obligation.objects.filter(client=F("balance__delivery__buyer")).exclude(
         balance__reference__endswith="/D"
@@ -31,31 +30,33 @@ def deliveries() -> Iterator[str]:
     rows = Delivery.objects.exclude(status=Delivery.Status.ALLOCATED).select_related(
         "latest", "pay_in_balance"
     )
-    for row in rows.annotate(owed=_total(dues, "balance__delivery")).order_by("pk").iterator(CHUNK):
+    for row in scope.rows(rows.annotate(owed=_total(dues, "balance__delivery")).order_by("pk")):
         if (row.owed or 0) != (-row.latest.total if row.latest else 0):
             yield f"the obligations of {row} differ from its report"
         elif row.latest and not _was_paid(row.pay_in_balance):
             yield f"delivery {row} is settled, and is not paid for"
 
 
-def balances() -> Iterator[str]:
+def balances(scope: Scope = EVERYTHING) -> Iterator[str]:
     standing = Application.objects.filter(Application.COUNTED)
     rows = Balance.objects.annotate(
         due=_total(Obligation.objects.all(), "balance"),
         met=_total(standing, "balance"),
         disproved=_total(Application.objects.filter(Application.DISPROVED), "balance"),
     )
-    for row in rows.order_by("pk").iterator(CHUNK):
+    for row in scope.rows(rows.order_by("pk")):
         if (row.amount, row.paid) != (row.due or 0, (row.met or 0) - (row.disproved or 0)):
             yield f"the balance under {row.reference} is not its obligations and payments"
-    if stray := Obligation.objects.filter(~Q(client=None), balance=None).first():
+    strays = Obligation.objects.filter(~Q(client=None), balance=None).order_by("pk")
+    for stray in list(scope.rows(strays))[:1]:
         yield f"an obligation under {stray.reference} is in no balance"
     unmatched = Obligation.objects.values("reference").annotate(net=Sum("amount")).exclude(net=0)
     yield from (
-        f"money in and out of {row['reference']} differ by {row['net']}" for row in unmatched
+        f"money in and out of {row['reference']} differ by {row['net']}"
+        for row in scope.by("reference", unmatched)
     )
     payments = Payment.objects.annotate(applied=_total(Application.objects.all(), "payment"))
-    for paid in payments.iterator(CHUNK):
+    for paid in scope.rows(payments):
         if paid.applied != (
             -paid.amount if paid.direction == Payment.Direction.IN else paid.amount
         ):

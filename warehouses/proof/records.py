@@ -1,10 +1,12 @@
 """Checking an installation's records against their hash chains and against each other.
 
-Each check yields what is wrong, first bad row first, and reads its table as a stream.
+Each check yields what is wrong, first bad row first, and reads its table as a stream. A full run
+and a nightly one make the same checks: the scope says only of which rows.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from copy import copy
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
@@ -16,7 +18,7 @@ from ncdex_delivery.accounts.models import AuditEntry
 from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.db import guards
 from ncdex_delivery.digests import digest, jsonable, sha256
-from ncdex_delivery.errors import Refused
+from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO, exact
 from ncdex_delivery.imports.models import StoredFile
 from warehouses.clearing.models import Allocation, Payment, Settlement
@@ -25,17 +27,47 @@ from warehouses.clearing.services.payments import payment_digest
 from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
 from warehouses.proof import funds, prices, weights
 from warehouses.proof.figures import differences, recheck
+from warehouses.proof.scope import CHUNK as CHUNK  # a released name
+from warehouses.proof.scope import EVERYTHING, OWN_CHAINS, HoldingKey, Known, Scope
 from warehouses.services.deposits import deposit_digest
 from warehouses.services.lots import tally_of
 
-CHUNK = 500
+UNREADABLE = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    TypeError,
+    ValueError,
+    InputError,
+    Refused,
+)
+NIL = (0,) * len(Holding.TOTALS)
+
+
+def _as_it_was(lot: Lot, state: dict[str, Any]) -> Lot:
+    earlier = copy(lot)
+    for field in Lot._meta.fields:
+        if field.name in state:
+            setattr(earlier, field.attname, field.to_python(state[field.name]))
+    return earlier
+
+
+def _count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
+    if tally := tally_of(lot):
+        key = tuple(tally[0].values())
+        totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), tally[1], strict=True)]
 
 
 class Examination:
     """The audit trail is read first; what it vouches for is then compared with the tables."""
 
-    def __init__(self) -> None:
-        self.vouched: dict[tuple[str, Any], Any] = {}
+    def __init__(self, scope: Scope = EVERYTHING) -> None:
+        self.scope = scope
+        self.vouched: dict[tuple[str, Any], Any] = {
+            ("specification", name): sha for name, sha in scope.known.specifications.items()
+        }
+        # As of this run, once its checks have been read.
+        self.known = Known(heads=dict(scope.known.heads), holdings=dict(scope.known.holdings))
 
     def checks(self) -> list[tuple[str, Callable[[], Iterator[str]]]]:
         return [
@@ -55,10 +87,13 @@ class Examination:
         ]
 
     def audit_chains(self) -> Iterator[str]:
-        entries = AuditEntry.objects.order_by("chain", "position").iterator(CHUNK)
-        for chain, rows in groupby(entries, key=lambda row: row.chain):
-            previous, state, sound = "", dict[str, Any](), True
-            for position, row in enumerate(rows, 1):
+        for row in self.scope.earlier_entries():
+            self._note(row)
+        for chain, rows in groupby(self.scope.entries(), key=lambda row: row.chain):
+            start = self.scope.start(chain)
+            previous, state, sound = start.hash, dict[str, Any](), True
+            at_checkpoint: dict[str, Any] = {}
+            for position, row in enumerate(rows, start.position + 1):
                 if sound and (row.position != position or row.hash != row.hash_after(previous)):
                     sound = False
                     yield f"{row} " + (
@@ -69,9 +104,17 @@ class Examination:
                 previous = row.hash
                 self._note(row)
                 state.update(row.after)
+                if not self.scope.is_new(row):
+                    at_checkpoint.update(row.after)
+                elif at_checkpoint:  # for a field that the trail did not know until it changed
+                    at_checkpoint = row.before | at_checkpoint
+            if not chain.startswith(OWN_CHAINS):
+                self.known.heads[chain] = audit.Head(position, previous)
             if chain.startswith("lot:"):
                 state.pop("details", None)
                 self.vouched["lot", int(chain[4:])] = sorted(state), digest(state)
+                if at_checkpoint:
+                    self.vouched["lot_at_checkpoint", int(chain[4:])] = at_checkpoint
 
     def _note(self, row: AuditEntry) -> None:
         details = row.after.get("details", {})
@@ -100,13 +143,16 @@ class Examination:
         elif row.action == "allocation.drawn":
             self.vouched["allocation", row.subject] = row.after["seed"], row.after["buyers"]
 
+    def _named(self, kind: str) -> list[Any]:
+        return [key for its_kind, key in self.vouched if its_kind == kind]
+
     def _absent(self, kind: str, label: str) -> Iterator[str]:
         """Whatever of a kind the tables have not accounted for."""
-        for _, key in [entry for entry in self.vouched if entry[0] == kind]:
+        for key in self._named(kind):
             yield f"{label} {key} is in the audit trail but not in its table"
 
     def ledger_chains(self) -> Iterator[str]:
-        entries = LedgerEntry.objects.order_by("lot_id", "position").iterator(CHUNK)
+        entries = self.scope.by("lot", LedgerEntry.objects.order_by("lot_id", "position"))
         for lot_id, rows in groupby(entries, key=lambda row: row.lot_id):
             previous, physical, credited, position = "", ZERO, ZERO, 0
             for position, row in enumerate(rows, 1):
@@ -125,10 +171,12 @@ class Examination:
 
     def balances(self) -> Iterator[str]:
         promised: dict[int, Decimal] = defaultdict(Decimal)
-        for withdrawal in Withdrawal.objects.filter(status__in=Withdrawal.OPEN).iterator(CHUNK):
+        for withdrawal in self.scope.by(
+            "lot", Withdrawal.objects.filter(status__in=Withdrawal.OPEN)
+        ):
             promised[withdrawal.lot_id] += withdrawal.remaining_kg
-        totals: dict[tuple[Any, ...], list[Any]] = defaultdict(lambda: [0] * len(Holding.TOTALS))
-        for lot in Lot.objects.prefetch_related("specification").order_by("pk").iterator(CHUNK):
+        added: dict[HoldingKey, Any] = {}
+        for lot in self.scope.rows(Lot.objects.prefetch_related("specification").order_by("pk")):
             ledger = lot.ledger_length, lot.ledger_head, lot.physical_kg, lot.credited_kg
             names, recorded = self.vouched.pop(("lot", lot.pk), ((), None))
             state = jsonable(audit.state_of(lot))
@@ -139,19 +187,33 @@ class Examination:
                 yield f"lot {lot} differs from its audit trail"
             elif lot.reserved_kg != promised[lot.pk] + (lot.physical_kg if lot.tendered else 0):
                 yield f"lot {lot} has reserved other than its tender and withdrawals need"
-            if tally := tally_of(lot):
-                key = tuple(tally[0].values())
-                totals[key] = [a + b for a, b in zip(totals[key], tally[1], strict=True)]
+            _count(added, lot, 1)
+            if earlier := self.vouched.pop(("lot_at_checkpoint", lot.pk), None):
+                _count(added, _as_it_was(lot, earlier), -1)
         yield from self._absent("lot", "lot")
-        for row in Holding.objects.values_list(
+        yield from self._holdings(added)
+
+    def _holdings(self, added: dict[HoldingKey, Any]) -> Iterator[str]:
+        """Each is what its lots came to at the checkpoint, if any, and what they have added."""
+        totals = self.known.holdings
+        for key, amounts in added.items():
+            earlier = self.scope.known.holdings.get(key, NIL)
+            totals[key] = [a + b for a, b in zip(earlier, amounts, strict=True)]
+            if not any(totals[key]):
+                del totals[key]
+        rows = Holding.objects.values_list(
             "pk", "client", "warehouse", "commodity", "outcome", *Holding.TOTALS
-        ):
-            if totals.pop(row[1:5], [0] * len(Holding.TOTALS)) != list(row[5:]):
+        )
+        for row in self.scope.by("client", rows, also={key[0] for key in added}):
+            added.pop(row[1:5], None)
+            if tuple(totals.get(row[1:5], NIL)) != row[5:]:
                 yield f"holding {row[0]} is not the sum of its lots"
-        yield from (f"no holding counts the lots of client {key[0]}" for key in totals)
+        yield from (
+            f"no holding counts the lots of client {key[0]}" for key in added if key in totals
+        )
 
     def weighings(self) -> Iterator[str]:
-        for row in Weighing.objects.order_by("pk").iterator(CHUNK):
+        for row in self.scope.rows(Weighing.objects.order_by("pk")):
             # One that an upgrade read from the trail has no digest there.
             if self.vouched.pop(("weighing_digest", row.pk), None) not in (
                 None,
@@ -159,13 +221,14 @@ class Examination:
             ):
                 yield f"weighing {row} differs from its audit trail"
         yield from self._absent("weighing_digest", "weighing")
-        yield from weights.lots()
-        yield from weights.gradings()
-        yield from weights.splits()
-        yield from weights.trucks()
+        yield from weights.lots(self.scope)
+        yield from weights.gradings(self.scope)
+        yield from weights.splits(self.scope)
+        yield from weights.trucks(self.scope)
 
     def specifications(self) -> Iterator[str]:
         for row in SpecificationVersion.objects.exclude(published_at=None):
+            self.known.specifications[str(row)] = row.sha256
             if (
                 not sha256(row.source)
                 == row.sha256
@@ -175,14 +238,14 @@ class Examination:
         yield from self._absent("specification", "specification")
 
     def deposits(self) -> Iterator[str]:
-        for deposit in Deposit.objects.order_by("pk").iterator(CHUNK):
+        for deposit in self.scope.rows(Deposit.objects.order_by("pk")):
             _, recorded = self.vouched.pop(("deposit_digest", deposit.pk), (0, None))
             if deposit_digest(deposit) != recorded:
                 yield f"deposit {deposit} differs from its audit trail"
 
     def certificates(self) -> Iterator[str]:
         rows = Certificate.objects.select_related("sample", "source", "attachment").order_by("pk")
-        for row in rows.iterator(CHUNK):
+        for row in self.scope.rows(rows):
             files = {
                 "source": row.source and row.source.sha256,
                 "attachment": row.attachment and row.attachment.sha256,
@@ -193,11 +256,8 @@ class Examination:
         yield from self._absent("certificate", "certificate")
 
     def gradings(self) -> Iterator[str]:
-        for row in (
-            Grading.objects.select_related("certificate", "specification")
-            .order_by("pk")
-            .iterator(CHUNK)
-        ):
+        rows = Grading.objects.select_related("certificate", "specification").order_by("pk")
+        for row in self.scope.rows(rows, also=self._named("grading_digest")):
             stated = figures_of(row.result)
             columns = [row.outcome, *map(exact, (row.discount_pct, row.net_kg, row.credited_kg))]
             if row.content_digest() != self.vouched.pop(("grading_digest", row.pk), None):
@@ -217,7 +277,7 @@ class Examination:
         yield from self._absent("grading_digest", "grading")
 
     def documents(self) -> Iterator[str]:
-        for row in Document.objects.select_related("file").order_by("pk").iterator(CHUNK):
+        for row in self.scope.rows(Document.objects.select_related("file").order_by("pk")):
             if digest(row.snapshot) != self.vouched.pop(("snapshot_digest", row.pk), None):
                 yield f"document {row} is not what was issued"
                 continue
@@ -235,26 +295,26 @@ class Examination:
         yield from self._absent("snapshot_digest", "document")
 
     def stored_files(self) -> Iterator[str]:
-        for file in StoredFile.objects.order_by("pk").iterator(CHUNK):
+        for file in self.scope.rows(StoredFile.objects.order_by("pk")):
             try:
                 file.read()
             except Refused as fault:
                 yield f"file {file.pk}: {fault}"
 
     def settlements(self) -> Iterator[str]:
-        for row in Settlement.objects.select_related("report").iterator(CHUNK):
+        for row in self.scope.rows(Settlement.objects.select_related("report")):
             report = row.report.snapshot
             stated = report["price"]["price"], report["value"]["total"], report["payable"]
             if tuple(map(Decimal, stated)) != (row.price, row.total, row.payable):
                 yield f"settlement {row.pk} differs from its report {row.report}"
-        yield from funds.deliveries()
-        for allocation in Allocation.objects.order_by("pk").iterator(CHUNK):
+        yield from funds.deliveries(self.scope)
+        for allocation in self.scope.rows(Allocation.objects.order_by("pk")):
             recorded = self.vouched.get(("allocation", str(allocation)))
             if recorded != (allocation.seed, allocation.buyers) or not replays(allocation):
                 yield f"draw {allocation} does not replay from its recorded seed"
 
     def payments(self) -> Iterator[str]:
-        for row in Payment.objects.prefetch_related("applications").order_by("pk").iterator(CHUNK):
+        for row in self.scope.rows(Payment.objects.prefetch_related("applications").order_by("pk")):
             parts = [(part.balance_id, part.amount) for part in row.applications.all()]
             recorded = self.vouched.pop(("payment_digest", row.pk), None)
             # An upgrade records earlier settlements' payments, which are not in the trail.
@@ -265,7 +325,7 @@ class Examination:
             elif row.reversed != self.vouched.get(("payment_reversed", row.pk), False):
                 yield f"payment {row} has a status that the audit trail does not give it"
         yield from self._absent("payment_digest", "payment")
-        yield from funds.balances()
+        yield from funds.balances(self.scope)
 
     def database_guards(self) -> Iterator[str]:
         yield from (

@@ -4,6 +4,7 @@ It uses none of the services' or the rules' arithmetic: a check must not reuse w
 Weights are whole grams, and shares are fractions.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -14,8 +15,8 @@ from django.db.models import Count, Sum
 
 from ncdex_delivery.contracts.rules.specification import Specification
 from warehouses.models import GatePass, GradedWeighing, Lot, Weighing
+from warehouses.proof.scope import EVERYTHING, Scope
 
-CHUNK = 500
 Row = Weighing | GatePass
 
 
@@ -94,7 +95,7 @@ def _of_lot(lot: Lot) -> Iterator[str]:
         yield f"weighing {weighing} differs from deposit {deposit}"
 
 
-def lots() -> Iterator[str]:
+def lots(scope: Scope = EVERYTHING) -> Iterator[str]:
     related = Lot.objects.select_related(
         "deposit",
         "weighing__moisture_from",
@@ -102,40 +103,38 @@ def lots() -> Iterator[str]:
         "grading__certificate",
         "grading__weighed",
     ).prefetch_related("specification", "withdrawals__gate_passes", "losses")
-    for lot in related.order_by("pk").iterator(CHUNK):
+    for lot in scope.rows(related.order_by("pk")):
         yield from _of_lot(lot)
 
 
-def gradings() -> Iterator[str]:
+def gradings(scope: Scope = EVERYTHING) -> Iterator[str]:
     rows = GradedWeighing.objects.select_related("weighing", "grading").defer("grading__result")
-    for row in rows.order_by("pk").iterator(CHUNK):
+    for row in scope.rows(rows.order_by("pk")):
         if _grams(row.grading.net_kg + row.gone_kg) != _net(row.weighing):
             yield f"{row.grading} is of another weight than its weighing {row.weighing}"
 
 
-def splits() -> Iterator[str]:
+def splits(scope: Scope = EVERYTHING) -> Iterator[str]:
     """What a lot weighed before a split is what its parts and its remainder weigh."""
     first = Weighing.objects.filter(corrects=None)
-    parts = first.filter(kind=Weighing.Kind.PART).order_by("pk")
+    parts: dict[int | None, dict[int, int]] = defaultdict(dict)
+    for part in scope.rows(first.filter(kind=Weighing.Kind.PART)):
+        parts[part.follows_id][part.pk] = _net(part)
+    rests = first.filter(kind=Weighing.Kind.REMAINDER).select_related("follows")
     last_of: dict[int | None, int] = {}
-    for rest in (
-        first.filter(kind=Weighing.Kind.REMAINDER)
-        .select_related("follows")
-        .order_by("pk")
-        .iterator(CHUNK)
-    ):
+    for rest in scope.rows(rests.order_by("pk")):
         # One that was undone and made again follows the same weighing.
-        own = parts.filter(
-            follows=rest.follows, pk__range=(last_of.get(rest.follows_id, 0), rest.pk)
-        )
+        since = last_of.get(rest.follows_id, 0)
+        own = [net for pk, net in parts[rest.follows_id].items() if since <= pk <= rest.pk]
         last_of[rest.follows_id] = rest.pk
-        if rest.follows is None or _net(rest) + sum(map(_net, own)) != _net(rest.follows):
+        if rest.follows is None or _net(rest) + sum(own) != _net(rest.follows):
             yield f"the split that left weighing {rest} does not add up"
 
 
-def trucks() -> Iterator[str]:
+def trucks(scope: Scope = EVERYTHING) -> Iterator[str]:
     """The lots on one gate pass make up its load."""
     shared = GatePass.objects.filter(others_kg__gt=0).values("document", "gross_kg", "tare_kg")
-    for row in shared.annotate(lots=Count("pk"), besides=Sum("others_kg")).order_by("document"):
+    loads = shared.annotate(lots=Count("pk"), besides=Sum("others_kg")).order_by("document")
+    for row in scope.by("document", loads):
         if row["besides"] != (row["gross_kg"] - row["tare_kg"]) * (row["lots"] - 1):
             yield f"the lots on the gate pass that is document {row['document']} are not its load"

@@ -6,26 +6,19 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError, CommandParser
 
-from ncdex_delivery.db.snapshot import one_moment
+from ncdex_delivery.db.snapshot import one_moment, others_are_writing
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.installation import require_installation
 from ncdex_delivery.management import base
 from ncdex_delivery.pdf.keys import certificates_in, fingerprint
 from ncdex_delivery.pdf.signing import open_seal
+from warehouses.proof import checkpoint
 from warehouses.proof.figures import recheck
-from warehouses.proof.records import Examination
+from warehouses.proof.nightly import Night
+from warehouses.proof.records import UNREADABLE, Examination
 from warehouses.services.documents import SNAPSHOT_FORMAT
 
 MOST_LISTED = 20
-UNREADABLE = (
-    ArithmeticError,
-    AttributeError,
-    LookupError,
-    TypeError,
-    ValueError,
-    InputError,
-    Refused,
-)
 
 
 class Command(base.Command):
@@ -41,32 +34,63 @@ class Command(base.Command):
             metavar="SHA256",
             help="the fingerprint of the certificate that should have signed it",
         )
+        parser.add_argument(
+            "--since-checkpoint",
+            action="store_true",
+            help="check only what changed since the last run with this flag that passed, and "
+            "sign a new checkpoint if all is well",
+        )
 
     def handle(self, **options: Any) -> None:
-        faults = (
-            self._report(options["report"], options["signer"])
-            if options["report"]
-            else self._records()
-        )
+        nightly = options.get("since_checkpoint")
+        if options["report"] and nightly:
+            raise InputError("it is for the records, so name no PDF", "--since-checkpoint")
+        if options["report"]:
+            faults = self._report(options["report"], options["signer"])
+        elif nightly:
+            faults = self._changes()
+        else:
+            faults = self._records()
         if faults:
             raise CommandError(f"FAILED: {faults[0]}")
 
     def _records(self) -> list[str]:
         require_installation()
-        faults = []
         with one_moment():
-            for name, check in Examination().checks():
-                found, count = [], 0
-                try:
-                    # Read to its end even after a fault: later checks rest on what it gathers.
-                    for count, fault in enumerate(check(), 1):
-                        found += [fault] * (count <= MOST_LISTED)
-                except UNREADABLE as error:
-                    found.append(f"{name} hold a row that cannot be read ({error!r})")
-                self.stdout.write(f"{name}: {'FAILED' if found else 'ok'}")
-                for line in [*found, *[f"and {count - MOST_LISTED} more"] * (count > MOST_LISTED)]:
-                    self.stdout.write(f"  {line}")
-                faults += found
+            return self._examine(Examination())
+
+    def _changes(self) -> list[str]:
+        require_installation()
+        keep_gaps = others_are_writing()
+        with one_moment():
+            night, faults = Night(), []
+            if night.fault:
+                self.stdout.write(f"checkpoint: FAILED\n  {night.fault}")
+                faults.append(night.fault)
+            self.stdout.write(night.extent)
+            faults += self._examine(night.examination)
+            if faults:
+                self.stdout.write("No checkpoint was written.")
+                return faults
+            reached = night.next_checkpoint(keep_gaps)
+        checkpoint.write(reached)
+        self.stdout.write(f"Checkpoint signed: {checkpoint.path()}")
+        return []
+
+    def _examine(self, examination: Examination) -> list[str]:
+        faults = []
+        for name, check in examination.checks():
+            found, count = [], 0
+            try:
+                # Read to its end even after a fault: later checks rest on what it gathers.
+                for count, fault in enumerate(check(), 1):
+                    found += [fault] * (count <= MOST_LISTED)
+            except UNREADABLE as error:
+                found.append(f"{name} hold a row that cannot be read ({error!r})")
+            self.stdout.write(f"{name}: {'FAILED' if found else 'ok'}")
+            for line in [*found, *[f"and {count - MOST_LISTED} more"] * (count > MOST_LISTED)]:
+                self.stdout.write(f"  {line}")
+            faults += found
         return faults
 
     def _report(self, name: str, expected: str | None) -> list[str]:
