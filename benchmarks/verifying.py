@@ -2,12 +2,14 @@
 
 import io
 import os
+from contextlib import contextmanager
 
 from django.core.management import call_command
 from django.db import connection, transaction
 
 from benchmarks.measuring import medians, seconds, verdict
-from benchmarks.world import chance, deliverable_lot, tasks_left_for_workers
+from benchmarks.world import chance, deliverable_lot, set_up, tasks_left_for_workers
+from tests.processes import scratch_database
 from warehouses.models import Lot
 from warehouses.proof import checkpoint
 
@@ -60,10 +62,22 @@ def night_after(cast, history):
     return taken["nightly"]
 
 
+@contextmanager
+def own_database():
+    """Other benchmarks leave rows made by SQL, which would not verify."""
+    usual = connection.settings_dict["NAME"]
+    with scratch_database(f"{usual}_verifying", os.environ["DATABASE_URL"]):
+        connection.close()
+        connection.settings_dict["NAME"] = f"{usual}_verifying"
+        try:
+            yield set_up()
+        finally:
+            connection.close()
+            connection.settings_dict["NAME"] = usual
+
+
 def run(cast):
-    """It needs a database that verifies, so it goes before any benchmark that makes rows by SQL."""
     print("Verifying each night")
-    with tasks_left_for_workers():
-        history = Lot.objects.count() + SMALL
-        small, large = night_after(cast, history), night_after(cast, history * 10)
+    with tasks_left_for_workers(), own_database() as cast:
+        small, large = night_after(cast, SMALL), night_after(cast, SMALL * 10)
     return verdict("nightly run over a tenfold history", large / small, most=1.5)

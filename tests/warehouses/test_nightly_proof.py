@@ -24,8 +24,9 @@ from tests.walk.custody import CustodyWalk
 from tests.warehouses import test_proof
 from tests.warehouses.test_proof import tamper
 from tests.warehouses.week import allocated
+from warehouses.clearing.models import Balance, Delivery, Payment, Settlement
 from warehouses.clearing.services import payments
-from warehouses.models import Document, Lot
+from warehouses.models import Deposit, Document, Lot, Weighing
 from warehouses.proof import changes, checkpoint, marks
 from warehouses.proof.nightly import Night
 from warehouses.services import encumbrances, gate_slips, splits, title
@@ -377,13 +378,23 @@ def test_what_is_read_does_not_grow_with_history(cast):
     assert later_full["rows"] > 2 * full["rows"]
 
 
+def changeable_rows():
+    tables = (Lot, Deposit, Weighing, Document, Delivery, Settlement, Balance, Payment)
+    rows = ((table, row) for table in tables for row in table.objects.values())
+    # No check reads whether a supplement is due.
+    return {(table, row["id"], repr(row | {"stale": None})) for table, row in rows}
+
+
 @pytest.mark.parametrize(
     ("kind", "days", "steps_a_day"),
     [(CustodyWalk, (15, 16, 18), 90), (ClearingWalk, (15, 16, 18, 19, 22, 24, 25, 26), 28)],
 )
-def test_no_order_of_actions_raises_a_false_alarm(cast, kind, days, steps_a_day):
+def test_in_any_order_of_actions_all_that_changed_is_in_scope_and_passes(
+    cast, kind, days, steps_a_day
+):
     walk, steps = kind(cast, random.Random(1)), kind.steps()
     nightly()
+    before = changeable_rows()
     for day in days:
         with clock.at(date(2024, 4, day)):
             spot(cast, reason="Why")
@@ -391,6 +402,10 @@ def test_no_order_of_actions_raises_a_false_alarm(cast, kind, days, steps_a_day)
             for count, name in enumerate(names, 1):
                 walk.take(name)
                 if count % 14 == 0:
+                    scope, after = Night().examination.scope, changeable_rows()
+                    for table, pk, _ in after - before:
+                        assert pk in scope.ids[table], (table, name)
+                    before = after
                     assert passes_narrowly()
     assert passes_narrowly()
     carried = checkpoint.read().known

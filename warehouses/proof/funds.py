@@ -24,7 +24,9 @@ def _was_paid(owed: Balance | None) -> bool:
 
 def deliveries(scope: Scope = EVERYTHING) -> Iterator[str]:
     """A buyer owes what the latest report says, and has paid before title moved."""
-    dues = Obligation.objects.filter(client=F("balance__delivery__buyer")).exclude(
+    # Adding nothing stops SQLite from going through all that the buyer has ever owed.
+    dues = Obligation.objects.alias(party=F("client") + 0)
+    dues = dues.filter(party=F("balance__delivery__buyer")).exclude(
         balance__reference__endswith="/D"
     )
     rows = Delivery.objects.exclude(status=Delivery.Status.ALLOCATED).select_related(

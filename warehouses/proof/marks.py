@@ -60,7 +60,7 @@ class Mark(NamedTuple):
 
 
 def new_ids(table: Table, mark: Mark) -> list[int]:
-    ids = table.objects.values_list("pk", flat=True)
+    ids = table.objects.order_by().values_list("pk", flat=True)
     found = list(ids.filter(pk__gt=mark.highest))
     for gaps in batches(list(mark.gaps), ALTERNATIVES):
         found += ids.filter(Q(*(("pk__range", gap) for gap in gaps), _connector=Q.OR))
