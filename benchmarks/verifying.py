@@ -2,7 +2,8 @@
 
 import io
 import os
-from contextlib import contextmanager
+from contextlib import ExitStack
+from functools import partial
 
 from django.core.management import call_command
 from django.db import connection, transaction
@@ -14,7 +15,13 @@ from warehouses.models import Lot
 from warehouses.proof import checkpoint
 
 DAY = 20
-SMALL = int(os.environ.get("BENCH_HISTORY", 100))
+SMALL = int(os.environ.get("BENCH_HISTORY", 60))
+
+
+def use(database):
+    connection.close()
+    connection.settings_dict["NAME"] = database
+    connection.ensure_connection()
 
 
 def verify(*flags):
@@ -35,49 +42,51 @@ def add_lots(cast, count):
                 cast.load(withdrawal, withdrawal.quantity_kg)
 
 
-def night_after(cast, history):
-    """The day is half new lots, and half lots of the day before, which leave."""
-    add_lots(cast, history - Lot.objects.count())
-    leaving = Lot.objects.filter(status=Lot.Status.IN_STOCK).order_by("-pk")[: DAY // 2]
+def live_through(history):
+    """Then a day on which as many lots leave as come. Gives the checkpoint from before that day."""
+    cast = set_up()
+    add_lots(cast, history)
     verify("--since-checkpoint")
-    last_night = checkpoint.path().read_bytes()
-    for lot in leaving:
+    for lot in Lot.objects.filter(status=Lot.Status.IN_STOCK).order_by("-pk")[: DAY // 2]:
         withdrawal = cast.withdraw(lot)
         cast.load(withdrawal, withdrawal.quantity_kg)
     add_lots(cast, DAY // 2)
     connection.cursor().execute("ANALYZE")
-
-    def nightly():
-        checkpoint.path().write_bytes(last_night)
-        taken, said = verify("--since-checkpoint")
-        assert f"Lots: {DAY}." in said
-        return taken
-
-    taken = medians(3, nightly=nightly, full=lambda: verify()[0])
-    print(
-        f"  {history:,} lots, then a day that touches {DAY}: nightly {taken['nightly']:.2f} s; "
-        f"full {taken['full']:.2f} s, {taken['full'] / taken['nightly']:.1f} times as long",
-        flush=True,
-    )
-    return taken["nightly"]
+    return checkpoint.path().read_bytes()
 
 
-@contextmanager
-def own_database():
-    """Other benchmarks leave rows made by SQL, which would not verify."""
-    usual = connection.settings_dict["NAME"]
-    with scratch_database(f"{usual}_verifying", os.environ["DATABASE_URL"]):
-        connection.close()
-        connection.settings_dict["NAME"] = f"{usual}_verifying"
-        try:
-            yield set_up()
-        finally:
-            connection.close()
-            connection.settings_dict["NAME"] = usual
+def nightly(database, last_night):
+    use(database)
+    checkpoint.path().write_bytes(last_night)
+    taken, said = verify("--since-checkpoint")
+    assert f"Lots: {DAY}." in said
+    return taken
+
+
+def full(database):
+    use(database)
+    return verify()[0]
 
 
 def run(cast):
+    """In databases of its own: other benchmarks leave rows made by SQL, which would not verify."""
     print("Verifying each night")
-    with tasks_left_for_workers(), own_database() as cast:
-        small, large = night_after(cast, SMALL), night_after(cast, SMALL * 10)
-    return verdict("nightly run over a tenfold history", large / small, most=1.5)
+    usual, sizes, works = connection.settings_dict["NAME"], (SMALL, SMALL * 10), {}
+    with tasks_left_for_workers(), ExitStack() as stack:
+        for size in sizes:
+            database = f"{usual}_verifying_{size}"
+            stack.enter_context(scratch_database(database))
+            stack.callback(use, usual)
+            use(database)
+            works[f"nightly {size}"] = partial(nightly, database, live_through(size))
+            works[f"full {size}"] = partial(full, database)
+            checkpoint.path().unlink()
+        taken = medians(5, **works)
+    for size in sizes:
+        night, whole = taken[f"nightly {size}"], taken[f"full {size}"]
+        print(
+            f"  {size:,} lots, then a day that touches {DAY}: nightly {night:.2f} s; "
+            f"full {whole:.2f} s, {whole / night:.1f} times as long"
+        )
+    ratio = taken[f"nightly {SMALL * 10}"] / taken[f"nightly {SMALL}"]
+    return verdict("nightly run over a tenfold history", ratio, most=1.5)
