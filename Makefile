@@ -2,9 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PORT ?= 8000
-MARKS ?= not upgrade
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+MARKS ?= not upgrade and not standalone
 
-.PHONY: install demo test test-upgrade lint schema bench
+.PHONY: install demo test test-processes test-upgrade lint schema bench
 
 install: .venv/.installed
 
@@ -12,7 +13,10 @@ demo: .venv/.installed
 	$(BIN)/ncdex-delivery demo --port $(PORT)
 
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m '$(MARKS)' $(ARGS)
+	$(PYTEST) --no-migrations -m '$(MARKS)' $(ARGS)
+
+test-processes: .venv/.dev
+	$(PYTEST) -m 'standalone and not upgrade' $(ARGS)
 
 test-upgrade: .venv/.dev
 	$(BIN)/pytest -m upgrade $(ARGS)
