@@ -1,10 +1,11 @@
 """`ncdex-delivery`: Django's command line, with our own help, and the demo's data one flag away."""
 
+import gc
 import os
 import sys
-from importlib.metadata import version
 
 NAME = "ncdex-delivery"
+FILE_COMMANDS = ("grade", "outbound", "calendar", "fsp", "spec")
 HELP = f"""\
 usage: {NAME} COMMAND [options]
 
@@ -35,7 +36,6 @@ Django's own commands work too; `{NAME} help --commands` lists them all."""
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ncdex_delivery.settings")
     arguments = [argument for argument in sys.argv[1:] if argument != "--demo"]
     if "--demo" in sys.argv or arguments[:1] == ["demo"]:
         os.environ["NCDEX_DEMO"] = "1"
@@ -46,12 +46,20 @@ def main() -> None:
     if arguments in ([], ["help"], ["--help"], ["-h"]):
         print(HELP)
     elif "--version" in arguments or arguments == ["version"]:
+        from importlib.metadata import version
+
         print(NAME, version(NAME))
+    elif arguments[0] in FILE_COMMANDS:
+        # Nearly all that these make is in use until they end, so looking for cycles is wasted.
+        gc.set_threshold(200_000)
+        _run(arguments, "ncdex_delivery.file_settings")
+        gc.freeze()  # or Python would look once more as it exits
     else:
-        _run(arguments)
+        _run(arguments, "ncdex_delivery.settings")
 
 
-def _run(arguments: list[str]) -> None:
+def _run(arguments: list[str], settings: str) -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", settings)
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 

@@ -1,7 +1,8 @@
 from importlib import import_module
 from typing import Any
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
+from django.contrib.admin import apps as admin_apps
 from django.db.models.signals import post_migrate
 
 
@@ -15,7 +16,9 @@ class WarehousesConfig(AppConfig):
         import_module("warehouses.clearing.models")
 
     def ready(self) -> None:
-        import_module("warehouses.clearing.admin")
+        # The admin site finds only an app's own `admin`, and the file commands load none.
+        if isinstance(apps.get_app_config("admin"), admin_apps.AdminConfig):
+            import_module("warehouses.clearing.admin")
         post_migrate.connect(_restate_stock, self)
 
 
