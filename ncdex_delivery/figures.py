@@ -1,16 +1,14 @@
 """Rounding and printing of exact figures. Ties round away from zero."""
 
+import re
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
-
-from babel import Locale
-from babel.numbers import format_decimal
 
 ZERO = Decimal(0)
 HUNDRED = Decimal(100)
 GRAM = Decimal("0.001")
 PAISA = Decimal("0.01")
-_INDIA = Locale("en", "IN")
+_BEFORE_A_COMMA = re.compile(r"\d(?=(?:\d\d)*\d{3}$)")
 
 
 class Step(NamedTuple):
@@ -50,9 +48,10 @@ def exact(value: Decimal | None) -> str | None:
 
 def grouped(value: Decimal, places: int) -> str:
     """With lakh grouping and a true minus sign."""
-    pattern = "#,##,##0" + ("." + "0" * places if places else "")
     figure = rounded(value, Decimal(1).scaleb(-places))
-    return ("−" if figure < 0 else "") + format_decimal(abs(figure), pattern, locale=_INDIA)
+    whole, point, fraction = f"{abs(figure):f}".partition(".")
+    sign = "−" if figure < 0 else ""
+    return sign + _BEFORE_A_COMMA.sub(r"\g<0>,", whole) + point + fraction
 
 
 def rupees(value: Decimal) -> str:

@@ -56,6 +56,7 @@ def read_lab_file(
     doubt_rows_of_limits(table, spec, columns)
     account_for(table)
     table.check()
+    table.forget_cells()
 
     if many:
         lots = many_row_lots(table, spec, columns, progress)

@@ -61,12 +61,17 @@ class Grade(NamedTuple):
 
     @property
     def failed(self) -> list[str]:
-        return sorted(f.parameter for f in self.findings if f.band == "reject")
+        names = [f.parameter for f in self.checks if f.band == "reject"]
+        if self.quantity_band == "reject":
+            names.append("quantity")
+        return sorted(names)
 
     @property
     def missing(self) -> list[str]:
         """A sum is left out where a reading that goes into it is named."""
         names = {f.parameter for f in self.checks if f.band == "missing"}
+        if not names:
+            return []
         return sorted(names - {s.name for s in self.spec.sums if names.intersection(s.sum_of)})
 
     @property
@@ -86,13 +91,12 @@ class Grade(NamedTuple):
             return None
         tested = self.adjusted_kg if rule.tested_on == "credited" else None
         label = "Net weight" if tested is None else "Credited weight"
-        low, high = (f"{limit.normalize():,f}" for limit in rule.limits)
         return Finding(
             "quantity",
             label,
             "kg",
             f"{to_kg(self.net_kg) if tested is None else tested:f}",
-            f"{low} to {high} ({grouped(rule.lot_kg, 0)} ± {plain(rule.variation_pct)} %)",
+            _quantity_limit(*rule.limits, rule.lot_kg, rule.variation_pct),
             self.quantity_band,
             "Outside the limit" if self.quantity_band == "reject" else "Within the variation",
         )
@@ -171,6 +175,12 @@ class Grade(NamedTuple):
             "text": source.text if source else "",
             "cell": source.cell if source else "",
         }
+
+
+@lru_cache
+def _quantity_limit(low: Decimal, high: Decimal, lot_kg: Decimal, variation_pct: Decimal) -> str:
+    span = f"{low.normalize():,f} to {high.normalize():,f}"
+    return f"{span} ({grouped(lot_kg, 0)} ± {plain(variation_pct)} %)"
 
 
 def _judged(parameter: Parameter, reading: Reading) -> Decimal | str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from assaying.labfiles import LabFile
+from assaying.labfiles import LabFile, LabLot
 from assaying.management.base import LabFileCommand, name_of, remarks_on, warnings_of
 from assaying.rules.grading import Grade, Grader
 from assaying.rules.prices import price_terms
@@ -50,18 +50,17 @@ class Command(LabFileCommand):
         file.notes.extend(notes)
         file.warnings.extend(warnings)
         grader = Grader(spec, self.contract.month, self.on, schedule)
-        grades = [grader.grade(lot.readings, lot.net_kg, lot.gate_facts) for lot in file.lots]
 
         def data() -> dict[str, Any]:
-            lots = [
+            lots = (
                 {
                     "sample": name_of(lot),
                     "rows": lot.rows,
                     **grade.as_json(),
                     "warnings": lot.warnings,
                 }
-                for lot, grade in zip(file.lots, grades, strict=True)
-            ]
+                for lot, grade in _graded(file, grader)
+            )
             return {
                 "lots": lots,
                 "columns": asdict(file.survey)["columns"],
@@ -92,21 +91,28 @@ class Command(LabFileCommand):
                 " ".join(g.missing),
                 *([_in_rupees(g)] if spec.adjusts_in_rupees else []),
             )
-            for lot, g in zip(file.lots, grades, strict=True)
+            for lot, g in _graded(file, grader)
         )
-        self.report(data, headings, rows, self._remarks(file, grades))
+        self.report(data, headings, rows, self._remarks(file, grader))
 
-    def _remarks(self, file: LabFile, grades: list[Grade]) -> Iterator[str]:
-        explained = len(grades) <= MOST_EXPLAINED and self.options["format"] != "csv"
-        for lot, grade in zip(file.lots, grades, strict=True) if explained else ():
+    def _remarks(self, file: LabFile, grader: Grader) -> Iterator[str]:
+        explained = len(file.lots) <= MOST_EXPLAINED and self.options["format"] != "csv"
+        for lot, grade in _graded(file, grader) if explained else ():
             for f in grade.findings:
                 if f.band != "par" or f.weight_loss_pct:
                     reading = f"{f.reading} {f.unit}".strip() if f.reading else "none"
                     yield f"{name_of(lot)}: {f.parameter} {reading} ({f.limit}). {f.effect}."
         yield from remarks_on(file)
         if self.options["format"] != "csv":
+            grades = (grade for _, grade in _graded(file, grader))
             kinds = {(g.outcome, g.net_kg is None, len(g.checks), *_priced(g)): g for g in grades}
             yield from assumed(text for grade in kinds.values() for text in grade.assumed())
+
+
+def _graded(file: LabFile, grader: Grader) -> Iterator[tuple[LabLot, Grade]]:
+    """One at a time, as grading is quick and a large file's grades would fill the memory."""
+    for lot in file.lots:
+        yield lot, grader.grade(lot.readings, lot.net_kg, lot.gate_facts)
 
 
 def _priced(grade: Grade) -> list[str]:
@@ -121,6 +127,8 @@ def _in_rupees(grade: Grade) -> str:
 def _readings(grade: Grade) -> Iterator[Decimal | str | None]:
     """Plain numbers as numbers, so that a spreadsheet can add them."""
     for finding in grade.checks[: len(grade.spec.parameters)]:
-        given = grade.given.get(finding.parameter)
-        plain = given and finding.reading and isinstance(given.value, Decimal) and not given.bound
-        yield Decimal(finding.reading or 0) if plain else finding.reading
+        given, shown = grade.given.get(finding.parameter), finding.reading
+        if given and shown and not given.bound and isinstance(given.value, Decimal):
+            yield Decimal(shown)
+        else:
+            yield shown

@@ -1,11 +1,13 @@
 """Commands that work on files alone. They need no set-up and write nothing."""
 
 import json
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from django.core.management import CommandParser
 from django.db import DatabaseError
@@ -25,6 +27,7 @@ from ncdex_delivery.months import parse_month
 from ncdex_delivery.tables import ReadOptions, write_csv, write_xlsx
 
 Rows = Iterable[Sequence[object]]
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def read_specification(name: str) -> Specification:
@@ -100,34 +103,62 @@ class ContractCommand(base.Command):
         form, output, spec = self.options["format"], self.options["output"], self.spec
         title = f"{self.contract}, specification version {spec.version}, on {self.on}"
         if form == "xlsx":
-            with output.open("wb") as file:
+            with _whole_or_empty(output) as file:
                 write_xlsx(
                     file,
                     [("Result", headings, rows), ("Notes", [title], ([line] for line in remarks))],
                 )
             return
+        pieces: Iterable[str]
         if form == "json":
             about = {
                 "commodity": spec.commodity,
                 "contract": self.contract.month,
                 "specification_version": spec.version,
             }
-            text = json.dumps(about | data(), ensure_ascii=False) + "\n"
+            pieces = _json_pieces(about | data())
         elif form == "csv":
             text = b"".join(write_csv(headings, rows)).decode("utf-8" if output else "utf-8-sig")
+            pieces = [text]
             for line in remarks:
                 self.stderr.write(line, style_func=str)
         else:
-            text = (
-                "\n".join(
-                    [title, "", *_aligned(headings, rows), "", *map(_printable, remarks)]
-                ).rstrip()
-                + "\n"
-            )
+            lines = [title, "", *_aligned(headings, rows), "", *map(_printable, remarks)]
+            pieces = ["\n".join(lines).rstrip() + "\n"]
         if output:
-            output.write_bytes(text.encode())
+            with _whole_or_empty(output) as file:
+                file.writelines(piece.encode() for piece in pieces)
         else:
-            self.stdout.write(text, ending="")
+            for piece in pieces:
+                self.stdout.write(piece, ending="")
+
+
+def _json_pieces(data: dict[str, Any]) -> Iterator[str]:
+    """A value that is an iterator is written as a list, an item at a time, to spare memory."""
+    yield "{"
+    for place, (key, value) in enumerate(data.items()):
+        yield f"{', ' if place else ''}{_as_json(key)}: "
+        if isinstance(value, Iterator):
+            yield "["
+            for index, item in enumerate(value):
+                yield f"{', ' if index else ''}{_as_json(item)}"
+            yield "]"
+        else:
+            yield _as_json(value)
+    yield "}\n"
+
+
+@contextmanager
+def _whole_or_empty(path: Path) -> Iterator[BinaryIO]:
+    """Half a result could pass for the whole."""
+    file = path.open("wb")
+    try:
+        with file:
+            yield file
+    except BaseException:
+        with suppress(OSError):
+            os.truncate(path, 0)
+        raise
 
 
 def _is_installed() -> bool:

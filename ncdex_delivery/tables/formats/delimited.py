@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain, islice
 
 from ncdex_delivery.errors import InputError, Problem
@@ -12,6 +13,7 @@ from ncdex_delivery.tables.grid import Sheet
 from ncdex_delivery.tables.limits import MAX_COLUMNS, MAX_ROWS, check_columns, check_rows
 from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Vocabulary
 
+MOST_SHARED = 20_000
 # In order of preference: a file that has the others uses its commas inside numbers and names.
 _LAYOUTS = {
     "\t": "tab-separated text",
@@ -42,15 +44,17 @@ def find_delimiter(text: Text, vocabulary: Vocabulary) -> tuple[str, int]:
 
 
 def read_delimited(text: Text, delimiter: str) -> Sheet:
-    if len(text.data) > MAX_ROWS:
+    if text.data.count(b"\n") + text.data.count(b"\r") > MAX_ROWS:
         # A pass that keeps nothing, so that a refusal costs no memory.
         for count, _ in enumerate(_rows(text, delimiter), 1):
             if count > MAX_ROWS:
                 check_rows(count)
     sheet = Sheet(_LAYOUTS[delimiter], delimiter=delimiter)
+    shared = lru_cache(MOST_SHARED)(str.strip)  # readings repeat, and one copy of each will do
     for number, row in _rows(text, delimiter):
-        sheet.rows.append(list(map(str.strip, row)))
+        sheet.rows.append(tuple(map(shared, row)))
         sheet.numbers.append(number)
+    check_rows(len(sheet.rows))
     return sheet
 
 

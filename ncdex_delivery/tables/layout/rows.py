@@ -37,14 +37,13 @@ def sort_rows(
             continue
         if first in top_starts and tuple(filter(None, row)) in top:
             continue
-        if sum(map(bool, row)) == 1 and _is_caption(str(first), table, subtotals):
+        if len(row) - row.count("") == 1 and _is_caption(str(first), table, subtotals):
             remarks.append(at)
             continue
-        if (
-            kind := announces(first)
-            if len(row) > 1 and any(map(is_figure, row))
-            else statistic(first)
-        ):
+        kind = announces(first)
+        if kind and not (len(row) > 1 and any(map(is_figure, row))):
+            kind = statistic(first)
+        if kind:
             labelled[at] = row.index(first), kind
         elif _is_aside(row, indexes, table):
             remarks.append(at)

@@ -131,6 +131,13 @@ class Table:
         self._faults -= len(forgiven)
         return forgiven
 
+    def forget_cells(self) -> None:
+        """Once they are parsed, so that a large file is not held twice. Places are still known."""
+        for at in self.at:
+            self.sheet.rows[at] = ()
+        for column in self.columns:
+            column.cells = []
+
     def traces(self, column: Column) -> list[str]:
         heading = column.printed_under or column.heading
         if not column.indexes:

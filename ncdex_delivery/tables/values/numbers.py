@@ -33,7 +33,8 @@ _LIMIT = re.compile(
     r"|\d[\d.]* ?%? ?m(?:in|ax)\.?)\)(?P<unit>)$",
     re.IGNORECASE,
 )
-_SIMPLE = re.compile(r"[0-9]{1,12}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
+# Any plain number but one such as 1.250, whose point could be grouping thousands.
+_SIMPLE = re.compile(r"(?![0-9]{1,3}\.[0-9]{3}$)[0-9]{1,12}(?:\.[0-9]{1,20})?")
 
 
 def _style(mark: str, group: str) -> re.Pattern[str]:
@@ -58,13 +59,17 @@ class Figure(NamedTuple):
 
     @property
     def ambiguous(self) -> bool:
-        return None not in (self.by_point, self.by_comma) and self.by_point != self.by_comma
+        point, comma = self.by_point, self.by_comma
+        return point is not None and comma is not None and point != comma
 
     def value(self, mark: str) -> Decimal:
         """`mark` is the column's, or "" when nothing shows it. It matters only where both fit."""
         point, comma = self.by_point, self.by_comma
-        if point is None or comma is None or point == comma:
-            return next(value for value in (point, comma) if value is not None)
+        if point is None:
+            assert comma is not None
+            return comma
+        if comma is None or point == comma:
+            return point
         if mark in (".", ","):
             return point if mark == "." else comma
         if not mark and abs(point) < abs(comma):  # 1.250 is what it seems in India

@@ -32,9 +32,12 @@ def _text(value: object) -> str:
 
 
 def _csv_cell(value: object) -> str:
-    text = _text(value)
-    is_number = isinstance(value, Decimal | int | float)
-    return f"'{text}" if not is_number and _FORMULA.match(text) else text
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    text = value if type(value) is str else _text(value)
+    if text and _FORMULA.match(text) and not isinstance(value, int | float):
+        return f"'{text}"
+    return text
 
 
 def write_csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
