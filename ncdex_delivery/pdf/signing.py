@@ -1,16 +1,20 @@
 """Sealing a PDF with its data (PAdES), and opening the seal again."""
 
 import io
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from asn1crypto import tsp
 from cryptography import x509
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.pdf_utils.writer import PageObject, PdfFileWriter
 from pyhanko.sign import signers
+from pyhanko.sign.attributes import CMSAttributeProvider, SignedAttributeProviderSpec
 from pyhanko.sign.fields import SigSeedSubFilter
+from pyhanko.sign.general import as_signing_certificate_v2
 from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
@@ -32,11 +36,32 @@ class _Signer(NamedTuple):
     room: int  # for the signature, in hex. Left to itself pyHanko signs twice to measure it
 
 
+class _NamedCertificate(CMSAttributeProvider, SignedAttributeProviderSpec):
+    """The one attribute that PAdES adds to a signature, encoded once for each key.
+
+    Built afresh, it is encoded again for each level that it is nested in, hundreds of times.
+    """
+
+    attribute_type = "signing_certificate_v2"
+
+    def __init__(self, key: signers.SimpleSigner) -> None:
+        self.encoded = as_signing_certificate_v2(key.signing_cert).dump()
+
+    def signed_attr_providers(
+        self, data_digest: bytes, digest_algorithm: str
+    ) -> Iterator[CMSAttributeProvider]:
+        yield self
+
+    async def build_attr_value(self, dry_run: bool = False) -> Any:
+        return tsp.SigningCertificateV2.load(self.encoded)
+
+
 @lru_cache(maxsize=4)
 def _signer(content: bytes, password: bytes | None, place: object) -> _Signer:
     """Tried on a blank page first, since a document is signed once and for ever."""
     try:
         key = signers.SimpleSigner.load_pkcs12_data(content, (), password)
+        key.signed_attr_prov_spec = _NamedCertificate(key)
         chain = sum(len(each.dump()) for each in (key.signing_cert, *key.cert_registry))
         signer = _Signer(key, 2 * (chain + 2048))
         open_seal(_seal(_blank_page(), b"{}", signer))

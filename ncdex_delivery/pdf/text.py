@@ -176,7 +176,9 @@ def _joined(runs: list[Run], latin: str) -> list[Run]:
     return line
 
 
+@lru_cache(maxsize=2000)
 def lay_out(text: str, style: Style, room: float) -> list[list[Run]]:
+    """Labels, limits and terms recur in every document. The lines are shared, so change none."""
     latin = BOLD if style.bold else REGULAR
     return [
         _joined(left_to_right(line), latin)
