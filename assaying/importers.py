@@ -154,12 +154,16 @@ class Certificates(Importer):
         problems = self._problems(reviewed)
         preview = Preview(len(self.drafts), [], [], problems, self.warnings, extra)
         preview.answered = self._answered()
+        preview.suggested = self._suggested()
+        return preview
+
+    def _suggested(self) -> dict[str, Any]:
+        lacking = [name for name in NEEDED if not all(getattr(d, name) for d in self.drafts)]
+        if not lacking:
+            return {}
         tested_on = max((d.tested_on for d in self.drafts if d.tested_on), default=clock.today())
         usual = usual_details(self.user, self.spec.commodity, tested_on) | {"tested_on": tested_on}
-        preview.suggested = {
-            n: v for n, v in usual.items() if not all(getattr(d, n) for d in self.drafts)
-        }
-        return preview
+        return {name: value for name, value in usual.items() if name in lacking}
 
     def _answered(self) -> list[str]:
         lots = self.file.lots

@@ -19,6 +19,7 @@ from ncdex_delivery.accounts.models import ASSAYER, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.db.among import among
 from ncdex_delivery.db.bulk import batches, insert_rows
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import digest
@@ -83,11 +84,12 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
     samples: dict[str, SampleFacts] = {}
     stored: dict[str, Certificate] = {}
     for batch in batches(drafts):
-        found = Sample.objects.filter(code__in=[draft.sample.upper() for draft in batch])
+        found = Sample.objects.filter(among("code", [draft.sample.upper() for draft in batch]))
         for lab, *facts in found.values_list("lab", *SampleFacts._fields):
             if lab == user.organisation_id:
                 samples[facts[0]] = SampleFacts(*facts)
-        numbered = Certificate.objects.visible_to(user).filter(number__in=[d.number for d in batch])
+        same_number = among("number", [draft.number for draft in batch])
+        numbered = Certificate.objects.visible_to(user).filter(same_number)
         stored.update((certificate.number, certificate) for certificate in numbered)
 
     @cache
@@ -238,7 +240,7 @@ def _store(
     insert_rows(Certificate, names, rows, common)
     audit.record_many(user, f"lab:{user.organisation_id}", changes)
     for sender, ids in by_sender.items():
-        Sample.objects.filter(pk__in=ids).update(status=Sample.Status.SUBMITTED)
+        Sample.objects.filter(among("pk", ids)).update(status=Sample.Status.SUBMITTED)
         announce("certificates.submitted", [sender], samples=ids)
 
 

@@ -1,7 +1,10 @@
 """An import's life: stored, read, corrected and read again, then saved whole or not at all."""
 
+import gc
 import logging
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -28,6 +31,7 @@ TASK = "ncdex_delivery.imports.tasks.work_on_import"
 AT_ONCE_BYTES = 64 * 1024
 MOST_PROBLEMS = 500
 MOST_ATTEMPTS = 5
+_USUAL_THRESHOLDS = gc.get_threshold()
 
 
 def keep(upload: Upload) -> StoredFile:
@@ -136,6 +140,17 @@ def _reading_options(job: Import) -> ReadOptions:
     return ReadOptions(**given)
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A file's rows are in use until the end, so searching them for cycles is wasted."""
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*_USUAL_THRESHOLDS)  # not the former ones: imports may overlap
+
+
+@_collecting_seldom()
 def work(import_id: int, revision: int, progress: Progress | None = None) -> None:
     """Do what the import's status asks. A second run, or a late one, finds nothing to do."""
     mine = Import.objects.filter(pk=import_id, revision=revision, status__in=Import.RUNNING)
