@@ -98,4 +98,9 @@ def run(cast):
         + "; ".join(f"{name} {ROWS / time:,.0f}" for name, time in taken.items())
         + "; stored rows equal"
     )
-    return verdict("our rate against its default", taken["default"] / taken["ours"], least=3)
+    return all(
+        [
+            verdict("our rate against its default", taken["default"] / taken["ours"], least=3),
+            verdict("our rate against its bulk mode", taken["bulk"] / taken["ours"], least=1),
+        ]
+    )

@@ -40,4 +40,4 @@ def run(cast):
         f"  ours {taken['ours'] * 1000:.1f} ms; a bare page with a 25-row table "
         f"{taken['bare'] * 1000:.1f} ms"
     )
-    return verdict("our time against its", taken["ours"] / taken["bare"], most=10)
+    return verdict("our time against its", taken["ours"] / taken["bare"], most=5)
