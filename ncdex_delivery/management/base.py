@@ -1,5 +1,6 @@
 """What the commands share: errors as exit status 2, files, progress, and serving."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -35,7 +36,8 @@ class Command(BaseCommand):
         try:
             return super().execute(*args, **options)
         except BrokenPipeError:
-            return None  # the reader, `head` perhaps, has all it wants
+            _drop_unread_output()  # the reader, `head` perhaps, has all it wants
+            return None
         except (InputError, Refused, PermissionDenied, OSError) as error:
             self.stderr.write(str(error))
             sys.exit(2)
@@ -43,6 +45,14 @@ class Command(BaseCommand):
             from ncdex_delivery.installation import database_fault
 
             raise database_fault("failed", error) from error
+
+
+def _drop_unread_output() -> None:
+    """Or Python would try to send it as it exits, and report a failure."""
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def read_file(name: str) -> bytes:

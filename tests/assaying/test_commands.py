@@ -3,6 +3,7 @@ import json
 import openpyxl
 import pytest
 
+from assaying.rules.grading import Grade
 from tests.processes import cli, environment
 from tests.support import CASES, command, command_json
 
@@ -150,3 +151,19 @@ def test_file_commands_need_no_set_up_and_write_nothing(tmp_path):
     assert (failed.returncode, failed.stdout) == (2, "")
     assert "bad.csv, row 2, column oil" in failed.stderr
     assert not (tmp_path / "home").exists()
+
+
+def test_json_written_a_lot_at_a_time_is_as_if_written_whole():
+    text = command("grade", CASES / "castor.csv", *CASTOR, "--format", "json")
+    assert text == json.dumps(json.loads(text), ensure_ascii=False) + "\n"
+
+
+def test_a_write_that_fails_leaves_no_half_result(tmp_path, monkeypatch):
+    def full(grade):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(Grade, "as_json", full)
+    output = tmp_path / "grades.json"
+    with pytest.raises(SystemExit) as stop:
+        command("grade", CASES / "castor.csv", *CASTOR, "--format", "json", "--output", output)
+    assert (stop.value.code, output.read_bytes()) == (2, b"")

@@ -1,9 +1,14 @@
 import re
+import subprocess
+import sys
 import tomllib
+from pathlib import Path
 
 import pytest
+from django.apps import apps
 from django.core.management import get_commands
 
+from ncdex_delivery import file_settings, settings
 from tests.processes import ROOT, cli, environment
 
 pytestmark = pytest.mark.standalone
@@ -32,3 +37,32 @@ def test_a_bad_setting_is_one_line_and_writes_nothing(tmp_path):
     done = cli(environment(tmp_path / "home", NCDEX_URL="delivery.example"), "init", check=False)
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
     assert "NCDEX_URL" in done.stderr and not (tmp_path / "home").exists()
+
+
+def test_a_file_command_loads_nothing_that_only_a_server_needs(tmp_path):
+    env = environment(tmp_path, PYTHONPROFILEIMPORTTIME="1")
+    said = cli(env, "calendar", "--commodity", "CASTOR", "--contract", "2024-04").stderr
+    loaded = set(re.findall(r"\| +(\w+)[\w.]*$", said, re.M))
+    assert "pydantic" in loaded
+    assert not loaded & {"celery", "psycopg", "reportlab", "django_tables2"}
+
+
+def test_the_file_commands_know_of_every_migration():
+    left_out = set(settings.INSTALLED_APPS) - set(file_settings.INSTALLED_APPS)
+    for app in apps.get_app_configs():
+        assert not (app.name in left_out and Path(app.path, "migrations").exists())
+
+
+def test_a_reader_may_stop_early(tmp_path):
+    lots = tmp_path / "lots.csv"
+    lots.write_text("sample,oil\n" + "".join(f"S{n},48\n" for n in range(500)))
+    grade = ["grade", lots, "--commodity", "CASTOR", "--contract", "2024-04", "--format", "json"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "ncdex_delivery", *grade],
+        env=environment(tmp_path, PYTHONUNBUFFERED=""),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as process:
+        process.stdout.read(10)
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
