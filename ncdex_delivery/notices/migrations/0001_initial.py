@@ -45,7 +45,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("overdue", "Money overdue"),
-                            ("due", "Money due"),
+                            ("due", "Money to pay"),
                             ("rejected", "Lots rejected"),
                             ("deliveries", "Deliveries"),
                             ("claims", "Claims"),
