@@ -356,7 +356,10 @@ def counting():
         yield counts
 
 
-def test_what_is_read_does_not_grow_with_history(cast):
+def test_what_is_read_does_not_grow_with_history(cast, monkeypatch):
+    # PostgreSQL's own vacuum counts as a writer, for whose sake gaps in the ids are read again.
+    monkeypatch.setattr("warehouses.management.commands.verify.others_are_writing", lambda: False)
+
     def cost_of_a_day(history):
         for _ in range(history):
             sold(cast)

@@ -114,19 +114,19 @@ def test_the_feed_never_skips_an_event_that_commits_late(cast):
 
     def slow():
         with transaction.atomic():
-            announce("first", [])
+            announce("truck.weighed_in", [], truck=1)
             written.set()
             assert read.wait(30)
 
     def quick():
         assert written.wait(30)
-        announce("second", [])
+        announce("truck.weighed_in", [], truck=2)
         seen.extend(feed(cast.officer, 0, 10))
         read.set()
 
     assert together(slow, quick) == [None, None]
     seen += feed(cast.officer, seen[-1].position, 10)
-    assert [event.kind for event in seen] == ["second", "first"]
+    assert [event.data["truck"] for event in seen] == [2, 1]
     assert seen[0].pk > seen[1].pk
 
 
