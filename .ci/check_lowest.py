@@ -25,6 +25,7 @@ TESTS = [
     "tests/warehouses/test_api.py::test_paging_filters_and_search",
     "tests/warehouses/test_proof.py::test_a_report_verifies_with_no_database",
     "tests/warehouses/test_proof.py::test_the_qr_code_leads_to_the_public_page",
+    "tests/ncdex_delivery/webhooks/test_sending.py::test_both_secrets_sign_until_the_overlap_ends",
     "tests/operations/test_settings.py",
     "tests/operations/test_services.py::test_rediss_checks_the_certificate",
 ]
