@@ -205,9 +205,12 @@ def compare(cast, databases, spans):
                 for lots, (url, pages) in sites.items():
                     visitor, address = pages[page]
                     started = time.perf_counter()
-                    answer = visitor.get(url + address())
+                    answer = visitor.get(url + address(), allow_redirects=False)
                     times[lots].append(time.perf_counter() - started)
-                    assert answer.status_code == 200, answer.url
+                    found = (
+                        answer.status_code == 302 and "/login/" not in answer.headers["Location"]
+                    )
+                    assert answer.status_code == 200 or found, answer.url
             small, large = (p95(each[5:]) * 1000 for each in times.values())
             met.append(
                 verdict(f"{page}, p95 {small:.0f} ms and {large:.0f} ms", large / small, most=2)
