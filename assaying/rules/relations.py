@@ -26,15 +26,9 @@ def span_of(parameter: NumberParameter, reading: Reading | None) -> Span:
     return (low, value) if reading.bound[0] == "<" else (value, high)
 
 
-def _number(spec: Specification, name: str | None) -> NumberParameter:
-    parameter = spec.by_name[name or ""]
-    assert isinstance(parameter, NumberParameter)
-    return parameter
-
-
 def sum_span(spec: Specification, total: NumberParameter, readings: Readings) -> Span:
     """Readings are added as they are printed, so that a report adds up."""
-    spans = [span_of(_number(spec, name), readings.get(name)) for name in total.sum_of]
+    spans = [span_of(spec.number(name), readings.get(name)) for name in total.sum_of]
     return sum((low for low, _ in spans), ZERO), sum((high for _, high in spans), ZERO)
 
 
@@ -68,7 +62,7 @@ def _sum(spec: Specification, total: NumberParameter, readings: Readings) -> Rea
 def parts_over_wholes(spec: Specification, readings: Readings) -> Iterator[tuple[str, str]]:
     """Each part that is more than its whole, and what to say of it."""
     for part in spec.parts:
-        whole = _number(spec, part.part_of)
+        whole = spec.number(part.part_of)
         own, of = readings.get(part.name), readings.get(whole.name)
         if not (own and of):
             continue
@@ -94,7 +88,7 @@ def impossibilities(spec: Specification, readings: Readings) -> Iterator[tuple[s
 def doubts_about_parts(spec: Specification, readings: Readings) -> Iterator[str]:
     """Parts may overlap, so it is only odd, not impossible, for them to outweigh their whole."""
     for name in dict.fromkeys(part.part_of for part in spec.parts):
-        whole = _number(spec, name)
+        whole = spec.number(name)
         parts = [part for part in spec.parts if part.part_of == name]
         least = sum((span_of(part, readings.get(part.name))[0] for part in parts), ZERO)
         if len(parts) > 1 and least > span_of(whole, readings.get(whole.name))[1]:

@@ -218,5 +218,4 @@ class Specifications(Rows):
     def file(self, request: Request, pk: str) -> HttpResponse:
         """The file as it was published."""
         row = self.get_object()
-        name = f"{row.commodity.lower()}-{row.version}.toml"
-        return download(name, row.source.encode(), "application/toml")
+        return download(row.file_name, row.source.encode(), "application/toml")

@@ -54,6 +54,10 @@ class SpecificationVersion(Issued):
         return Q(published_at__isnull=False) if user.role else None
 
     @property
+    def file_name(self) -> str:
+        return f"{self.commodity.lower()}-{self.version}.toml"
+
+    @property
     def state(self) -> str:
         return "published" if self.published_at else "draft"
 

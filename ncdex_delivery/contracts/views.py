@@ -146,8 +146,7 @@ class SpecificationSource(Page):
     model = SpecificationVersion
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        name = f"{self.row.commodity.lower()}-{self.row.version}.toml"
-        return download(name, self.row.source.encode(), "application/toml")
+        return download(self.row.file_name, self.row.source.encode(), "application/toml")
 
 
 class Draft(Creation):

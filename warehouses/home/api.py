@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ncdex_delivery.api.views import Routes
-from warehouses.home.search import LONGEST, MOST, scanned, search
+from warehouses.home.search import LONGEST, MOST, kinds_to_search, scanned, search
 
 
 class FindQuerySerializer(serializers.Serializer):
@@ -32,9 +32,10 @@ class Find(Routes):
 
     def list(self, request: Request) -> Response:
         """A scan, or any number, vehicle, slip, stack or client: the ten newest of each kind."""
+        kinds = kinds_to_search(self.user, scanned(self.asked().get("q", "")))
         found = [
             {"kind": kind.rows.model._meta.verbose_name.replace(" ", "_"), **hit._asdict()}
-            for kind, hits in search(self.user, scanned(self.asked().get("q", "")))
+            for kind, hits in search(kinds)
             for hit in hits[:MOST]
         ]
         return self.answer({"results": found, "next": None})

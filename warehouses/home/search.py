@@ -155,9 +155,12 @@ def _hits(kind: Kind, *ways: Q) -> list[Hit]:
     return [Hit(str(row), kind.url(row), str(kind.detail(row) or ""), row.pk) for row in rows]
 
 
-def search(user: User, text: str) -> list[tuple[Kind, list[Hit]]]:
+def kinds_to_search(user: User, text: str) -> list[Kind]:
+    return list(_kinds(user, text)) if text else []
+
+
+def search(kinds: Sequence[Kind]) -> list[tuple[Kind, list[Hit]]]:
     """Of each kind, the newest hits, and one over `MOST` if there are more."""
-    kinds = _kinds(user, text) if text else ()
     return [(kind, hits) for kind in kinds if (hits := _hits(kind, kind.whole, *kind.parts))]
 
 
@@ -166,13 +169,13 @@ class Find(Page):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         text = scanned(request.GET.get("q", ""))
-        kinds = list(_kinds(self.user, text)) if text else []
+        kinds = kinds_to_search(self.user, text)
         # A row's own number opens it, before the documents that bear the same number.
         own = (kind for kind in kinds if kind.rows.model not in (Document, Client))
         named = [hit for kind in own for hit in _hits(kind, kind.whole)]
         if len(named) == 1 and not text.isdecimal():
             return redirect(named[0].url)
-        found = [(kind.title, hits) for kind, hits in search(self.user, text)]
+        found = [(kind.title, hits) for kind, hits in search(kinds)]
         if len(found) == 1 and len(found[0][1]) == 1:
             return redirect(found[0][1][0].url)
         groups = [(title, hits[:MOST], len(hits) > MOST) for title, hits in found]

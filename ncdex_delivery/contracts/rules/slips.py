@@ -32,12 +32,6 @@ def _highest(parameter: NumberParameter) -> Decimal:
     return max(season.passing[1] for season in parameter.seasons)
 
 
-def _number(spec: Specification, name: str) -> NumberParameter:
-    parameter = spec.by_name[name]
-    assert isinstance(parameter, NumberParameter)
-    return parameter
-
-
 def _synonyms(parameter: ScaleParameter) -> Iterator[Fault]:
     meanings = {squashed(word): word for word in parameter.scale}
     for other, word in parameter.synonyms.items():
@@ -51,7 +45,7 @@ def _limit_within_others(spec: Specification, parameter: NumberParameter) -> Ite
     if some.ceiling is None:
         return
     wholes = [total for total in spec.sums if parameter.name in total.sum_of]
-    wholes += [_number(spec, parameter.part_of)] if parameter.part_of else []
+    wholes += [spec.number(parameter.part_of)] if parameter.part_of else []
     setting = "by_month" if parameter.by_month else "max" if some.below is None else "below"
     for whole in wholes:
         if _highest(parameter) > _highest(whole):
@@ -106,7 +100,7 @@ def _premium_among_discounts(spec: Specification, parameter: NumberParameter) ->
 def _weight(spec: Specification) -> Iterator[Fault]:
     if spec.weight is None or not spec.weight.rate:
         return
-    highest = _highest(_number(spec, spec.weight.parameter))
+    highest = _highest(spec.number(spec.weight.parameter))
     if spec.weight.basis > highest:
         why = f"{spec.weight.parameter} passes only to {plain(highest)}"
         yield Fault(("weight", "basis"), f"no weight would ever be adjusted: {why}")
@@ -114,7 +108,7 @@ def _weight(spec: Specification) -> Iterator[Fault]:
 
 def _harm(spec: Specification) -> Iterator[Fault]:
     for index, tolerance in enumerate(spec.outbound.tolerances):
-        some = _number(spec, tolerance.parameter).seasons[0]
+        some = spec.number(tolerance.parameter).seasons[0]
         worse = {"lower": (some.floor, some.par_min), "higher": (some.ceiling, some.par_max)}
         ways = [way for way, limits in worse.items() if any(each is not None for each in limits)]
         if tolerance.harm and ways and tolerance.harm not in ways:

@@ -262,6 +262,12 @@ class Specification(Rule):
     def is_seasonal(self) -> bool:
         return any(getattr(rule, "by_month", ()) for rule in (self.centres, *self.parameters))
 
+    def number(self, name: str | None) -> NumberParameter:
+        """One that a checked setting names, and so is known to be a number."""
+        parameter = self.by_name[name or ""]
+        assert isinstance(parameter, NumberParameter)
+        return parameter
+
     def for_month(self, month: str) -> "Specification":
         """As it stands for one contract month."""
         if not self.is_seasonal:
