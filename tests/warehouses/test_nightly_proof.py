@@ -375,7 +375,9 @@ def test_what_is_read_does_not_grow_with_history(cast, monkeypatch):
         return night, full
 
     price_kadi(cast)
+    # PostgreSQL's ids go on from earlier tests, so each table's first row leaves a gap to look in.
     cost_of_a_day(1)
+    nightly()
     (night, full), (later_night, later_full) = cost_of_a_day(0), cost_of_a_day(5)
     assert later_night == night
     assert later_full["rows"] > 2 * full["rows"]
