@@ -59,10 +59,11 @@ def committing(django_capture_on_commit_callbacks):
 
 @pytest.fixture(scope="session", autouse=True)
 def _every_event_is_as_documented():
-    def checked(model, names, rows, event):
-        kind, keys = kinds()[event["kind"]], event["data"].keys()
-        assert kind.data.keys() - set(kind.sometimes) <= keys <= kind.data.keys(), kind.kind
-        insert_rows(model, names, rows, event)
+    def checked(model, names, rows, common):
+        for name, data, _ in rows:
+            kind = kinds()[name]
+            assert kind.data.keys() - set(kind.sometimes) <= data.keys() <= kind.data.keys(), name
+        insert_rows(model, names, rows, common)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("ncdex_delivery.accounts.events.insert_rows", checked)

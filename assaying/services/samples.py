@@ -4,6 +4,7 @@ Custody calls these inside its own transactions, once it has checked whose lot i
 """
 
 import secrets
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,10 +14,12 @@ from django.core.exceptions import PermissionDenied
 from assaying.models import Certificate, Grading, Sample, empanelled_labs
 from assaying.rules.inputs import figures_of, grade_from
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.events import News, announce, announce_each
 from ncdex_delivery.accounts.models import WAREHOUSE, Organisation, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import ids_of
+from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.errors import InputError, Refused
 
 # Nothing that reads as another character on a label.
@@ -78,21 +81,33 @@ def require_second_person(user: User, certificate: Certificate) -> None:
 
 
 def decide(user: User, certificate: Certificate, return_reason: str = "") -> Certificate:
-    """Accept it or, given a reason, return it to the lab."""
-    require_second_person(user, certificate)
-    lock("lab", certificate.lab_id)
-    certificate = Certificate.objects.select_related("sample", "lab").find(user, certificate.pk)
-    if certificate.status != Certificate.Status.SUBMITTED:
-        raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
-    certificate.status = (
-        Certificate.Status.RETURNED if return_reason else Certificate.Status.ACCEPTED
+    return decide_each(user, [certificate], return_reason)[0]
+
+
+def decide_each(
+    user: User, certificates: Sequence[Certificate], return_reason: str = ""
+) -> list[Certificate]:
+    """Accept them or, given a reason, return them to their labs."""
+    for certificate in certificates:
+        require_second_person(user, certificate)
+    lock("lab", *(certificate.lab_id for certificate in certificates))
+    whole = Certificate.objects.select_related("sample", "lab")
+    decided: list[Certificate] = whole.find_each(user, ids_of(certificates))
+    status = Certificate.Status.RETURNED if return_reason else Certificate.Status.ACCEPTED
+    for certificate in decided:
+        if certificate.status != Certificate.Status.SUBMITTED:
+            raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
+        certificate.status, certificate.return_reason = status, return_reason
+        certificate.decided_by, certificate.decided_at = user, clock.now()
+        certificate.sample.status = (
+            Sample.Status.WAITING if return_reason else Sample.Status.ACCEPTED
+        )
+    update_all(decided, Certificate.may_change)
+    update_all([certificate.sample for certificate in decided], ["status"])
+    announce_each(
+        News(f"certificate.{status}", [each.lab_id], {"certificate": each.pk}) for each in decided
     )
-    certificate.decided_by, certificate.decided_at = user, clock.now()
-    certificate.return_reason = return_reason
-    certificate.save(update_fields=Certificate.may_change)
-    _move(certificate.sample, Sample.Status.WAITING if return_reason else Sample.Status.ACCEPTED)
-    announce(f"certificate.{certificate.status}", [certificate.lab_id], certificate=certificate.pk)
-    return certificate
+    return decided
 
 
 def recall(user: User, certificate: Certificate, reason: str) -> Certificate:
@@ -121,7 +136,20 @@ def store_grading(
     inputs: dict[str, Any],
     standing: Grading | None = None,
 ) -> Grading:
-    """A new grading, unless the standing one is of the same things and says the same."""
+    grading = grading_of(certificate, contract, specification, inputs, standing)
+    if grading is not standing:
+        insert_all([grading])
+    return grading
+
+
+def grading_of(
+    certificate: Certificate,
+    contract: Contract,
+    specification: SpecificationVersion,
+    inputs: dict[str, Any],
+    standing: Grading | None = None,
+) -> Grading:
+    """A new one, not yet saved, unless the standing one is of the same things and says the same."""
     grade = grade_from(specification.spec, certificate.readings, inputs)
     result = grade.as_json()
     if (
@@ -131,7 +159,7 @@ def store_grading(
         and figures_of(standing.result) == figures_of(result)
     ):
         return standing
-    grading: Grading = Grading.objects.create(
+    return Grading(
         certificate=certificate,
         contract=contract,
         specification=specification,
@@ -142,4 +170,3 @@ def store_grading(
         net_kg=Decimal(inputs["net_kg"]),
         credited_kg=grade.credited_kg,
     )
-    return grading

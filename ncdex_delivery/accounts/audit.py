@@ -4,15 +4,14 @@ The caller holds the lock that guards the chain. Were it forgotten, the unique p
 still stop two entries from forking it.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.db import models
+from django.db import connection, models
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import AuditEntry, User
-from ncdex_delivery.db.bulk import insert_rows
-from ncdex_delivery.db.prepared import first, prepared
+from ncdex_delivery.db.bulk import batches, insert_rows
 from ncdex_delivery.digests import digest, jsonable
 from ncdex_delivery.errors import InputError
 
@@ -33,14 +32,44 @@ class Head(NamedTuple):
     hash: str = ""
 
 
-@prepared
-def _last(chain: str) -> Any:
-    newest = AuditEntry.objects.filter(chain=chain).order_by("-position")
-    return newest.values_list("position", "hash")[:1]
+# The ORM cannot ask for the last entry of each chain without reading all the others.
+LAST_ENTRIES = """
+    SELECT chain, position, hash FROM accounts_auditentry WHERE id IN (
+        SELECT (
+            SELECT id FROM accounts_auditentry WHERE chain = asked.column1
+            ORDER BY position DESC LIMIT 1
+        ) FROM (VALUES {}) AS asked
+    )
+"""
+
+
+def heads(chains: Iterable[str]) -> dict[str, Head]:
+    found = dict.fromkeys(chains, Head())
+    with connection.cursor() as cursor:
+        for some in batches(list(found), 500):
+            cursor.execute(LAST_ENTRIES.format(", ".join(["(%s)"] * len(some))), some)
+            found |= {chain: Head(*last) for chain, *last in cursor.fetchall()}
+    return found
 
 
 def head(chain: str) -> Head:
-    return Head(*first(_last(chain)) or ())
+    return heads([chain])[chain]
+
+
+def change(
+    action: str,
+    subject: object,
+    summary: str,
+    before: Mapping[str, Any] | None = None,
+    after: Mapping[str, Any] | None = None,
+    reason: str = "",
+) -> Change:
+    """Values that did not change are left out."""
+    old, new = jsonable([before or {}, after or {}])
+    for key in old.keys() & new.keys():
+        if old[key] == new[key]:
+            del old[key], new[key]
+    return Change(action, str(subject)[:200], summary, old, new, reason)
 
 
 def record(
@@ -53,28 +82,25 @@ def record(
     after: Mapping[str, Any] | None = None,
     reason: str = "",
 ) -> None:
-    """With no user, the system acted. Values that did not change are left out."""
-    old, new = jsonable(before or {}), jsonable(after or {})
-    same = {key for key in old.keys() & new.keys() if old[key] == new[key]}
-    old, new = ({k: v for k, v in side.items() if k not in same} for side in (old, new))
-    record_many(user, chain, [Change(action, str(subject)[:200], summary, old, new, reason)])
+    """With no user, the system acted."""
+    record_each(user, [(chain, change(action, subject, summary, before, after, reason))])
 
 
 def record_many(user: User | None, chain: str, changes: Iterable[Change]) -> None:
-    """`before` and `after` must already be plain JSON."""
-    position, previous = head(chain)
+    record_each(user, [(chain, each) for each in changes])
+
+
+def record_each(user: User | None, changes: Sequence[tuple[str, Change]]) -> None:
+    """Each with its chain. `before` and `after` must already be plain JSON."""
+    ends: dict[str, tuple[int, str]] = dict(heads(chain for chain, _ in changes))
     actor, at = user.username if user else "(system)", clock.now()
     stamp, rows = jsonable(at), []
-    for change in changes:
-        position += 1
-        previous = digest([previous, chain, position, stamp, actor, *change])
-        rows.append((position, *change, previous))
-    insert_rows(
-        AuditEntry,
-        ("position", *Change._fields, "hash"),
-        rows,
-        {"chain": chain, "at": at, "actor": actor},
-    )
+    for chain, each in changes:
+        position, previous = ends[chain]
+        ends[chain] = position + 1, digest([previous, chain, position + 1, stamp, actor, *each])
+        rows.append((chain, *ends[chain], *each))
+    names = ("chain", "position", "hash", *Change._fields)
+    insert_rows(AuditEntry, names, rows, {"at": at, "actor": actor})
 
 
 def state_of(row: models.Model | None) -> dict[str, Any]:

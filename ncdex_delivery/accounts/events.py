@@ -5,8 +5,8 @@ followed ids could pass one that appears later. A row therefore gets its place i
 once it is committed, from one reader at a time.
 """
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, F, Max, OuterRef
@@ -20,11 +20,23 @@ from ncdex_delivery.digests import jsonable
 REMINDED_AT_ONCE = 200  # in one transaction, so that no writer waits long
 
 
+class News(NamedTuple):
+    kind: str
+    organisations: Iterable[int | None]
+    data: Mapping[str, Any]
+
+
 def announce(kind: str, organisations: Iterable[int | None], **data: Any) -> None:
     """Tell these organisations, and the exchange."""
-    told = [(each,) for each in dict.fromkeys([None, *organisations])]
-    event = {"kind": kind, "data": jsonable(data), "at": clock.now()}
-    insert_rows(Event, ["organisation"], told, event)
+    announce_each([News(kind, organisations, data)])
+
+
+def announce_each(news: Iterable[News]) -> None:
+    rows = []
+    for kind, organisations, data in news:
+        plain = jsonable(data)
+        rows += [(kind, plain, told) for told in dict.fromkeys([None, *organisations])]
+    insert_rows(Event, ("kind", "data", "organisation"), rows, {"at": clock.now()})
 
 
 def announce_to_all(kind: str, roles: Iterable[str], **data: Any) -> None:

@@ -1,12 +1,15 @@
 """What every model shares: who may see a row, and the number that people call it by."""
 
 import re
+from collections.abc import Sequence
 from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 from django.db import models
 from django.db.models import Q
 from django.http import Http404
 from django.urls import reverse
+
+from ncdex_delivery.db.among import among
 
 R = TypeVar("R", bound="Row", covariant=True)
 EVERY_ROW = ()
@@ -29,10 +32,10 @@ class Scoped(models.QuerySet[R]):
         scope = self.model.scope(user)
         return self.none() if scope is None else self.filter(scope)
 
-    def require_visible(self, user: Viewer, pk: int) -> None:
-        """For a row that is known to exist."""
-        if user.role != "officer" and not self.visible_to(user).filter(pk=pk).exists():
-            raise Http404(f"No such {self.model._meta.verbose_name}.")
+    def require_visible(self, user: Viewer, *pks: int) -> None:
+        """For rows that are known to exist."""
+        if user.role != "officer":
+            self.find_each(user, pks)
 
     def find(self, user: Viewer, pk: Any) -> R:
         """Someone else's row is as absent as one that never was."""
@@ -40,6 +43,12 @@ class Scoped(models.QuerySet[R]):
         if row is None:
             raise Http404(f"No such {self.model._meta.verbose_name}.")
         return row
+
+    def find_each(self, user: Viewer, pks: Sequence[int]) -> list[R]:
+        found = {row.pk: row for row in self.visible_to(user).filter(among("pk", pks))}
+        if len(found) < len(set(pks)):
+            raise Http404(f"No such {self.model._meta.verbose_name}.")
+        return [found[pk] for pk in pks]
 
 
 class Row(models.Model):

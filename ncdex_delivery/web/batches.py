@@ -17,6 +17,8 @@ from ncdex_delivery.web.forms import Form, show_problems
 from ncdex_delivery.web.pages import Page
 
 MOST_ROWS = 200
+REFUSALS = (InputError, Refused, Unconfirmed, PermissionDenied)
+Taken = tuple[list[Any], dict[int, Exception]]  # the results, and by id why the rest were refused
 
 
 @dataclass
@@ -114,13 +116,17 @@ class Batch(Ticked):
         """Where the work goes on."""
         return reverse("home")
 
-    def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
+    def take(self, rows: list[Any], answers: dict[str, Any]) -> Taken:
         results, refusals = [], dict[int, Exception]()
         for row in rows:
             try:
-                results.append(self.act(row, form.cleaned_data))
-            except (InputError, Refused, Unconfirmed, PermissionDenied) as refusal:
+                results.append(self.act(row, answers))
+            except REFUSALS as refusal:
                 refusals[row.pk] = refusal
+        return results, refusals
+
+    def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
+        results, refusals = self.take(rows, form.cleaned_data)
         following = self.finish(results) if results else ""
         if results:
             messages.success(self.request, self.done.format(len(results)))
@@ -136,3 +142,21 @@ class Batch(Ticked):
             else:
                 line.obstacle = cause
         return self.show(form, lines, refused=len(lines), following=following)
+
+
+class JointBatch(Batch):
+    """For a service that takes many rows, all or none. A refused batch is tried again in halves."""
+
+    def act_on_all(self, rows: list[Any], answers: dict[str, Any]) -> list[Any]:
+        raise NotImplementedError
+
+    def take(self, rows: list[Any], answers: dict[str, Any]) -> Taken:
+        try:
+            return self.act_on_all(rows, answers), {}
+        except REFUSALS as refusal:
+            if len(rows) == 1:
+                return [], {rows[0].pk: refusal}
+        half = len(rows) // 2
+        results, refusals = self.take(rows[:half], answers)
+        more_results, more_refusals = self.take(rows[half:], answers)
+        return results + more_results, refusals | more_refusals

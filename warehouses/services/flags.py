@@ -1,13 +1,14 @@
 """The one place where a lot's flags are set, from its records."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
 from assaying.models import Certificate, Outcome, Sample
 from ncdex_delivery import clock
-from ncdex_delivery.db.prepared import prepared
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.prepared import ids_of, prepared
 from ncdex_delivery.months import months_after
 from warehouses.models import (
     ClientCorrection,
@@ -46,13 +47,19 @@ def with_records(lots: QuerySet[Any]) -> QuerySet[Any]:
 
 
 @prepared
-def _records(lot: int) -> Any:
-    return with_records(Lot.objects.filter(pk=lot))
+def _records(lots: list[int]) -> Any:
+    return with_records(Lot.objects.filter(among("pk", lots)))
+
+
+def restate_each(lots: Sequence[Lot]) -> None:
+    records = {row["pk"]: row for row in _records(ids_of(lots))}
+    for lot in lots:
+        restate(lot, records[lot.pk])
 
 
 def restate(lot: Lot, records: Mapping[str, Any] | None = None) -> None:
     """In memory; `changing` saves it. `records` is the lot's row of `with_records`."""
-    records = records or _records(lot.pk)[0]
+    records = records or _records([lot.pk])[0]
     lot.on_hold, lot.pledged = records["held"], records["liened"]
     lot.client_in_question = records["questioned"]
     lot.broken = records["loaded"] or records["lost"]

@@ -9,9 +9,9 @@ from django.db import transaction
 from django.db.models import Sum
 
 from assaying.labfiles import parse_gate_fact
-from assaying.models import Certificate
+from assaying.models import Certificate, Grading
 from assaying.rules.inputs import grading_inputs
-from assaying.services.samples import store_grading
+from assaying.services.samples import grading_of
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import OFFICER, User
@@ -19,10 +19,12 @@ from ncdex_delivery.contracts.models import Contract, SpecificationVersion
 from ncdex_delivery.contracts.rules.parameters import GateFact
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
+from ncdex_delivery.db.prepared import attach
+from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.figures import ZERO, to_kg
-from warehouses.models import GatePass, GradedWeighing, Lot, Weighing
-from warehouses.services.ledger import settle_credit
+from warehouses.models import GatePass, GradedWeighing, Lot
+from warehouses.services.ledger import settle_credits
 from warehouses.services.lots import changing, locked_for
 from warehouses.services.results import moisture_after
 
@@ -72,26 +74,47 @@ def regrade(
     certificate = certificate or (lot.grading.certificate if lot.grading else None)
     if certificate is None:
         return
-    assert lot.weighing is not None
     if reweighed:
-        set_moisture(lot.weighing, certificate)
+        set_moisture({lot: certificate})
+    regrade_each({lot: certificate}, {lot: details})
+
+
+def regrade_each(
+    certificates: Mapping[Lot, Certificate], details: Mapping[Lot, dict[str, Any]]
+) -> None:
+    attach([lot.weighing for lot in certificates], "moisture_from", certificates.values())
+    gradings = {lot: _grading(lot, certificate) for lot, certificate in certificates.items()}
+    fresh = {lot: grading for lot, grading in gradings.items() if grading is not lot.grading}
+    insert_all(list(fresh.values()))
+    weighed = []
+    for lot, grading in fresh.items():
+        gone = _left_out_kg(lot, lot.specification.spec)
+        weighed.append(
+            GradedWeighing(grading=grading, lot=lot, weighing=lot.weighing, gone_kg=gone)
+        )
+        details[lot].update(grading=grading.pk, grading_digest=grading.content_digest())
+        lot.grading = grading
+    insert_all(weighed)
+    settle_credits({lot: f"Grading {lot.grading_id}, {lot.specification}" for lot in gradings})
+
+
+def _grading(lot: Lot, certificate: Certificate) -> Grading:
     inputs = inputs_for(lot, certificate, lot.contract, lot.specification)
     same = (
         lot.grading if lot.grading and lot.grading.weighed.weighing_id == lot.weighing_id else None
     )
-    grading = store_grading(certificate, lot.contract, lot.specification, inputs, same)
-    if grading != lot.grading:
-        gone = _left_out_kg(lot, lot.specification.spec)
-        GradedWeighing.objects.create(grading=grading, lot=lot, weighing=lot.weighing, gone_kg=gone)
-        details.update(grading=grading.pk, grading_digest=grading.content_digest())
-    lot.grading = grading
-    settle_credit(lot, f"Grading {grading.pk}, {lot.specification}")
+    return grading_of(certificate, lot.contract, lot.specification, inputs, same)
 
 
-def set_moisture(weighing: Weighing, certificate: Certificate | None) -> None:
-    if weighing.moisture_from != certificate:
-        weighing.moisture_from = certificate
-        weighing.save(update_fields=["moisture_from"])
+def set_moisture(sources: Mapping[Lot, Certificate | None]) -> None:
+    """Whose moisture goes with each lot's weighing."""
+    changed = []
+    for lot, certificate in sources.items():
+        assert lot.weighing is not None
+        if lot.weighing.moisture_from != certificate:
+            lot.weighing.moisture_from = certificate
+            changed.append(lot.weighing)
+    update_all(changed, ["moisture_from"])
 
 
 def gate_checks_of(lot: Lot, rules: Rules) -> dict[str, GateFact]:

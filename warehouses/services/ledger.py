@@ -1,15 +1,18 @@
 """Writing a lot's ledger. The caller is inside `changing`."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import Client
+from ncdex_delivery.db.saving import insert_all
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, to_kg
 from warehouses.models import LedgerEntry, Lot
 
 Kind = LedgerEntry.Kind
+CHANGE_OF_TITLE = (Kind.TITLE_OUT, Kind.TITLE_IN)
 
 
 def post(
@@ -23,6 +26,19 @@ def post(
     reverses: LedgerEntry | None = None,
 ) -> None:
     """Append to the lot's ledger."""
+    insert_all([_entry(lot, kind, reference, physical, credited, on, reverses)])
+
+
+def _entry(
+    lot: Lot,
+    kind: str,
+    reference: object,
+    physical: Decimal,
+    credited: Decimal,
+    on: date | None = None,
+    reverses: LedgerEntry | None = None,
+) -> LedgerEntry:
+    """The lot's balances already count it, so it must be saved."""
     if lot.physical_kg + physical < 0 or lot.credited_kg + credited < 0:
         raise Refused(f"This would take the balance of lot {lot} below nil.", "negative_balance")
     lot.physical_kg = to_kg(lot.physical_kg + physical)
@@ -43,7 +59,7 @@ def post(
         reverses=reverses,
     )
     entry.hash = lot.ledger_head = entry.hash_after(lot.ledger_head)
-    entry.save()
+    return entry
 
 
 def reverse(lot: Lot, entry: LedgerEntry) -> None:
@@ -59,8 +75,16 @@ def credit_due(lot: Lot, physical_kg: Decimal) -> Decimal:
 
 
 def settle_credit(lot: Lot, reference: object) -> None:
-    if change := credit_due(lot, lot.physical_kg) - lot.credited_kg:
-        post(lot, Kind.REGRADE if lot.credited_kg else Kind.CREDIT, reference, credited=change)
+    settle_credits({lot: reference})
+
+
+def settle_credits(references: Mapping[Lot, object]) -> None:
+    entries = []
+    for lot, reference in references.items():
+        if change := credit_due(lot, lot.physical_kg) - lot.credited_kg:
+            kind = Kind.REGRADE if lot.credited_kg else Kind.CREDIT
+            entries.append(_entry(lot, kind, reference, ZERO, change))
+    insert_all(entries)
 
 
 def take_back_credit(lot: Lot) -> None:
@@ -83,12 +107,18 @@ def put_back(lot: Lot, reference: object) -> None:
 
 
 def move_title(
-    lot: Lot,
-    to: Client,
-    reference: object,
-    kinds: tuple[str, str] = (Kind.TITLE_OUT, Kind.TITLE_IN),
+    lot: Lot, to: Client, reference: object, kinds: tuple[str, str] = CHANGE_OF_TITLE
 ) -> None:
-    physical, credited = lot.physical_kg, lot.credited_kg
-    post(lot, kinds[0], reference, -physical, -credited)
-    lot.holder, lot.member_id = to, to.member_id
-    post(lot, kinds[1], reference, physical, credited)
+    move_titles([(lot, to, reference)], kinds)
+
+
+def move_titles(
+    moves: Iterable[tuple[Lot, Client, object]], kinds: tuple[str, str] = CHANGE_OF_TITLE
+) -> None:
+    entries = []
+    for lot, to, reference in moves:
+        physical, credited = lot.physical_kg, lot.credited_kg
+        entries.append(_entry(lot, kinds[0], reference, -physical, -credited))
+        lot.holder, lot.member_id = to, to.member_id
+        entries.append(_entry(lot, kinds[1], reference, physical, credited))
+    insert_all(entries)

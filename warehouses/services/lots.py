@@ -4,25 +4,27 @@ Every lot, ledger and total of a warehouse is guarded by that warehouse's lock. 
 keeps the lot's flags, the holdings, the audit trail, the event feed and the receipt in step.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from assaying.models import Sample
 from assaying.services.samples import cancel_sample
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.events import News, announce_each
 from ncdex_delivery.accounts.models import User
+from ncdex_delivery.db.among import among
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import first, prepared
+from ncdex_delivery.db.prepared import ids_of, prepared
 from ncdex_delivery.db.rows import Row
+from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, kilograms
 from warehouses import standing
 from warehouses.models import Holding, Lot
-from warehouses.services.flags import restate
-from warehouses.services.receipts import receipt_terms, renew_receipt
+from warehouses.services.flags import restate_each
+from warehouses.services.receipts import receipt_terms, renew_receipts
 
 R = TypeVar("R", bound=Row)
 Tally = tuple[dict[str, Any], tuple[Decimal | int, ...]]
@@ -39,17 +41,21 @@ RELATED = (
 
 
 @prepared
-def _lots(pk: int) -> Any:
-    return Lot.objects.select_related(*RELATED).filter(pk=pk)
+def _lots(pks: list[int]) -> Any:
+    return Lot.objects.select_related(*RELATED).filter(among("pk", pks))
 
 
 def locked_lot(lot: Lot, user: User | None = None) -> Lot:
-    """The lot as it is now, and as it will stay. With a user, it must be theirs to see."""
-    lock("warehouse", lot.warehouse_id)
+    return locked_lots([lot], user)[0]
+
+
+def locked_lots(lots: Sequence[Lot], user: User | None = None) -> list[Lot]:
+    """The lots as they are now, and as they will stay. With a user, they must be theirs to see."""
+    lock("warehouse", *(lot.warehouse_id for lot in lots))
     if user:
-        Lot.objects.require_visible(user, lot.pk)
-    fresh: Lot = _lots(lot.pk)[0]
-    return fresh
+        Lot.objects.require_visible(user, *ids_of(lots))
+    fresh = {lot.pk: lot for lot in _lots(ids_of(lots))}
+    return [fresh[lot.pk] for lot in lots]
 
 
 def locked_for(user: User, lot: Lot, action: str) -> Lot:
@@ -85,22 +91,54 @@ def changing(
 
     `summary` may hold {outcome} and {credited}, which are filled in afterwards.
     """
-    before, tally, receipt = audit.state_of(lot), tally_of(lot), receipt_terms(lot)
-    told, details = [lot.member_id, also_tell], dict[str, Any]()
+    with changing_each(user, {lot: summary}, action, reason, new=new, also_tell=also_tell) as each:
+        yield each[lot]
+
+
+@contextmanager
+def changing_each(
+    user: User | None,
+    summaries: Mapping[Lot, str],
+    action: str,
+    reason: str = "",
+    *,
+    new: bool = False,
+    also_tell: int | None = None,
+) -> Iterator[dict[Lot, dict[str, Any]]]:
+    """`changing`, for lots that go through one act together. It yields each one's dict."""
+    lots = list(summaries)
+    was = {lot: _Before.of(lot) for lot in lots}
+    details: dict[Lot, dict[str, Any]] = {lot: {} for lot in lots}
     yield details
-    if not lot.physical_kg:
-        recall_samples(lot)
-    restate(lot)
-    lot.save()
-    if tally != (new_tally := tally_of(lot)):
-        _move_between_holdings(tally, new_tally)
-    after = audit.state_of(lot) | ({"details": details} if details else {})
-    summary = summary.format(outcome=lot.outcome, credited=kilograms(lot.credited_kg))
-    audit.record(user, lot.chain, action, lot, summary, {} if new else before, after, reason)
-    ids = {name: value for name, value in details.items() if isinstance(value, int)}
-    announce(action, [lot.operator_id, *told, lot.member_id], lot=lot.pk, **ids)
-    if receipt != receipt_terms(lot):
-        renew_receipt(user, lot)
+    for lot in lots:
+        if not lot.physical_kg:
+            recall_samples(lot)
+    restate_each(lots)
+    update_all(lots)
+    _move_between_holdings((was[lot].tally, tally_of(lot)) for lot in lots)
+    entries, news = [], []
+    for lot, named in details.items():
+        before = {} if new else was[lot].state
+        after = audit.state_of(lot) | ({"details": named} if named else {})
+        summary = summaries[lot].format(outcome=lot.outcome, credited=kilograms(lot.credited_kg))
+        entries.append((lot.chain, audit.change(action, lot, summary, before, after, reason)))
+        ids = {name: value for name, value in named.items() if isinstance(value, int)}
+        told = [lot.operator_id, was[lot].member_id, also_tell, lot.member_id]
+        news.append(News(action, told, {"lot": lot.pk, **ids}))
+    audit.record_each(user, entries)
+    announce_each(news)
+    renew_receipts(user, [lot for lot in lots if was[lot].receipt != receipt_terms(lot)])
+
+
+class _Before(NamedTuple):
+    state: dict[str, Any]
+    tally: Tally | None
+    receipt: tuple[object, ...] | None
+    member_id: int
+
+    @classmethod
+    def of(cls, lot: Lot) -> "_Before":
+        return cls(audit.state_of(lot), tally_of(lot), receipt_terms(lot), lot.member_id)
 
 
 def tally_of(lot: Lot) -> Tally | None:
@@ -118,23 +156,32 @@ def tally_of(lot: Lot) -> Tally | None:
 
 
 @prepared
-def _holdings(client: int, warehouse: int, commodity: str, outcome: str) -> Any:
-    return Holding.objects.filter(
-        client=client, warehouse=warehouse, commodity=commodity, outcome=outcome
-    )
+def _holdings(clients: list[int], warehouses: list[int]) -> Any:
+    return Holding.objects.filter(among("client", clients), among("warehouse", warehouses))
 
 
-def _move_between_holdings(old: Tally | None, new: Tally | None) -> None:
-    holdings: dict[tuple[Any, ...], Holding] = {}
-    for tally, sign in ((old, -1), (new, 1)):
-        if tally is None:
-            continue
-        if (key := tuple(tally[0].values())) not in holdings:
-            holdings[key] = first(_holdings(*key)) or Holding(**tally[0])
-        for name, amount in zip(Holding.TOTALS, tally[1], strict=True):
-            setattr(holdings[key], name, getattr(holdings[key], name) + sign * amount)
-    for holding in holdings.values():
-        holding.save()
+def _move_between_holdings(moves: Iterable[tuple[Tally | None, Tally | None]]) -> None:
+    """Each is what a lot counted for, and what it counts for now."""
+    steps = [
+        (tally, sign)
+        for old, new in moves
+        for tally, sign in ((old, -1), (new, 1))
+        if tally and old != new
+    ]
+    if not steps:
+        return
+    keys = [key for (key, _), _ in steps]
+    found = _holdings([key["client_id"] for key in keys], [key["warehouse_id"] for key in keys])
+    stored = {tuple(getattr(row, name) for name in keys[0]): row for row in found}
+    changed: dict[tuple[Any, ...], Holding] = {}
+    for (key, amounts), sign in steps:
+        place = tuple(key.values())
+        if place not in changed:
+            changed[place] = stored.get(place) or Holding(**key)
+        for name, amount in zip(Holding.TOTALS, amounts, strict=True):
+            setattr(changed[place], name, getattr(changed[place], name) + sign * amount)
+    update_all([row for row in changed.values() if row.pk], Holding.TOTALS)
+    insert_all([row for row in changed.values() if not row.pk])
 
 
 def recall_samples(lot: Lot) -> None:

@@ -1,11 +1,13 @@
 """The deposit receipt. A lot has one valid receipt, renewed whenever what it states changes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.contracts.rules.bands import rupee_adjustments_in
 from ncdex_delivery.contracts.rules.valuation import worth
-from ncdex_delivery.db.prepared import first, prepared
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.prepared import first, ids_of, prepared
 from warehouses.models import Document, Encumbrance, Lot
 from warehouses.services import documents, snapshots
 
@@ -28,9 +30,9 @@ def receipt_terms(lot: Lot) -> tuple[object, ...] | None:
 
 
 @prepared
-def _valid_receipts(lot: int) -> Any:
-    receipts = Document.objects.filter(lot=lot, kind=Document.Kind.RECEIPT).defer("snapshot")
-    return receipts.filter(status=Document.Status.VALID)
+def _valid_receipts(lots: list[int]) -> Any:
+    receipts = Document.objects.filter(among("lot", lots), kind=Document.Kind.RECEIPT)
+    return receipts.filter(status=Document.Status.VALID).defer("snapshot")
 
 
 @prepared
@@ -40,13 +42,31 @@ def _last_serial(warehouse: int) -> Any:
 
 
 def renew_receipt(user: User | None, lot: Lot) -> None:
-    old = first(_valid_receipts(lot.pk))
-    if old:
-        ending = Document.Status.SUPERSEDED if lot.physical_kg else Document.Status.CANCELLED
-        documents.end(user, old, ending)
-    if lot.grading is None or not lot.physical_kg:
+    renew_receipts(user, [lot])
+
+
+def renew_receipts(user: User | None, lots: Sequence[Lot]) -> None:
+    if not lots:
         return
-    serial = (first(_last_serial(lot.warehouse_id)) or 0) + 1
+    old = {receipt.lot_id: receipt for receipt in _valid_receipts(ids_of(lots))}
+    endings = {
+        old[lot.pk]: Document.Status.SUPERSEDED if lot.physical_kg else Document.Status.CANCELLED
+        for lot in lots
+        if lot.pk in old
+    }
+    documents.end_each(user, endings)
+    graded = [lot for lot in lots if lot.grading and lot.physical_kg]
+    snapshots.read_gradings(graded)
+    serials = {pk: first(_last_serial(pk)) or 0 for pk in {lot.warehouse_id for lot in graded}}
+    drafts = []
+    for lot in graded:
+        serials[lot.warehouse_id] += 1
+        drafts.append(_receipt(lot, serials[lot.warehouse_id], old.get(lot.pk)))
+    documents.issue_each(user, drafts)
+
+
+def _receipt(lot: Lot, serial: int, old: Document | None) -> Document:
+    assert lot.grading is not None
     pledges = lot.encumbrances.filter(kind=Encumbrance.Kind.PLEDGE, released_at=None)
     pledge = pledges.first() if lot.pledged else None
     price = lot.deposit.market_price
@@ -67,8 +87,7 @@ def renew_receipt(user: User | None, lot: Lot) -> None:
         months = lot.specification.spec.custody.certificate_months
         ceiling = f"A certificate is good for at most {months} months from sampling."
         content["assumed"] = [*content["assumed"], ceiling]
-    documents.issue(
-        user,
+    return documents.draft(
         Document.Kind.RECEIPT,
         f"{lot.warehouse.code}/R{serial:06}",
         content,

@@ -18,8 +18,8 @@ from ncdex_delivery.errors import InputError, Refused
 from warehouses import standing
 from warehouses.models import Draw, Lot, SampleOrder, SetAside, Withdrawal
 from warehouses.services import outbound
+from warehouses.services.accepting import accept_certificates
 from warehouses.services.flags import lacks_readings
-from warehouses.services.grading import regrade, set_moisture
 from warehouses.services.lots import (
     changing,
     locked_for,
@@ -27,7 +27,7 @@ from warehouses.services.lots import (
     locked_with_lot,
     recall_samples,
 )
-from warehouses.services.results import moisture_after, worse_results
+from warehouses.services.results import worse_results
 
 Purpose = Sample.Purpose
 SEAL_DAYS = 30
@@ -46,16 +46,6 @@ def ask_for_sample(user: User, lot: Lot, purpose: str, reason: str) -> Lot:
         if user.role == OFFICER:
             SampleOrder.objects.create(lot=lot, purpose=purpose, reason=reason)
     return lot
-
-
-def _end_orders(lot: Lot, accepted: Certificate) -> None:
-    """An order for a retest doubts the lab, so a fresh sample answers it only at another."""
-    orders = lot.orders.filter(ended_at=None)
-    if accepted.sample.purpose == Purpose.RETEST:
-        orders = orders.filter(purpose=Purpose.RETEST)
-    elif lot.grading and lot.grading.certificate.lab_id == accepted.lab_id:
-        orders = orders.exclude(purpose=Purpose.RETEST)
-    orders.update(ended_at=clock.now())
 
 
 @transaction.atomic
@@ -220,33 +210,6 @@ def recall_certificate(user: User, certificate: Certificate, reason: str) -> Cer
     return certificate
 
 
-@transaction.atomic
 def accept_certificate(user: User, certificate: Certificate) -> Certificate:
     """This grades and credits the lot or, for an outbound sample, runs the tolerance check."""
-    lot = _lot_of(user, certificate)
-    moisture = moisture_after(lot, certificate)  # while the doubts that it answers are still open
-    certificate = samples.decide(user, certificate)
-    sample = certificate.sample
-    if sample.purpose == Purpose.OUTBOUND:
-        outbound.check_withdrawal(user, lot, certificate)
-        return certificate
-    summary = "Certificate accepted: {outcome}, {credited} credited"
-    with changing(user, lot, "lot.graded", summary) as details:
-        assert lot.weighing is not None
-        set_moisture(lot.weighing, moisture)
-        _end_orders(lot, certificate)
-        _supersede(lot, certificate)
-        if sample.purpose == Purpose.REVALIDATION:
-            lot.contract, lot.specification = sample.contract, sample.specification
-        details.update(certificate=certificate.pk, certificate_digest=certificate.digest)
-        regrade(lot, details, certificate)
-    return certificate
-
-
-def _supersede(lot: Lot, new: Certificate) -> None:
-    """After a split, the old certificate stands for as long as another lot is graded on it."""
-    if lot.grading:
-        old = lot.grading.certificate
-        kin = lot.deposit.lots.filter(reversed=False, grading__certificate=old).exclude(pk=lot.pk)
-        if not kin.exists():
-            samples.supersede(old, new)
+    return accept_certificates(user, [certificate])[0]

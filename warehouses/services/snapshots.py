@@ -1,20 +1,16 @@
 """The parts that documents' snapshots share."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from assaying.models import Grading
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import (
-    Client,
-)
+from ncdex_delivery.accounts.models import Client
 from ncdex_delivery.contracts.models import SpecificationVersion
+from ncdex_delivery.db.prepared import attach
 from ncdex_delivery.figures import ZERO, Step, to_kg
-from warehouses.models import (
-    Lot,
-    Warehouse,
-    Weighing,
-)
+from warehouses.models import Lot, Warehouse, Weighing
 
 FIRST_STEP: dict[str, str] = {
     Weighing.Kind.GATE: "Gross weight",
@@ -100,6 +96,15 @@ def about_lot(lot: Lot) -> dict[str, Any]:
             "deliver_by": lot.deliver_by,
         },
     }
+
+
+def read_gradings(lots: Sequence[Lot]) -> None:
+    """Reads for all the lots at once what `about_grading` needs of their own gradings."""
+    gradings = [lot.grading for lot in lots if lot.grading]
+    attach(gradings, "contract", [lot.contract for lot in lots])
+    attach(gradings, "specification", [lot.specification for lot in lots])
+    attach([grading.certificate for grading in gradings], "lab")
+    attach([grading.weighed for grading in gradings], "weighing", [lot.weighing for lot in lots])
 
 
 def about_grading(lot: Lot, grading: Grading) -> dict[str, Any]:

@@ -14,14 +14,14 @@ from assaying.services.dispatches import why_not_send
 from ncdex_delivery.accounts.models import WAREHOUSE
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.languages.catalogue import translate
-from ncdex_delivery.web.batches import Batch, Line, batch_url
+from ncdex_delivery.web.batches import Batch, JointBatch, Line, batch_url
 from ncdex_delivery.web.filters import badge, day, kg
 from ncdex_delivery.web.forms import Form
 from warehouses import standing
 from warehouses.forms.batches import DrawManyForm, SendForm, WithdrawManyForm
 from warehouses.models import Lot, Withdrawal
 from warehouses.selectors.reviews import prospect
-from warehouses.services import sampling, withdrawals
+from warehouses.services import accepting, sampling, withdrawals
 
 Purpose = Sample.Purpose
 
@@ -127,7 +127,7 @@ class SendSamples(Batch):
         return page_of(sampling.dispatch_samples(self.user, results, self.carrier))
 
 
-class ReviewCertificates(Batch):
+class ReviewCertificates(JointBatch):
     roles, model = (WAREHOUSE,), Certificate
     title, button, done = (
         "Review certificates",
@@ -173,8 +173,8 @@ class ReviewCertificates(Batch):
             obstacle = f"Certificate {row} is already {row.status}."
         return Line(row, cells, obstacle, usual and not (notes or obstacle), notes)
 
-    def act(self, row: Certificate, answers: dict[str, Any]) -> Certificate:
-        return sampling.accept_certificate(self.user, row)
+    def act_on_all(self, rows: list[Any], answers: dict[str, Any]) -> list[Certificate]:
+        return accepting.accept_certificates(self.user, rows)
 
     def finish(self, results: list[Any]) -> str:
         lots = [c.sample.draw.lot for c in results if c.sample.purpose != Purpose.OUTBOUND]

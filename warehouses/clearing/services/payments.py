@@ -1,6 +1,7 @@
 """Recording money that came in or went out, against what is due."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -11,13 +12,15 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.approvals import require_second_officer
-from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.events import News, announce, announce_each
 from ncdex_delivery.accounts.models import OFFICER, Approval, Organisation, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.among import among
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import first, prepared
+from ncdex_delivery.db.prepared import ids_of, prepared
+from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO, rupees, to_paisa
@@ -51,41 +54,60 @@ class Room(NamedTuple):
 
 
 @prepared
-def _applied(balance: int) -> Any:
-    counted, disproved = (
-        Sum("amount", filter=which, default=0)
-        for which in (Application.COUNTED, Application.DISPROVED)
+def _applied(balances: list[int]) -> Any:
+    parts = Application.objects.filter(among("balance", balances)).values("balance")
+    return parts.annotate(
+        counted=Sum("amount", filter=Application.COUNTED, default=0),
+        disproved=Sum("amount", filter=Application.DISPROVED, default=0),
     )
-    parts = Application.objects.filter(balance=balance).values("balance")
-    return parts.annotate(counted=counted, disproved=disproved).values_list("counted", "disproved")
 
 
-def _add_up(balance: Balance) -> None:
-    counted, disproved = first(_applied(balance.pk)) or (ZERO, ZERO)
-    balance.paid = counted - disproved
-    balance.open_amount = balance.amount - balance.paid
-    balance.save(update_fields=["paid", "open_amount"])
+def _add_up(balances: Sequence[Balance]) -> None:
+    paid = {row["balance"]: row["counted"] - row["disproved"] for row in _applied(ids_of(balances))}
+    for balance in balances:
+        balance.paid = paid.get(balance.pk, ZERO)
+        balance.open_amount = balance.amount - balance.paid
+    update_all(balances, ["paid", "open_amount"])
 
 
-def _vouch(user: User, payment: Payment, action: str, summary: str) -> None:
-    parts = payment.applications.values_list("balance", "amount")
-    after = {"details": {"payment": payment.pk, "payment_digest": payment_digest(payment, parts)}}
-    audit.record(user, payment.chain, action, payment, summary, after=after)
-    announce(action, [payment.member_id], payment=payment.pk)
+@prepared
+def _parts(payments: list[int]) -> Any:
+    parts = Application.objects.filter(among("payment", payments))
+    return parts.values_list("payment", "balance", "amount")
 
 
-def _apply(payment: Payment, rooms: Iterable[Room]) -> Payment:
-    """To each in turn, as far as it goes."""
-    payment.save()
-    left, sign = payment.amount, -1 if payment.direction == Direction.IN else 1
-    for balance, most, confirms in rooms:
-        if part := min(left, most):
-            payment.applications.create(balance=balance, amount=sign * part, confirms=confirms)
-            _add_up(balance)
-            left -= part
-    summary = f"{rupees(payment.amount)}: {payment.get_direction_display().lower()}"
-    _vouch(payment.recorded_by, payment, "payment.recorded", summary)
-    return payment
+def _vouch(user: User, action: str, summaries: Mapping[Payment, str]) -> None:
+    parts = defaultdict(list)
+    for pk, balance, amount in _parts(ids_of(summaries)):
+        parts[pk].append((balance, amount))
+    entries = []
+    for payment, summary in summaries.items():
+        vouched = payment_digest(payment, parts[payment.pk])
+        after = {"details": {"payment": payment.pk, "payment_digest": vouched}}
+        entries.append((payment.chain, audit.change(action, payment, summary, after=after)))
+    audit.record_each(user, entries)
+    announce_each(News(action, [each.member_id], {"payment": each.pk}) for each in summaries)
+
+
+def _apply(user: User, placed: Sequence[tuple[Payment, Iterable[Room]]]) -> None:
+    """Each payment goes to each of its rooms in turn, as far as it goes."""
+    insert_all([payment for payment, _ in placed])
+    parts, summaries = [], {}
+    for payment, rooms in placed:
+        left, sign = payment.amount, -1 if payment.direction == Direction.IN else 1
+        for balance, most, confirms in rooms:
+            if part := min(left, most):
+                parts.append(
+                    Application(
+                        payment=payment, balance=balance, amount=sign * part, confirms=confirms
+                    )
+                )
+                left -= part
+        way = Direction(payment.direction).label.lower()
+        summaries[payment] = f"{rupees(payment.amount)}: {way}"
+    insert_all(parts)
+    _add_up([each.balance for each in parts])
+    _vouch(user, "payment.recorded", summaries)
 
 
 def carry_over(user: User, old: Balance, new: Balance) -> None:
@@ -97,9 +119,8 @@ def carry_over(user: User, old: Balance, new: Balance) -> None:
         payment = Payment.objects.get(pk=pk)
         payment.applications.create(balance=old, amount=-amount)
         payment.applications.create(balance=new, amount=amount)
-        _vouch(user, payment, "payment.moved", f"Moved from {old.reference} to {new.reference}")
-    _add_up(old)
-    _add_up(new)
+        _vouch(user, "payment.moved", {payment: f"Moved from {old.reference} to {new.reference}"})
+    _add_up([old, new])
 
 
 def renew_statements_for(user: User, recorded: Iterable[Payment]) -> None:
@@ -110,17 +131,21 @@ def renew_statements_for(user: User, recorded: Iterable[Payment]) -> None:
         )
 
 
-def pay_in_full(user: User, balance: Balance, source: Payment.Source) -> None:
+def pay_in_full(user: User, balances: Iterable[Balance], source: Payment.Source) -> None:
     """What settling itself records: the pay-out, or the officer's word that the money came in."""
-    payment = Payment(
-        member_id=balance.member_id,
-        direction=Direction.IN if balance.open_amount < 0 else Direction.OUT,
-        source=source,
-        date=clock.today(),
-        amount=abs(balance.open_amount),
-        recorded_by=user,
-    )
-    _apply(payment, [Room(balance, payment.amount)])
+    placed = []
+    for balance in balances:
+        payment = Payment(
+            member_id=balance.member_id,
+            direction=Direction.IN if balance.open_amount < 0 else Direction.OUT,
+            source=source,
+            date=clock.today(),
+            amount=abs(balance.open_amount),
+            recorded_by=user,
+        )
+        placed.append((payment, [Room(balance, payment.amount)]))
+    if placed:
+        _apply(user, placed)
 
 
 def lock_open_contracts(user: User) -> list[int]:
@@ -270,7 +295,8 @@ def record_within(
             f"{rupees(payment.amount)}.{remedy}",
             "amount",
         )
-    return _apply(payment, rooms)
+    _apply(user, [(payment, rooms)])
+    return payment
 
 
 @transaction.atomic
@@ -304,8 +330,7 @@ def record_payment(
 def take_back(user: User, payment: Payment, reason: str, bounced: bool = False) -> None:
     payment.reversed, payment.bounced = True, bounced
     payment.save(update_fields=Payment.may_change)
-    for balance in Balance.objects.filter(pk__in=payment.applications.values("balance")):
-        _add_up(balance)
+    _add_up(list(Balance.objects.filter(pk__in=payment.applications.values("balance"))))
     after = {"details": {"payment": payment.pk, "payment_reversed": True, "bounced": bounced}}
     audit.record(
         user, payment.chain, "payment.reversed", payment, "Reversed", after=after, reason=reason

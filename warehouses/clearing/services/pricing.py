@@ -1,6 +1,6 @@
 """What a delivery comes to, when it is due, and what stands in its way."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -18,10 +18,11 @@ from ncdex_delivery.contracts.rules.bands import RupeeAdjustment, rupee_adjustme
 from ncdex_delivery.contracts.rules.calendar import pay_in_date
 from ncdex_delivery.contracts.rules.valuation import DeliveryValue, value_delivery
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
+from ncdex_delivery.db.prepared import prepared
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import exact, kilograms, rupees
 from warehouses import standing
-from warehouses.clearing.models import Balance, Delivery, Settlement
+from warehouses.clearing.models import Application, Balance, Delivery, Settlement
 from warehouses.clearing.services.dues import Due, post_dues, withdraw_dues
 from warehouses.clearing.services.statements import renew_statements
 from warehouses.models import Lot, Weighing
@@ -101,26 +102,41 @@ def terms_of(delivery: Delivery, rules: Rules) -> Terms:
     return Terms(price, differential, pay_in, discount, credited, in_rupees)
 
 
-def _payment_in_question(delivery: Delivery) -> Refused | None:
-    if delivery.pay_in_balance is None:
-        return None
-    paid = delivery.pay_in_balance.applications.values("payment")
-    asked = Approval.objects.filter(status=Approval.Status.ASKED, kind="payment", row_id__in=paid)
-    if waiting := asked.first():
-        return Refused(f"A payment for it is to be reversed, once {waiting} is decided.", "unpaid")
-    return None
+@prepared
+def _reversals() -> Any:
+    return Approval.objects.filter(status=Approval.Status.ASKED, kind="payment").order_by("-pk")
 
 
-def why_not_settle(delivery: Delivery) -> Refused | None:
-    refusal = standing.why_not(delivery.lot, "settle") or _payment_in_question(delivery)
-    return refusal or (standing.inactive(delivery.buyer) if delivery.buyer else None)
+def reversals_asked() -> dict[int, Approval]:
+    """By balance, the first request to reverse a payment of it that waits for a second officer."""
+    return {
+        part.balance_id: asked
+        for asked in _reversals()
+        for part in Application.objects.filter(payment=asked.row_id)
+    }
 
 
-def obstacles(delivery: Delivery, rules: Rules) -> Iterator[str]:
+def why_not_settle(
+    delivery: Delivery, reversals: Mapping[int, Approval] | None = None
+) -> Refused | None:
+    """For many deliveries, read `reversals_asked` once."""
+    if refusal := standing.why_not(delivery.lot, "settle"):
+        return refusal
+    if delivery.pay_in_balance_id:
+        reversals = reversals_asked() if reversals is None else reversals
+        if waiting := reversals.get(delivery.pay_in_balance_id):
+            why = f"A payment for it is to be reversed, once {waiting} is decided."
+            return Refused(why, "unpaid")
+    return standing.inactive(delivery.buyer) if delivery.buyer else None
+
+
+def obstacles(
+    delivery: Delivery, rules: Rules, reversals: Mapping[int, Approval] | None = None
+) -> Iterator[str]:
     """All that stands between an open delivery and its settlement."""
     if delivery.status == Delivery.Status.TENDERED:
         yield "No buyer is allocated yet."
-    if refusal := why_not_settle(delivery):
+    if refusal := why_not_settle(delivery, reversals):
         yield str(refusal)
     try:
         terms_of(delivery, rules)
@@ -129,14 +145,13 @@ def obstacles(delivery: Delivery, rules: Rules) -> Iterator[str]:
 
 
 def differs(settlement: Settlement, terms: Terms) -> bool:
-    settled = (
-        settlement.price,
-        settlement.differential,
-        settlement.pay_in,
-        settlement.grading.discount_pct,
-        settlement.grading.credited_kg,
+    return (
+        settlement.price != Decimal(terms.price["price"])
+        or settlement.differential != terms.differential
+        or settlement.pay_in != terms.pay_in
+        or settlement.grading.discount_pct != terms.discount_pct
+        or settlement.grading.credited_kg != terms.credited_kg
     )
-    return settled != (Decimal(terms.price["price"]), *terms[1:5])
 
 
 def value_of(delivery: Delivery, terms: Terms) -> DeliveryValue:

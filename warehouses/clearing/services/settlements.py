@@ -1,22 +1,28 @@
-"""Settling deliveries: the pay-out, which moves title for those that are paid for."""
+"""Settling deliveries, which moves title. Each step is taken for all of them at once."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import F
 
 from assaying.models import Grading
 from ncdex_delivery.accounts.models import OFFICER, User
 from ncdex_delivery.contracts.models import Contract, spec_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import attach, ids_of, prepared
+from ncdex_delivery.db.saving import AT_ONCE, insert_all, update_all
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, rupees
 from warehouses import standing
-from warehouses.clearing.models import Delivery, Payment, Settlement
+from warehouses.clearing.models import Balance, Delivery, Payment, Settlement
 from warehouses.clearing.services import payments
 from warehouses.clearing.services.pricing import (
     Terms,
@@ -24,18 +30,19 @@ from warehouses.clearing.services.pricing import (
     call_for_payments,
     members_of,
     obstacles,
+    reversals_asked,
     terms_of,
     value_of,
     why_not_settle,
 )
 from warehouses.clearing.services.statements import renew_statements
-from warehouses.clearing.services.tenders import lock_day, locked_delivery, require_status
-from warehouses.models import Document, Lot
+from warehouses.clearing.services.tenders import lock_day, locked_deliveries, require_status
+from warehouses.models import Document
 from warehouses.services import documents, snapshots
-from warehouses.services.flags import restate
-from warehouses.services.grading import regrade
-from warehouses.services.ledger import move_title
-from warehouses.services.lots import changing, refuse_if
+from warehouses.services.flags import restate_each
+from warehouses.services.grading import regrade_each
+from warehouses.services.ledger import move_titles
+from warehouses.services.lots import changing_each, refuse_if
 
 Status = Delivery.Status
 
@@ -52,10 +59,7 @@ def unpaid(delivery: Delivery) -> Refused | None:
 def pay_out(user: User, delivery: Delivery) -> Delivery:
     """Refused unless the buyer's payment is recorded in full. Safe to repeat."""
     user.require(OFFICER)
-    delivery, lot = locked_delivery(user, delivery)
-    if delivery.status != Status.SETTLED:
-        _settle(user, delivery, lot, Rules(), on_trust=False)
-        _after_settling(user, [delivery])
+    _settle_open(user, [delivery], Rules(), on_trust=False)
     return Delivery.objects.get(pk=delivery.pk)
 
 
@@ -65,14 +69,13 @@ def pay_out_day(user: User, contract: Contract, day: date) -> int:
     user.require(OFFICER)
     contract, rules = locked_contract(contract), Rules()
     call_for_payments(user, contract, rules)
-    allocated = lock_day(contract, day, Status.ALLOCATED)
-    ready = [each for each in allocated if not (unpaid(each) or any(obstacles(each, rules)))]
+    allocated, reversals = lock_day(contract, day, Status.ALLOCATED), reversals_asked()
+    ready = [
+        each for each in allocated if not (unpaid(each) or any(obstacles(each, rules, reversals)))
+    ]
     if allocated and not ready:
         raise Refused("None of the day's deliveries is both paid for and free to move.", "unpaid")
-    for delivery in ready:
-        _settle(user, *locked_delivery(user, delivery), rules, on_trust=False)
-    _after_settling(user, ready)
-    return len(ready)
+    return _settle_open(user, ready, rules, on_trust=False)
 
 
 def settle(user: User, delivery: Delivery) -> Delivery:
@@ -87,23 +90,7 @@ def settle_all(user: User, deliveries: Sequence[Delivery]) -> int:
     Whatever is unpaid is recorded as paid, on the officer's statement that the money came in.
     """
     user.require(OFFICER)
-    lock("contract", *(delivery.contract_id for delivery in deliveries))
-    lock("warehouse", *(delivery.lot.warehouse_id for delivery in deliveries))
-    rules, count = Rules(), 0
-    for found in deliveries:
-        delivery, lot = locked_delivery(user, found)
-        if delivery.status != Status.SETTLED:
-            _settle(user, delivery, lot, rules, on_trust=True)
-            count += 1
-    _after_settling(user, deliveries)
-    return count
-
-
-def _after_settling(user: User, deliveries: Sequence[Delivery]) -> None:
-    for contract in {delivery.contract for delivery in deliveries}:
-        renew_statements(user, contract, members_of(deliveries))
-        if contract.expiries.exists():  # its closing was flagged while these were open
-            ask_for_review(contract.pk)
+    return _settle_open(user, deliveries, Rules(), on_trust=True)
 
 
 @transaction.atomic
@@ -122,28 +109,87 @@ def settle_day(user: User, contract: Contract, day: date) -> int:
     return settle_all(user, allocated)
 
 
-def _settle(user: User, delivery: Delivery, lot: Lot, rules: Rules, on_trust: bool) -> None:
-    require_status(delivery, Status.ALLOCATED)
-    refuse_if(why_not_settle(delivery))
-    terms = terms_of(delivery, rules)
-    call_for_payment(user, delivery, rules)
-    assert delivery.buyer is not None
-    if on_trust and delivery.pay_in_balance and unpaid(delivery):
-        payments.pay_in_full(user, delivery.pay_in_balance, Payment.Source.STATED)
-    refuse_if(unpaid(delivery))
-    sold = delivery.balances.get(reference=str(delivery), client=delivery.seller_id)
-    if sold.open_amount > 0:  # it may have been paid before a reversal
-        payments.pay_in_full(user, sold, Payment.Source.PAY_OUT)
-    with changing(
-        user, lot, "delivery.settled", f"Delivery {delivery} settled: title moved"
-    ) as details:
-        regrade(lot, details)
-        restate(lot)  # as graded today
-        standing.require(lot, "settle", user.role)
-        assert lot.grading is not None
-        lot.tendered, lot.reserved_kg = False, ZERO
-        move_title(lot, delivery.buyer, delivery)
-        details.update(delivery=delivery.pk)
+def _settle_open(user: User, deliveries: Sequence[Delivery], rules: Rules, on_trust: bool) -> int:
+    """Those that are not yet settled, and how many."""
+    deliveries, settled = list(dict.fromkeys(deliveries)), []
+    # All the locks first, so that they are taken in order.
+    lock("contract", *(delivery.contract_id for delivery in deliveries))
+    attach(deliveries, "lot")
+    lock("warehouse", *(delivery.lot.warehouse_id for delivery in deliveries))
+    for some in batches(deliveries, AT_ONCE):
+        unsettled = [d for d in locked_deliveries(user, some) if d.status != Status.SETTLED]
+        if unsettled:
+            _settle(user, unsettled, rules, on_trust)
+        settled += unsettled
+    for contract in {delivery.contract for delivery in settled}:
+        renew_statements(user, contract, members_of(settled))
+        if contract.expiries.exists():  # its closing was flagged while these were open
+            ask_for_review(contract.pk)
+    return len(settled)
+
+
+def _settle(user: User, deliveries: Sequence[Delivery], rules: Rules, on_trust: bool) -> None:
+    reversals, terms = reversals_asked(), {}
+    for delivery in deliveries:
+        require_status(delivery, Status.ALLOCATED)
+        refuse_if(why_not_settle(delivery, reversals))
+        terms[delivery] = terms_of(delivery, rules)
+        call_for_payment(user, delivery, rules)
+    _pay(user, deliveries, on_trust)
+    _move_titles(user, deliveries)
+    snapshots.read_gradings([delivery.lot for delivery in deliveries])
+    attach(deliveries, "allocation")
+    record_settlements(user, [_first_report(each, terms[each]) for each in deliveries], rules)
+
+
+@prepared
+def _sellers_balances(deliveries: list[int]) -> Any:
+    return Balance.objects.filter(among("delivery", deliveries), client=F("delivery__seller"))
+
+
+def _pay(user: User, deliveries: Sequence[Delivery], on_trust: bool) -> None:
+    if on_trust:
+        owed = [each.pay_in_balance for each in deliveries if each.pay_in_balance and unpaid(each)]
+        payments.pay_in_full(user, owed, Payment.Source.STATED)
+    for delivery in deliveries:
+        refuse_if(unpaid(delivery))
+    balances = {each.reference: each for each in _sellers_balances(ids_of(deliveries))}
+    sold = [balances[str(delivery)] for delivery in deliveries]
+    # One may have been paid before a reversal.
+    due = [balance for balance in sold if balance.open_amount > 0]
+    payments.pay_in_full(user, due, Payment.Source.PAY_OUT)
+
+
+def _move_titles(user: User, deliveries: Sequence[Delivery]) -> None:
+    summaries = {each.lot: f"Delivery {each} settled: title moved" for each in deliveries}
+    with changing_each(user, summaries, "delivery.settled") as details:
+        regrade_each({lot: lot.grading.certificate for lot in summaries if lot.grading}, details)
+        restate_each(list(summaries))  # as graded today
+        moves = []
+        for delivery in deliveries:
+            lot = delivery.lot
+            standing.require(lot, "settle", user.role)
+            assert delivery.buyer is not None
+            lot.tendered, lot.reserved_kg = False, ZERO
+            moves.append((lot, delivery.buyer, delivery))
+            details[lot].update(delivery=delivery.pk)
+        move_titles(moves)
+
+
+class Report(NamedTuple):
+    """What a delivery is settled on, for the first time or in a supplement."""
+
+    delivery: Delivery
+    grading: Grading
+    terms: Terms
+    content: dict[str, Any]
+    due_on: date
+    reason: str = ""
+
+
+def _first_report(delivery: Delivery, terms: Terms) -> Report:
+    lot = delivery.lot
+    assert lot.grading is not None and delivery.buyer is not None
     content = {
         **snapshots.about_lot(lot),
         **snapshots.about_grading(lot, lot.grading),
@@ -154,21 +200,32 @@ def _settle(user: User, delivery: Delivery, lot: Lot, rules: Rules, on_trust: bo
         "allocation": delivery.allocation
         and {"number": str(delivery.allocation), "seed": delivery.allocation.seed},
     }
-    record_settlement(user, delivery, lot.grading, terms, rules, content, terms.pay_in)
+    return Report(delivery, lot.grading, terms, content, terms.pay_in)
 
 
-def record_settlement(
-    user: User,
-    delivery: Delivery,
-    grading: Grading,
-    terms: Terms,
-    rules: Rules,
-    content: dict[str, Any],
-    due_on: date,
-    reason: str = "",
-) -> Settlement:
+@prepared
+def _settled_before(deliveries: list[int]) -> Any:
+    settlements = Settlement.objects.filter(among("delivery", deliveries))
+    return settlements.values_list("delivery", flat=True).order_by()
+
+
+def record_settlements(user: User, reports: Sequence[Report], rules: Rules) -> list[Settlement]:
+    deliveries = [report.delivery for report in reports]
+    sequences = Counter(_settled_before(ids_of(deliveries)))
+    settlements = [_settlement(each, sequences[each.delivery.pk], rules) for each in reports]
+    documents.issue_each(user, [settlement.report for settlement in settlements])
+    insert_all(settlements)
+    for delivery, settlement in zip(deliveries, settlements, strict=True):
+        delivery.settlement, delivery.latest = delivery.settlement or settlement, settlement
+        delivery.status, delivery.stale = Status.SETTLED, False
+    update_all(deliveries, Delivery.may_change)
+    return settlements
+
+
+def _settlement(settled_on: Report, sequence: int, rules: Rules) -> Settlement:
+    """Neither it nor its report is saved yet."""
+    delivery, grading, terms, content, due_on, reason = settled_on
     spec, earlier, value = spec_of(delivery), delivery.latest, value_of(delivery, terms)
-    sequence = delivery.settlements.count()
     payable = value["total"] - (earlier.total if earlier else ZERO)
     dates = rules.dates(delivery.contract, spec)
     content = {
@@ -198,8 +255,7 @@ def record_settlement(
     number = str(delivery)
     if sequence:  # a supplement, or a new report after a reversal
         number += f"/{'S' if earlier else 'R'}{sequence}"
-    report = documents.issue(
-        user,
+    report = documents.draft(
         Document.Kind.SUPPLEMENT if earlier else Document.Kind.DELIVERY,
         number,
         content,
@@ -207,7 +263,7 @@ def record_settlement(
         member_id=delivery.selling_member_id,
         counterparty_id=delivery.buying_member_id,
     )
-    settlement: Settlement = Settlement.objects.create(
+    return Settlement(
         delivery=delivery,
         sequence=sequence,
         grading=grading,
@@ -220,7 +276,3 @@ def record_settlement(
         reason=reason,
         report=report,
     )
-    delivery.settlement, delivery.latest = delivery.settlement or settlement, settlement
-    delivery.status, delivery.stale = Status.SETTLED, False
-    delivery.save(update_fields=Delivery.may_change)
-    return settlement

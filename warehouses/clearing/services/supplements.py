@@ -28,7 +28,7 @@ from warehouses.clearing.services.pricing import (
     present_inputs,
     terms_of,
 )
-from warehouses.clearing.services.settlements import record_settlement
+from warehouses.clearing.services.settlements import Report, record_settlements
 from warehouses.clearing.services.statements import renew_statements
 from warehouses.clearing.services.tenders import locked_delivery
 from warehouses.models import Document, GradedWeighing
@@ -107,7 +107,8 @@ def _supplement(user: User, delivery: Delivery, terms: Terms, rules: Rules, reas
         _move_pay_in(delivery, earlier.pay_in, terms.pay_in)
     content = earlier.report.snapshot | {"weighing": snapshots.graded_steps(grading)}
     due_on = difference_due_on(terms, rules)
-    settled = record_settlement(user, delivery, grading, terms, rules, content, due_on, reason)
+    report = Report(delivery, grading, terms, content, due_on, reason)
+    [settled] = record_settlements(user, [report], rules)
     what = f"lot {lot}, {kilograms(terms.credited_kg)}, supplementary"
     under = _unpaid_the_other_way(delivery, settled.payable)
     post_delivery_dues(delivery, settled.report.number, settled.payable, due_on, what, under)

@@ -17,8 +17,9 @@ from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.calendar import ContractDates
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
+from ncdex_delivery.db.among import among
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import prepared
+from ncdex_delivery.db.prepared import attach, ids_of, prepared
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO
 from warehouses import standing
@@ -30,7 +31,7 @@ from warehouses.clearing.services.statements import renew_statements
 from warehouses.models import Lot
 from warehouses.services.flags import lacks_readings, restate
 from warehouses.services.grading import regrade
-from warehouses.services.lots import changing, locked_lot, refuse_if
+from warehouses.services.lots import changing, locked_lot, locked_lots, refuse_if
 from warehouses.services.yard import require_centre
 
 Status = Delivery.Status
@@ -143,19 +144,29 @@ def _tender(
 
 
 @prepared
-def _deliveries(pk: int) -> Any:
+def _deliveries(pks: list[int]) -> Any:
     parties = ("seller__member", "buyer__member", "pay_in_balance")
-    terms = ("contract", "specification", "weighing__correction")
-    return Delivery.objects.select_related(*parties, *terms).filter(pk=pk)
+    found = Delivery.objects.select_related(*parties, "weighing__correction")
+    return found.filter(among("pk", pks))
 
 
 def locked_delivery(user: User, delivery: Delivery) -> tuple[Delivery, Lot]:
-    lock("contract", delivery.contract_id)
-    lot = locked_lot(delivery.lot)
-    Delivery.objects.require_visible(user, delivery.pk)
-    delivery = _deliveries(delivery.pk)[0]
-    delivery.lot = lot
-    return delivery, lot
+    [delivery] = locked_deliveries(user, [delivery])
+    return delivery, delivery.lot
+
+
+def locked_deliveries(user: User, deliveries: Sequence[Delivery]) -> list[Delivery]:
+    """As they are now, and as they will stay, with their lots."""
+    lock("contract", *(delivery.contract_id for delivery in deliveries))
+    attach(deliveries, "lot")
+    lots = locked_lots([delivery.lot for delivery in deliveries])
+    Delivery.objects.require_visible(user, *ids_of(deliveries))
+    found = {delivery.pk: delivery for delivery in _deliveries(ids_of(deliveries))}
+    fresh = [found[delivery.pk] for delivery in deliveries]
+    attach(fresh, "lot", lots)
+    attach(fresh, "contract", [lot.contract for lot in lots])
+    attach(fresh, "specification", [lot.specification for lot in lots])
+    return fresh
 
 
 def require_status(delivery: Delivery, *statuses: str) -> None:

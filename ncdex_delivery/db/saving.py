@@ -1,0 +1,67 @@
+"""Saving rows of one model together. The model's own `save` is not called.
+
+`save` and `bulk_create` build their SQL anew each time, and `bulk_update` a CASE for each value.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import connections
+from django.db.models import Model
+
+from ncdex_delivery.db.bulk import batches
+
+AT_ONCE = 200
+# Fields whose values go as they are, if they are of this very type.
+PLAIN = {"CharField": str, "TextField": str, "BooleanField": bool, "ForeignKey": int}
+
+
+def _values(rows: Sequence[Any], fields: Sequence[Any]) -> list[list[Any]]:
+    connection = connections["default"]
+    plain = [(field, PLAIN.get(field.get_internal_type())) for field in fields]
+    table = []
+    for row in rows:
+        row._prepare_related_fields_for_save("save", fields)
+        values = []
+        for field, kind in plain:
+            value = getattr(row, field.attname)
+            if type(value) is not kind:
+                value = field.get_db_prep_save(value, connection)
+            values.append(value)
+        table.append(values)
+    return table
+
+
+def _fields(row: Model, names: Sequence[str] = ()) -> list[Any]:
+    if names:
+        return [row._meta.get_field(name) for name in names]
+    return [field for field in row._meta.fields if not field.primary_key]
+
+
+def insert_all(rows: Sequence[Model]) -> None:
+    """Each gets its id, in their order."""
+    for some in batches(rows, AT_ONCE):
+        fields = _fields(some[0])
+        columns = ", ".join(f'"{field.column}"' for field in fields)
+        marks = ", ".join([f"({', '.join(['%s'] * len(fields))})"] * len(some))
+        sql = f'INSERT INTO "{some[0]._meta.db_table}" ({columns}) VALUES {marks} RETURNING id'
+        with connections["default"].cursor() as cursor:
+            cursor.execute(sql, [value for values in _values(some, fields) for value in values])
+            for row, (pk,) in zip(some, sorted(cursor.fetchall()), strict=True):
+                row.pk = pk
+                row._state.adding = False
+                row._state.db = "default"
+
+
+def update_all(rows: Sequence[Model], names: Sequence[str] = ()) -> None:
+    """These fields of each or, with none named, all."""
+    if not rows:
+        return
+    fields = _fields(rows[0], names)
+    columns = ", ".join(f'"{field.column}" = %s' for field in fields)
+    sql = f'UPDATE "{rows[0]._meta.db_table}" SET {columns} WHERE id = %s'
+    table = [[*values, row.pk] for row, values in zip(rows, _values(rows, fields), strict=True)]
+    with connections["default"].cursor() as cursor:
+        cursor.executemany(sql, table)
+        if cursor.rowcount != len(rows):
+            raise LookupError(f"a {rows[0]._meta.verbose_name} to update is not in its table")
