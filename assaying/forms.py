@@ -17,7 +17,8 @@ from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, MonthField, UploadField
 
 # Keeps a parameter's name apart from the form's own fields.
-READING, FACT = "reading_", "gate_"
+READING = "reading_"
+FACT = "gate_"
 DETAILS = ("number", "tested_on", "valid_until", "method", "signatory", "remarks")
 
 

@@ -45,12 +45,12 @@ class SampleTable(Table):
 
 
 class Samples(ListPage):
-    roles, model, title = (ASSAYER, WAREHOUSE, OFFICER), Sample, "Samples"
-    table_class, filter_class, related = (
-        SampleTable,
-        SampleFilter,
-        ("specification", "lab", "packet"),
-    )
+    roles = (ASSAYER, WAREHOUSE, OFFICER)
+    model = Sample
+    title = "Samples"
+    table_class = SampleTable
+    filter_class = SampleFilter
+    related = ("specification", "lab", "packet")
 
     def batches(self) -> list[Link]:
         steps = [link("Print labels", "samples-labels"), link("Send to the lab", "samples-send")]
@@ -65,12 +65,10 @@ class Samples(ListPage):
 
 
 class Waiting(Page):
-    roles, model, title, template_name = (
-        (ASSAYER,),
-        Sample,
-        "Waiting samples",
-        "assaying/waiting.html",
-    )
+    roles = (ASSAYER,)
+    model = Sample
+    title = "Waiting samples"
+    template_name = "assaying/waiting.html"
     MOST = 50
 
     def links(self) -> list[Link]:
@@ -90,8 +88,11 @@ class Waiting(Page):
 
 
 class TypeCertificate(Creation):
-    roles, model, form_class = (ASSAYER,), Sample, CertificateForm
-    title, template_name = "Certificate for sample {}", "assaying/type.html"
+    roles = (ASSAYER,)
+    model = Sample
+    form_class = CertificateForm
+    title = "Certificate for sample {}"
+    template_name = "assaying/type.html"
     done = "Certificate {} is submitted. The warehouse will accept or return it."
 
     def links(self) -> list[Link]:
@@ -172,7 +173,8 @@ class TypeCertificate(Creation):
 
 
 class WhatIf(Page):
-    title, template_name = "What-if grading", "assaying/what_if.html"
+    title = "What-if grading"
+    template_name = "assaying/what_if.html"
 
     def context(self) -> dict[str, Any]:
         asked, commodities = self.request.GET, Rules().commodity_choices()
@@ -215,8 +217,11 @@ class DispatchTable(Table):
 
 
 class Dispatches(ListPage):
-    roles, model, title = Samples.roles, Dispatch, "Dispatch notes"
-    table_class, related = DispatchTable, ("sender", "lab")
+    roles = Samples.roles
+    model = Dispatch
+    title = "Dispatch notes"
+    table_class = DispatchTable
+    related = ("sender", "lab")
 
 
 class MarkForm(Form):
@@ -230,18 +235,16 @@ class MarkForm(Form):
 
 
 class MarkPackets(Batch):
-    roles, model, form_class, related = (
-        (ASSAYER,),
-        Packet,
-        MarkForm,
-        ("sample__specification", "dispatch"),
-    )
-    title, button, done = "Mark samples as they arrive", "Mark", "Samples marked: {}."
+    roles = (ASSAYER,)
+    model = Packet
+    form_class = MarkForm
+    related = ("sample__specification", "dispatch")
+    title = "Mark samples as they arrive"
+    button = "Mark"
+    done = "Samples marked: {}."
     intro = "Check each seal against the dispatch note. Untick any that has not come."
-    headings, empty = (
-        ("Sample", "Goods", "Seal", "Dispatch note", "At the lab"),
-        "No sample is on its way.",
-    )
+    headings = ("Sample", "Goods", "Seal", "Dispatch note", "At the lab")
+    empty = "No sample is on its way."
 
     def waiting(self) -> Any:
         note = Dispatch.pk_of(self.request.GET.get("dispatch", ""))

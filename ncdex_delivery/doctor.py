@@ -19,7 +19,10 @@ from ncdex_delivery.db import guards
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.pdf import keys, signing
 
-OK, WARNING, FAILED, SKIPPED = "ok", "warning", "FAILED", "skipped"
+OK = "ok"
+WARNING = "warning"
+FAILED = "FAILED"
+SKIPPED = "skipped"
 PATIENCE_SECONDS = 5
 MISSED_SWEEPS = 3
 BACKUP_DAYS = 2

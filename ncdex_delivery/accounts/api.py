@@ -51,7 +51,9 @@ class NewClientSerializer(fields.Input):
 class Clients(Rows):
     """A member's own clients. A warehouse sees every client, to take deposits for."""
 
-    model, serializer_class, related = Client, ClientSerializer, ("member",)
+    model = Client
+    serializer_class = ClientSerializer
+    related = ("member",)
     filterset_class = ClientFilter
     change = calls(
         "change",
@@ -93,7 +95,9 @@ class FeedQuerySerializer(serializers.Serializer):
 
 
 class Events(Routes):
-    serializer_class, pagination_class, filter_backends = FeedSerializer, None, ()
+    serializer_class = FeedSerializer
+    pagination_class = None
+    filter_backends = ()
 
     queries = {"list": FeedQuerySerializer}
 
@@ -131,7 +135,9 @@ class EventKindsSerializer(serializers.Serializer):
 
 
 class EventKinds(Routes):
-    serializer_class, pagination_class, filter_backends = EventKindsSerializer, None, ()
+    serializer_class = EventKindsSerializer
+    pagination_class = None
+    filter_backends = ()
 
     def list(self, request: Request) -> Response:
         """Every kind of event, with its data."""

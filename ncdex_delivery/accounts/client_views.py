@@ -19,7 +19,8 @@ MOST_SUGGESTED = 15
 
 
 class ClientSearch(Page):
-    roles, model = CUSTODY, Client
+    roles = CUSTODY
+    model = Client
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         text = request.GET.get("q", "").replace("\0", "").strip()
@@ -44,8 +45,12 @@ class ClientTable(Table):
 
 
 class Clients(ListPage):
-    roles, model, title = (MEMBER, OFFICER), Client, "Clients"
-    table_class, filter_class, related = ClientTable, ClientFilter, ("member",)
+    roles = (MEMBER, OFFICER)
+    model = Client
+    title = "Clients"
+    table_class = ClientTable
+    filter_class = ClientFilter
+    related = ("member",)
     empty = "No clients yet. A warehouse can take a deposit only for a client of yours."
 
     def links(self) -> list[Link]:
@@ -65,8 +70,12 @@ class ClientForm(Form):
 
 
 class AddClient(Action):
-    roles, title, done, fallback = (MEMBER,), "Add a client", "{} is added.", "clients"
-    form_class, service = ClientForm, services.add_client
+    roles = (MEMBER,)
+    title = "Add a client"
+    done = "{} is added."
+    fallback = "clients"
+    form_class = ClientForm
+    service = services.add_client
 
 
 class ChangeClientForm(ClientForm):
@@ -78,8 +87,13 @@ class ChangeClientForm(ClientForm):
 
 
 class ChangeClient(Action):
-    roles, model, form_class, service = (MEMBER,), Client, ChangeClientForm, clients.change_client
-    title, done, fallback = "Change {}", "{} is changed.", "clients"
+    roles = (MEMBER,)
+    model = Client
+    form_class = ChangeClientForm
+    service = clients.change_client
+    title = "Change {}"
+    done = "{} is changed."
+    fallback = "clients"
     intro = "This corrects its details. To give its goods to someone else, transfer the lots."
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

@@ -18,8 +18,11 @@ class FailedJobTable(Table):
 
 
 class FailedJobs(ListPage):
-    roles, model, table_class = (OFFICER,), FailedJob, FailedJobTable
-    title, empty = "Failed jobs", "No background job is failing."
+    roles = (OFFICER,)
+    model = FailedJob
+    table_class = FailedJobTable
+    title = "Failed jobs"
+    empty = "No background job is failing."
     intro = (
         "Each is tried again by itself, less and less often, and leaves this list once it "
         "succeeds. When its cause is mended, open it to try at once."
@@ -27,8 +30,12 @@ class FailedJobs(ListPage):
 
 
 class RetryJob(Action):
-    roles, model, service = (OFFICER,), FailedJob, services.retry_job
-    template_name, title, button = "accounts/failed_job.html", "{}", "Try again now"
+    roles = (OFFICER,)
+    model = FailedJob
+    service = services.retry_job
+    template_name = "accounts/failed_job.html"
+    title = "{}"
+    button = "Try again now"
     done = "It is being tried again, and leaves this list once it succeeds."
 
     def back(self) -> str:

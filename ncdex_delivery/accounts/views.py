@@ -107,7 +107,8 @@ def _seconds_throttled(device: TOTPDevice | None) -> int:
 
 
 class SecondFactor(Action):
-    title, button = "Enter your code", "Continue"
+    title = "Enter your code"
+    button = "Continue"
     intro = "From your authenticator app. If you have lost it, ask an officer of the exchange."
     form_class: ClassVar[type[Form]] = CodeForm
 
@@ -155,7 +156,9 @@ class AuthenticatorForm(CodeForm):
 
 class Authenticator(SecondFactor):
     template_name = "accounts/authenticator.html"
-    title, button, intro = "Set up an authenticator", "Turn on", ""
+    title = "Set up an authenticator"
+    button = "Turn on"
+    intro = ""
     form_class = AuthenticatorForm
 
     @cached_property
@@ -202,7 +205,8 @@ class OwnTokens(Page):
 
 class Account(OwnTokens, Action):
     template_name = "accounts/account.html"
-    title, button = "Your account", "Create token"
+    title = "Your account"
+    button = "Create token"
     form_class = TokenForm
 
     def links(self) -> list[Link]:
@@ -228,7 +232,9 @@ class Account(OwnTokens, Action):
 
 
 class RevokeToken(OwnTokens, Action):
-    title, button, done = "Revoke the token “{}”", "Revoke", "The token is revoked."
+    title = "Revoke the token “{}”"
+    button = "Revoke"
+    done = "The token is revoked."
     intro = "Whatever uses it stops working at once."
     service = services.revoke_token
 
@@ -242,13 +248,14 @@ class ApprovalForm(Form):
 
 
 class DecideApproval(Action):
-    roles, model, form_class, service = (OFFICER,), Approval, ApprovalForm, approvals.decide
-    template_name, title, button, done = (
-        "accounts/approval.html",
-        "Approval {}",
-        "Decide",
-        "{0} is {0.status}.",
-    )
+    roles = (OFFICER,)
+    model = Approval
+    form_class = ApprovalForm
+    service = approvals.decide
+    template_name = "accounts/approval.html"
+    title = "Approval {}"
+    button = "Decide"
+    done = "{0} is {0.status}."
 
     def back(self) -> str:
         return reverse("home")

@@ -140,7 +140,9 @@ class MarginsSerializer(serializers.Serializer):
 
 
 class Contracts(Rows):
-    model, serializer_class, filterset_class = Contract, ContractSerializer, ContractFilter
+    model = Contract
+    serializer_class = ContractSerializer
+    filterset_class = ContractFilter
     prefetched = ("differentials",)
     stores_nothing = ("check_order", "check_position", "margins")
 
@@ -211,7 +213,8 @@ class SpecificationVersionSerializer(serializers.ModelSerializer):
 class Specifications(Rows):
     """Every published version of each commodity's rules."""
 
-    model, serializer_class = SpecificationVersion, SpecificationVersionSerializer
+    model = SpecificationVersion
+    serializer_class = SpecificationVersionSerializer
     filterset_class = VersionFilter
 
     @file_route("application/toml")

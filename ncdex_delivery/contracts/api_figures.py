@@ -59,24 +59,32 @@ class HolidaySerializer(serializers.ModelSerializer):
 class SpotPrices(Rows):
     """Each poll, in rupees for the quotation unit. A day's price is its last poll."""
 
-    model, serializer_class, filterset_class = SpotPrice, SpotPriceSerializer, SpotFilter
+    model = SpotPrice
+    serializer_class = SpotPriceSerializer
+    filterset_class = SpotFilter
 
 
 class ClosingPrices(Rows):
     """In rupees for the quotation unit."""
 
-    model, serializer_class, filterset_class = ClosingPrice, ClosingPriceSerializer, CloseFilter
+    model = ClosingPrice
+    serializer_class = ClosingPriceSerializer
+    filterset_class = CloseFilter
     related = ("contract",)
 
 
 class Differentials(Rows):
     """For delivery at an additional centre."""
 
-    model, serializer_class = LocationDifferential, DifferentialSerializer
-    filterset_class, related = DifferentialFilter, ("contract",)
+    model = LocationDifferential
+    serializer_class = DifferentialSerializer
+    filterset_class = DifferentialFilter
+    related = ("contract",)
 
 
 class Holidays(Rows):
     """Days, other than weekends, on which the exchange does not trade."""
 
-    model, serializer_class, filterset_class = Holiday, HolidaySerializer, Dated
+    model = Holiday
+    serializer_class = HolidaySerializer
+    filterset_class = Dated

@@ -62,7 +62,8 @@ class ContractFileForm(CorrectionForm, ContractChoiceForm):
 
 
 class OfficersFile(RecordImporter):
-    roles, saved_route = (OFFICER,), "contracts"
+    roles = (OFFICER,)
+    saved_route = "contracts"
 
     @cached_property
     def rules(self) -> Rules:
@@ -120,11 +121,9 @@ class Prices(Figures):
 
 
 class SpotPrices(Prices):
-    title, form_class, saved_route = (
-        "Import spot prices",
-        CommodityFileForm,
-        "admin:contracts_spotprice_changelist",
-    )
+    title = "Import spot prices"
+    form_class = CommodityFileForm
+    saved_route = "admin:contracts_spotprice_changelist"
     intro = (
         "Columns: date, price, and time where a day has several polls. From an exchange's file of "
         "many symbols and centres, each commodity's polls at its basis centre are taken."
@@ -142,11 +141,9 @@ class SpotPrices(Prices):
 
 
 class ClosingPrices(Prices):
-    title, form_class, saved_route = (
-        "Import closing prices",
-        ClosingFileForm,
-        "admin:contracts_closingprice_changelist",
-    )
+    title = "Import closing prices"
+    form_class = ClosingFileForm
+    saved_route = "admin:contracts_closingprice_changelist"
     intro = "Columns: date, price. From a bhavcopy, each row goes to its own symbol and expiry."
 
     def fields(self) -> Sequence[Field]:
@@ -186,11 +183,9 @@ class ClosingPrices(Prices):
 
 
 class Holidays(Figures):
-    title, form_class, saved_route = (
-        "Import holidays",
-        CorrectionForm,
-        "admin:contracts_holiday_changelist",
-    )
+    title = "Import holidays"
+    form_class = CorrectionForm
+    saved_route = "admin:contracts_holiday_changelist"
     intro = (
         "Columns: date, name. They are added to the calendar; remove a holiday in the admin site."
     )
@@ -218,7 +213,8 @@ class ScheduleFileForm(ContractFileForm):
 
 
 class DiscountSchedules(OfficersFile):
-    title, form_class = "Import a discount schedule", ScheduleFileForm
+    title = "Import a discount schedule"
+    form_class = ScheduleFileForm
     intro = (
         "Columns: parameter, from, to, and either discount_pct or per_point. Ranges are "
         "inclusive, and must cover every discount band with no gap or overlap."

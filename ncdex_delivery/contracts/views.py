@@ -35,7 +35,9 @@ class ContractTable(Table):
 
 
 class Contracts(ListPage):
-    model, title, table_class = Contract, "Contracts", ContractTable
+    model = Contract
+    title = "Contracts"
+    table_class = ContractTable
     intro = "The launch calendar. Running contracts come first, nearest expiry at the top."
 
     def links(self) -> list[Link]:
@@ -52,16 +54,23 @@ class Contracts(ListPage):
 
 
 class AddContract(Creation):
-    roles, title, done, fallback = (OFFICER,), "List a contract", "{} is listed.", "contracts"
-    form_class, service = ContractChoiceForm, announcements.list_contract
+    roles = (OFFICER,)
+    title = "List a contract"
+    done = "{} is listed."
+    fallback = "contracts"
+    form_class = ContractChoiceForm
+    service = announcements.list_contract
 
 
 class ContractAction(Action):
-    roles, model = (OFFICER,), Contract
+    roles = (OFFICER,)
+    model = Contract
 
 
 class OverrideExpiry(ContractAction):
-    title, form_class, service = "Set the expiry of {}", ExpiryForm, announcements.override_expiry
+    title = "Set the expiry of {}"
+    form_class = ExpiryForm
+    service = announcements.override_expiry
     intro = (
         "Tender days and pay-in move with it. Settled deliveries stay as they are, and are "
         "flagged if they now differ."
@@ -72,7 +81,9 @@ class OverrideExpiry(ContractAction):
 
 
 class SetFsp(ContractAction, TwoOfficers):
-    title, form_class, kind = "Set the final settlement price of {}", FspForm, "fsp"
+    title = "Set the final settlement price of {}"
+    form_class = FspForm
+    kind = "fsp"
     intro = "For when the expiry day has no polled price. Reports print your reason."
     asks_to_confirm = True
 
@@ -81,11 +92,9 @@ class SetFsp(ContractAction, TwoOfficers):
 
 
 class SetSchedule(ContractAction):
-    title, form_class, template_name = (
-        "Discount schedule of {}",
-        ScheduleForm,
-        "contracts/schedule.html",
-    )
+    title = "Discount schedule of {}"
+    form_class = ScheduleForm
+    template_name = "contracts/schedule.html"
     intro = (
         "Ranges are inclusive and must cover each discount band once. Give each row a flat "
         "discount, or a rate for each point of distance from par."
@@ -123,12 +132,10 @@ class SpecificationTable(Table):
 
 
 class Specifications(ListPage):
-    model, title, table_class, related = (
-        SpecificationVersion,
-        "Specifications",
-        SpecificationTable,
-        ("published_by",),
-    )
+    model = SpecificationVersion
+    title = "Specifications"
+    table_class = SpecificationTable
+    related = ("published_by",)
 
     def rows(self) -> Any:
         return super().rows().order_by("commodity", "-version")
@@ -152,8 +159,12 @@ class SpecificationSource(Page):
 class Draft(Creation):
     """A new commodity, the next version of a published one, or a change to a draft."""
 
-    roles, model, form_class = (OFFICER,), SpecificationVersion, SpecificationForm
-    template_name, button, fallback = "contracts/draft.html", "Save draft", "specifications"
+    roles = (OFFICER,)
+    model = SpecificationVersion
+    form_class = SpecificationForm
+    template_name = "contracts/draft.html"
+    button = "Save draft"
+    fallback = "specifications"
     done = "The draft is saved. A second officer must publish it."
     intro = (
         "Open a section to change it. A section left wholly blank does not apply; * is needed "
@@ -214,8 +225,12 @@ class SourceForm(Form):
 
 
 class UploadDraft(Creation):
-    roles, title, form_class = (OFFICER,), "Upload a specification", SourceForm
-    button, done, fallback = Draft.button, Draft.done, Draft.fallback
+    roles = (OFFICER,)
+    title = "Upload a specification"
+    form_class = SourceForm
+    button = Draft.button
+    done = Draft.done
+    fallback = Draft.fallback
 
     def perform(self, answers: dict[str, Any]) -> SpecificationVersion:
         file = answers["file"]
@@ -224,10 +239,10 @@ class UploadDraft(Creation):
 
 
 class DiscardDraft(Action):
-    roles, model, service = (OFFICER,), SpecificationVersion, versions.discard_draft
-    title, button, done, fallback = (
-        "Discard the draft of {}",
-        "Discard",
-        "The draft is discarded.",
-        "specifications",
-    )
+    roles = (OFFICER,)
+    model = SpecificationVersion
+    service = versions.discard_draft
+    title = "Discard the draft of {}"
+    button = "Discard"
+    done = "The draft is discarded."
+    fallback = "specifications"

@@ -10,7 +10,9 @@ from babel.messages.pofile import read_po
 
 ENGLISH = "en"
 LANGUAGES = {ENGLISH: "English", "gu": "ગુજરાતી", "hi": "हिन्दी", "bn": "বাংলা"}
-LONGEST, DEEPEST, SURE = 2000, 5, 14
+LONGEST = 2000
+DEEPEST = 5
+SURE = 14
 SLOT = re.compile(r"\{(\d+)\}")
 _SENTENCES = re.compile(r"((?<=[^\W\dA-Z]\.|\d\.|\)\.) (?=[A-Z])|\n)")
 _JOINTS = re.compile(r"(: |; |, |\.$)")

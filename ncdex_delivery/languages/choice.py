@@ -13,7 +13,8 @@ from django.views.decorators.http import require_POST
 from ncdex_delivery.accounts.models import ASSAYER, WAREHOUSE
 from ncdex_delivery.languages.catalogue import ENGLISH, LANGUAGES, current
 
-COOKIE, A_YEAR = "language", 365 * 24 * 3600
+COOKIE = "language"
+A_YEAR = 365 * 24 * 3600
 View = Callable[[HttpRequest], HttpResponse]
 
 

@@ -51,7 +51,9 @@ class MailChoiceSerializer(fields.Input):
 class Notices(Rows):
     """Your organisation's, for people to read."""
 
-    model, serializer_class, prefetched = Notice, NoticeSerializer, ("lines",)
+    model = Notice
+    serializer_class = NoticeSerializer
+    prefetched = ("lines",)
 
     def visible(self) -> Any:
         return notices_of(self.user)

@@ -17,7 +17,8 @@ from ncdex_delivery.notices.selectors import notices_of, recipient_of
 from ncdex_delivery.notices.wording import Topic
 
 # A batch saves row by row, so "at once" waits for a lull, and makes one message of it.
-LULL, LONGEST_WAIT = timedelta(seconds=40), timedelta(minutes=15)
+LULL = timedelta(seconds=40)
+LONGEST_WAIT = timedelta(minutes=15)
 DIGEST_AT = time(7)
 STALE = timedelta(days=7)
 REST = timedelta(hours=1)

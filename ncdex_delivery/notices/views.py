@@ -30,7 +30,8 @@ class OwnNotices(Page):
 
 
 class Notices(OwnNotices):
-    title, template_name = "Notices", "notices/list.html"
+    title = "Notices"
+    template_name = "notices/list.html"
 
     def links(self) -> list[Link]:
         return [link("Notices by e-mail", "notices-mail")]
@@ -78,7 +79,9 @@ class MailForm(Form):
 
 
 class ChooseMail(Action):
-    title, template_name, form_class = "Notices by e-mail", "notices/mail.html", MailForm
+    title = "Notices by e-mail"
+    template_name = "notices/mail.html"
+    form_class = MailForm
 
     def context(self) -> dict[str, Any]:
         return {"has_email": settings.HAS_EMAIL, "refusal": recipient_of(self.user).refusal}

@@ -14,10 +14,14 @@ from ncdex_delivery.pdf.text import REGULAR, Style, Text
 
 MARGIN = 16 * mm
 WIDTH = A4[0] - 2 * MARGIN
-NAVY, GREY = HexColor("#17365d"), HexColor("#5a6472")
-RULE, TINT = HexColor("#ccd2da"), HexColor("#eef2f7")
-RED, AMBER = HexColor("#a61b1b"), HexColor("#8a5a00")
-BODY, SMALL = Style(), Style(6.8, colour=GREY)
+NAVY = HexColor("#17365d")
+GREY = HexColor("#5a6472")
+RULE = HexColor("#ccd2da")
+TINT = HexColor("#eef2f7")
+RED = HexColor("#a61b1b")
+AMBER = HexColor("#8a5a00")
+BODY = Style()
+SMALL = Style(6.8, colour=GREY)
 TALLEST = 160.0  # points in one row of a table; a page has room for four and more
 Story = list[Flowable]
 Cell = Sequence[Flowable]

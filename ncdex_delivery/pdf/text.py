@@ -22,7 +22,8 @@ from reportlab.platypus import Flowable
 from ncdex_delivery.pdf.direction import left_to_right, levels_of
 
 FONTS = Path(__file__).with_name("fonts")
-REGULAR, BOLD = "NotoSans-Regular", "NotoSans-Bold"
+REGULAR = "NotoSans-Regular"
+BOLD = "NotoSans-Bold"
 # Unicode gives these scripts 128 code points each, in this order, from U+0900.
 SCRIPTS = (
     "Devanagari",

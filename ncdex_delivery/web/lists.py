@@ -20,7 +20,8 @@ from ncdex_delivery.web.pages import XLSX, Link, Page
 from ncdex_delivery.web.sorting import in_order, sort_keys
 
 EXPORTS = ("csv", "xlsx")
-PAGE_ROWS, PILE_ROWS = 50, 10
+PAGE_ROWS = 50
+PILE_ROWS = 10
 MOST_COUNTED = 1000  # of a queue, so that a long one does not slow its page
 FIGURES = {"cell": {"class": "figure"}}
 CODE = {"cell": {"class": "code"}}

@@ -122,7 +122,9 @@ class MessageFilter(django_filters.FilterSet):
 class Webhooks(Rows):
     """Addresses to which your organisation's events are sent, once an officer approves."""
 
-    model, serializer_class, filterset_class = Webhook, WebhookSerializer, WebhookFilter
+    model = Webhook
+    serializer_class = WebhookSerializer
+    filterset_class = WebhookFilter
     related = ("organisation",)
     decide = calls(
         "decide", services.decide, "An officer approves or declines it.", WebhookDecisionSerializer
@@ -163,6 +165,9 @@ class Webhooks(Rows):
 class WebhookMessages(Rows):
     """The log: each message, with each attempt to send it."""
 
-    model, serializer_class, filterset_class = Message, WebhookMessageSerializer, MessageFilter
-    related, prefetched = ("event", "webhook"), ("attempts",)
+    model = Message
+    serializer_class = WebhookMessageSerializer
+    filterset_class = MessageFilter
+    related = ("event", "webhook")
+    prefetched = ("attempts",)
     replay = calls("replay", services.replay_message, "Send it again, with the same `webhook-id`.")

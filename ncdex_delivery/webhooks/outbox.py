@@ -14,13 +14,16 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.webhooks.models import Attempt, Message, Webhook
 from ncdex_delivery.webhooks.posting import Post, Reply
 
-MINUTE, HOUR = 60, 3600
+MINUTE = 60
+HOUR = 3600
 # Seconds before each new try of a message: about three days in all.
 RETRIES = (5, MINUTE, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * HOUR, 10 * HOUR, 24 * HOUR, 30 * HOUR)
 # Seconds that the whole webhook rests after so many failures in a row, however much is waiting.
 RESTS = (0, 5, 15, MINUTE, 5 * MINUTE, 15 * MINUTE)
 CLAIM = timedelta(seconds=90)  # longer than any one attempt
-TELL_AFTER, PAUSE_AFTER, KEPT = timedelta(hours=1), timedelta(days=5), timedelta(days=30)
+TELL_AFTER = timedelta(hours=1)
+PAUSE_AFTER = timedelta(days=5)
+KEPT = timedelta(days=30)
 AT_ONCE = 1000
 GONE = 410
 

@@ -14,8 +14,10 @@ from standardwebhooks import Webhook as Signer
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.webhooks import addresses
 
-SECONDS_TO_CONNECT, SECONDS_TO_ANSWER = 5, 15
-MOST_IPS, MOST_QUOTED = 3, 200
+SECONDS_TO_CONNECT = 5
+SECONDS_TO_ANSWER = 15
+MOST_IPS = 3
+MOST_QUOTED = 200
 
 
 class Post(NamedTuple):

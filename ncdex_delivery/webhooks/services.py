@@ -26,7 +26,8 @@ from ncdex_delivery.webhooks.models import Message, Webhook
 
 Status = Webhook.Status
 MOST_WEBHOOKS = 10
-OVERLAP_HOURS, MOST_OVERLAP_HOURS = 24, 168
+OVERLAP_HOURS = 24
+MOST_OVERLAP_HOURS = 168
 SECONDS_TO_RESOLVE = 2
 TASK = "ncdex_delivery.webhooks.tasks.sweep"
 

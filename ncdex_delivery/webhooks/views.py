@@ -34,8 +34,12 @@ class WebhookTable(Table):
 
 
 class Webhooks(ListPage):
-    model, title, table_class, filter_class = Webhook, "Webhooks", WebhookTable, WebhookFilter
-    related, empty = ("organisation",), "There are none."
+    model = Webhook
+    title = "Webhooks"
+    table_class = WebhookTable
+    filter_class = WebhookFilter
+    related = ("organisation",)
+    empty = "There are none."
     intro = "A webhook sends each of an organisation's events to its back-office, as it happens."
 
     def links(self) -> list[Link]:
@@ -43,7 +47,9 @@ class Webhooks(ListPage):
 
 
 class WebhookPage(Page):
-    model, title, template_name = Webhook, "Webhook {}", "webhooks/webhook.html"
+    model = Webhook
+    title = "Webhook {}"
+    template_name = "webhooks/webhook.html"
 
     @property
     def own(self) -> bool:
@@ -117,7 +123,8 @@ class RotateForm(Form):
 
 
 class OfWebhook(Action):
-    model, fallback = Webhook, "webhooks"
+    model = Webhook
+    fallback = "webhooks"
 
     def visible(self) -> Any:
         return Webhook.objects.filter(organisation=self.user.organisation)
@@ -140,13 +147,18 @@ class ShowsSecret(OfWebhook):
 
 
 class Add(ShowsSecret):
-    title, button, form_class, service = "Add a webhook", "Ask for approval", AddForm, services.add
+    title = "Add a webhook"
+    button = "Ask for approval"
+    form_class = AddForm
+    service = services.add
     intro = "An officer approves each address. Events from now on are kept for it until then."
 
 
 class Rotate(ShowsSecret):
-    title, button = "A new secret for {}", "Make a new secret"
-    form_class, service = RotateForm, services.rotate_secret
+    title = "A new secret for {}"
+    button = "Make a new secret"
+    form_class = RotateForm
+    service = services.rotate_secret
 
 
 class DecisionForm(Form):
@@ -155,33 +167,51 @@ class DecisionForm(Form):
 
 
 class Decide(Action):
-    roles, model, form_class, service = (OFFICER,), Webhook, DecisionForm, services.decide
-    template_name, title, button = "webhooks/decide.html", "Decide on {}", "Decide"
+    roles = (OFFICER,)
+    model = Webhook
+    form_class = DecisionForm
+    service = services.decide
+    template_name = "webhooks/decide.html"
+    title = "Decide on {}"
+    button = "Decide"
     done = "{0} is {0.status}."
 
 
 class Change(OfWebhook):
-    title, form_class, service = "Change {}", ChangeForm, services.change
+    title = "Change {}"
+    form_class = ChangeForm
+    service = services.change
     intro = "For another address, add another webhook."
 
 
 class Remove(OfWebhook):
-    title, button, done, service = "Remove {}", "Remove", "It is removed.", services.remove
+    title = "Remove {}"
+    button = "Remove"
+    done = "It is removed."
+    service = services.remove
     intro = "Its log goes too, and what is waiting is not sent. The events stay in your feed."
 
 
 class Pause(OfWebhook):
-    title, button, done, service = "Pause {}", "Pause", "{} is paused.", services.pause
+    title = "Pause {}"
+    button = "Pause"
+    done = "{} is paused."
+    service = services.pause
     intro = "Nothing is lost. When you resume it, it goes on from where it stopped."
 
 
 class Resume(OfWebhook):
-    title, button, done, service = "Resume {}", "Resume", "{} is active.", services.resume
+    title = "Resume {}"
+    button = "Resume"
+    done = "{} is active."
+    service = services.resume
     intro = "All that happened meanwhile is sent."
 
 
 class SendTest(OfWebhook):
-    title, button, service = "Test {}", "Send a test", services.send_test
+    title = "Test {}"
+    button = "Send a test"
+    service = services.send_test
     done = "A test is queued. Its answer is in the log below."
 
 
@@ -196,13 +226,21 @@ class ReplayForm(Form):
 
 
 class Replay(OfWebhook):
-    title, button, form_class, service = "Replay {}", "Send", ReplayForm, services.replay
-    intro, done = "All that failed or is waiting is sent now.", "They are queued."
+    title = "Replay {}"
+    button = "Send"
+    form_class = ReplayForm
+    service = services.replay
+    intro = "All that failed or is waiting is sent now."
+    done = "They are queued."
 
 
 class MessagePage(Action):
-    model, service, template_name = Message, services.replay_message, "webhooks/message.html"
-    title, button, done = "Message {}", "Send again", "It is queued."
+    model = Message
+    service = services.replay_message
+    template_name = "webhooks/message.html"
+    title = "Message {}"
+    button = "Send again"
+    done = "It is queued."
 
     def context(self) -> dict[str, Any]:
         webhook = self.row.webhook

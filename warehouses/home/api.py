@@ -27,7 +27,9 @@ class HitsSerializer(serializers.Serializer):
 
 
 class Find(Routes):
-    serializer_class, pagination_class, filter_backends = HitsSerializer, None, ()
+    serializer_class = HitsSerializer
+    pagination_class = None
+    filter_backends = ()
     queries = {"list": FindQuerySerializer}
 
     def list(self, request: Request) -> Response:

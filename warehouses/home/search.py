@@ -21,7 +21,9 @@ from warehouses.models import Claim, Deposit, Document, GatePass, Lot, StockAudi
 from warehouses.selectors.access import certificates_for
 from warehouses.services.yard import vehicle_number
 
-MOST, SHORTEST_PART, LONGEST = 10, 3, 300
+MOST = 10
+SHORTEST_PART = 3
+LONGEST = 300
 NONE = Q()  # no way of finding, so no query
 _SAMPLE_CODE = re.compile(r"S?[- ]?([A-Z0-9]{4})[- ]?([A-Z0-9]{4})")
 
@@ -165,7 +167,8 @@ def search(kinds: Sequence[Kind]) -> list[tuple[Kind, list[Hit]]]:
 
 
 class Find(Page):
-    title, template_name = "Find", "warehouses/find.html"
+    title = "Find"
+    template_name = "warehouses/find.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         text = scanned(request.GET.get("q", ""))

@@ -40,7 +40,9 @@ def _client_questions(user: User) -> Any:
 
 
 class Queue(Page):
-    roles, title, template_name = (WAREHOUSE,), "Queue", "warehouses/queue.html"
+    roles = (WAREHOUSE,)
+    title = "Queue"
+    template_name = "warehouses/queue.html"
 
     def links(self) -> list[Link]:
         return [
@@ -76,7 +78,9 @@ class Queue(Page):
 
 
 class Overview(Page):
-    roles, title, template_name = (MEMBER,), "Overview", "warehouses/overview.html"
+    roles = (MEMBER,)
+    title = "Overview"
+    template_name = "warehouses/overview.html"
 
     def context(self) -> dict[str, Any]:
         user, lots = self.user, Lot.objects.visible_to(self.user)
@@ -102,7 +106,9 @@ class Overview(Page):
 
 
 class Dashboard(Page):
-    roles, title, template_name = (OFFICER,), "Dashboard", "warehouses/dashboard.html"
+    roles = (OFFICER,)
+    title = "Dashboard"
+    template_name = "warehouses/dashboard.html"
 
     def context(self) -> dict[str, Any]:
         rules, stock = Rules(), dashboard.stock(Holding.objects.all())

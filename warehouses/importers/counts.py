@@ -15,12 +15,10 @@ from warehouses.services import audits
 
 
 class StockCounts(RecordImporter):
-    title, roles, form_class, saved_route = (
-        "Import a stock count",
-        (OFFICER,),
-        CountFileForm,
-        "audits",
-    )
+    title = "Import a stock count"
+    roles = (OFFICER,)
+    form_class = CountFileForm
+    saved_route = "audits"
     intro = (
         "A row for each lot counted, with 0 packages for one that is missing. A row with no "
         "figures is passed over, and a lot that is not in the file keeps what was entered before."

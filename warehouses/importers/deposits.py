@@ -71,12 +71,10 @@ def _movement_in(title: str) -> str:
 
 
 class Deposits(ClientFile):
-    title, roles, form_class, saved_route = (
-        "Import deposits",
-        (WAREHOUSE,),
-        DepositFileForm,
-        "deposits",
-    )
+    title = "Import deposits"
+    roles = (WAREHOUSE,)
+    form_class = DepositFileForm
+    saved_route = "deposits"
     intro = "A row for each lot. Rows with the same slip number are one truck."
     own_fields: Sequence[Field] = (
         Field(

@@ -13,7 +13,9 @@ from ncdex_delivery.tables import Field
 
 
 class Clients(RecordImporter):
-    title, roles, saved_route = "Import clients", (MEMBER,), "clients"
+    title = "Import clients"
+    roles = (MEMBER,)
+    saved_route = "clients"
     intro = (
         "A row for each client. One whose code you already have is changed. Give its name; any "
         "other blank changes nothing."

@@ -14,7 +14,9 @@ from reportlab.pdfgen.canvas import Canvas
 from ncdex_delivery.pdf.frame import QR_SIDE, QrCode, render_bare
 from ncdex_delivery.pdf.text import Style, Text
 
-WIDTH, HEIGHT = 100 * mm, 44 * mm  # a label is drawn at this size, and scaled to its paper
+# A label is drawn at this size, and scaled to its paper.
+WIDTH = 100 * mm
+HEIGHT = 44 * mm
 EDGE = 4 * mm
 
 

@@ -31,8 +31,13 @@ class AuditTable(Table):
 
 
 class Audits(ListPage):
-    roles, model, title, empty = SEE, StockAudit, "Stock audits", "No stock has been audited yet."
-    table_class, filter_class, related = AuditTable, filters.AuditFilter, ("warehouse",)
+    roles = SEE
+    model = StockAudit
+    title = "Stock audits"
+    empty = "No stock has been audited yet."
+    table_class = AuditTable
+    filter_class = filters.AuditFilter
+    related = ("warehouse",)
 
     def links(self) -> list[Link]:
         return (
@@ -41,7 +46,10 @@ class Audits(ListPage):
 
 
 class AuditPage(Page):
-    roles, model, title, template_name = SEE, StockAudit, "Stock audit {}", "warehouses/audit.html"
+    roles = SEE
+    model = StockAudit
+    title = "Stock audit {}"
+    template_name = "warehouses/audit.html"
 
     @property
     def counting(self) -> bool:
@@ -73,21 +81,24 @@ class AuditPage(Page):
 
 
 class AuditAction(Action):
-    roles, model, fallback = (OFFICER,), StockAudit, "audits"
+    roles = (OFFICER,)
+    model = StockAudit
+    fallback = "audits"
 
 
 class OpenAudit(AuditAction, Creation):
-    form_class, service = NewAuditForm, audits.open_audit
-    title, button, done = "Start a stock audit", "Start", "Audit {} is open. Print its count sheet."
+    form_class = NewAuditForm
+    service = audits.open_audit
+    title = "Start a stock audit"
+    button = "Start"
+    done = "Audit {} is open. Print its count sheet."
     intro = "The sheet lists every lot in store, stack by stack, without its book figures."
 
 
 class EnterCount(AuditAction):
-    template_name, title, done = (
-        "warehouses/count.html",
-        "Count for {0}, {0.warehouse}",
-        "The count is saved.",
-    )
+    template_name = "warehouses/count.html"
+    title = "Count for {0}, {0.warehouse}"
+    done = "The count is saved."
     intro = (
         "Packages for every lot, 0 if it is missing. Give a net weight only if the lot was weighed."
     )
@@ -116,8 +127,11 @@ class EnterCount(AuditAction):
 
 
 class CompleteAudit(AuditAction):
-    form_class, service = CompletionForm, audits.complete_audit
-    title, button, done = "Complete audit {}", "Complete and sign", "The audit's report is issued."
+    form_class = CompletionForm
+    service = audits.complete_audit
+    title = "Complete audit {}"
+    button = "Complete and sign"
+    done = "The audit's report is issued."
 
     @property
     def intro(self) -> str:  # type: ignore[override]
@@ -129,5 +143,8 @@ class CompleteAudit(AuditAction):
 
 
 class CancelAudit(AuditAction):
-    form_class, service = ReasonForm, audits.cancel_audit
-    title, button, done = "Cancel audit {}", "Cancel the audit", "The audit is cancelled."
+    form_class = ReasonForm
+    service = audits.cancel_audit
+    title = "Cancel audit {}"
+    button = "Cancel the audit"
+    done = "The audit is cancelled."

@@ -29,7 +29,8 @@ Purpose = Sample.Purpose
 class LotBatch(Batch):
     """`action` names it in a lot's standing."""
 
-    model, related = Lot, ("holder__member", "warehouse__operator", "specification", "grading")
+    model = Lot
+    related = ("holder__member", "warehouse__operator", "specification", "grading")
     headings: ClassVar[Sequence[str]] = ("Lot", "Goods", "Client", "Stack", "Weight")
     action: ClassVar[str]
 
@@ -52,10 +53,14 @@ def page_of(notes: list[Dispatch]) -> str:
 
 
 class DrawSamples(LotBatch):
-    action, form_class = "sample", DrawManyForm
-    title, button, done = "Draw samples", "Draw, code and send", "Samples drawn: {}."
+    action = "sample"
+    form_class = DrawManyForm
+    title = "Draw samples"
+    button = "Draw, code and send"
+    done = "Samples drawn: {}."
     intro = "Each lot gets a code of its own, and the samples go on one dispatch note."
-    headings, empty = (*LotBatch.headings, "Seal numbers"), "Every lot is sampled."
+    headings = (*LotBatch.headings, "Seal numbers")
+    empty = "Every lot is sampled."
 
     def waiting(self) -> Any:
         return self.visible().filter(sample_out="").exclude(sample_wanted__in=("", Purpose.RETEST))
@@ -102,13 +107,14 @@ class DrawSamples(LotBatch):
 
 
 class SendSamples(Batch):
-    roles, model, form_class = (WAREHOUSE,), Sample, SendForm
-    title, button, done = (
-        "Send samples to their labs",
-        "Make the dispatch note",
-        "Samples sent: {}.",
-    )
-    headings, empty = ("Sample", "Lot", "Lab", "Drawn"), "No sample is waiting to be sent."
+    roles = (WAREHOUSE,)
+    model = Sample
+    form_class = SendForm
+    title = "Send samples to their labs"
+    button = "Make the dispatch note"
+    done = "Samples sent: {}."
+    headings = ("Sample", "Lot", "Lab", "Drawn")
+    empty = "No sample is waiting to be sent."
     related = ("draw__lot", "lab", "packet__dispatch")
 
     def waiting(self) -> Any:
@@ -182,8 +188,11 @@ class ReviewCertificates(Batch):
 
 
 class WithdrawLots(LotBatch):
-    action, form_class = "withdraw", WithdrawManyForm
-    title, button, done = "Request withdrawals", "Request withdrawals", "Withdrawals requested: {}."
+    action = "withdraw"
+    form_class = WithdrawManyForm
+    title = "Request withdrawals"
+    button = "Request withdrawals"
+    done = "Withdrawals requested: {}."
     intro = "All that is free of each lot is reserved. For part of a lot, use that lot's own page."
 
     def act(self, row: Lot, answers: dict[str, Any]) -> Withdrawal:

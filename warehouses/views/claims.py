@@ -38,21 +38,33 @@ class ClaimTable(Table):
 
 
 class Claims(ListPage):
-    roles, model, title = CUSTODY, Claim, "Claims"
-    table_class, filter_class, related = ClaimTable, filters.ClaimFilter, ("lot", "client")
+    roles = CUSTODY
+    model = Claim
+    title = "Claims"
+    table_class = ClaimTable
+    filter_class = filters.ClaimFilter
+    related = ("lot", "client")
     empty = "No claims. One opens when goods are found worse on their way out, or weight is lost."
 
 
 class ClaimPage(Page):
-    roles, model, title, template_name = CUSTODY, Claim, "Claim {}", "warehouses/claim.html"
+    roles = CUSTODY
+    model = Claim
+    title = "Claim {}"
+    template_name = "warehouses/claim.html"
 
     def context(self) -> dict[str, Any]:
         return {"lot": Lot.objects.visible_to(self.user).filter(pk=self.row.lot_id).first()}
 
 
 class DecideClaim(Action):
-    roles, model, form_class, service = (OFFICER,), Claim, ClaimForm, claims.decide_claim
-    title, button, done = "Decide claim {}", "Decide", "Claim {0} is {0.status}."
+    roles = (OFFICER,)
+    model = Claim
+    form_class = ClaimForm
+    service = claims.decide_claim
+    title = "Decide claim {}"
+    button = "Decide"
+    done = "Claim {0} is {0.status}."
 
     @property
     def intro(self) -> str:  # type: ignore[override]
@@ -78,14 +90,23 @@ class LossTable(Table):
 
 
 class Losses(ListPage):
-    roles, model, title, empty = CUSTODY, Loss, "Losses", "No weight has been lost in store."
-    table_class, filter_class = LossTable, filters.LossFilter
+    roles = CUSTODY
+    model = Loss
+    title = "Losses"
+    empty = "No weight has been lost in store."
+    table_class = LossTable
+    filter_class = filters.LossFilter
     related = ("lot__warehouse", "gate_pass__withdrawal")
     prefetched = ("claims",)
     intro = "Found as a lot's last truck left, or written off by an officer. A gain is negative."
 
 
 class ReverseWriteOff(Action):
-    roles, model, form_class, service = (OFFICER,), Loss, ReasonForm, losses.reverse_write_off
-    title, button, done = "Reverse write-off {}", "Reverse", "The weight is back on the books."
+    roles = (OFFICER,)
+    model = Loss
+    form_class = ReasonForm
+    service = losses.reverse_write_off
+    title = "Reverse write-off {}"
+    button = "Reverse"
+    done = "The weight is back on the books."
     intro = "Any claim that it opened is void."

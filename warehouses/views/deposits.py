@@ -31,12 +31,11 @@ from warehouses.views.weights import WithLotGroups
 
 
 class RecordDeposit(WithLotGroups, Creation):
-    roles, template_name = (WAREHOUSE,), "warehouses/deposit_form.html"
-    title, button, done = (
-        "Record a deposit",
-        "Record deposit",
-        "Deposit {} is recorded. Print its gate slip, and draw its samples.",
-    )
+    roles = (WAREHOUSE,)
+    template_name = "warehouses/deposit_form.html"
+    title = "Record a deposit"
+    button = "Record deposit"
+    done = "Deposit {} is recorded. Print its gate slip, and draw its samples."
 
     @cached_property
     def commodities(self) -> dict[str, Specification]:
@@ -79,7 +78,10 @@ class RecordDeposit(WithLotGroups, Creation):
 
 
 class DepositPage(Page):
-    roles, model, title, template_name = CUSTODY, Deposit, "Deposit {}", "warehouses/deposit.html"
+    roles = CUSTODY
+    model = Deposit
+    title = "Deposit {}"
+    template_name = "warehouses/deposit.html"
 
     def links(self) -> list[Link]:
         deposit, links = self.row, []
@@ -101,20 +103,21 @@ class DepositPage(Page):
 
 
 class GateSlip(Page):
-    roles, model = CUSTODY, Deposit
+    roles = CUSTODY
+    model = Deposit
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return pdf_response(gate_slip(self.user, self.row))
 
 
 class CorrectTruck(Action):
-    roles, model, form_class, service = (
-        (WAREHOUSE, OFFICER),
-        Deposit,
-        TruckCorrectionForm,
-        correct_truck,
-    )
-    title, button, done = "Correct the weighing of {}", "Correct", "The weighing is corrected."
+    roles = (WAREHOUSE, OFFICER)
+    model = Deposit
+    form_class = TruckCorrectionForm
+    service = correct_truck
+    title = "Correct the weighing of {}"
+    button = "Correct"
+    done = "The weighing is corrected."
     intro = (
         "Give what the weighbridge showed. The gate slip and any receipt are replaced, and the "
         "wrong figures stay on record."
@@ -134,12 +137,12 @@ class DepositTable(Table):
 
 
 class Deposits(ListPage):
-    roles, model, title = CUSTODY, Deposit, "Deposits"
-    table_class, filter_class, related = (
-        DepositTable,
-        filters.DepositFilter,
-        ("contract", "client", "warehouse"),
-    )
+    roles = CUSTODY
+    model = Deposit
+    title = "Deposits"
+    table_class = DepositTable
+    filter_class = filters.DepositFilter
+    related = ("contract", "client", "warehouse")
 
     def links(self) -> list[Link]:
         imports = [

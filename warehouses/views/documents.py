@@ -19,7 +19,8 @@ from warehouses.models import Document
 
 
 class DocumentPdf(Page):
-    roles, model = CUSTODY, Document
+    roles = CUSTODY
+    model = Document
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return pdf_response(self.row)
@@ -64,13 +65,13 @@ class DocumentTable(Table):
 
 
 class Documents(ListPage):
-    roles, model, title = CUSTODY, Document, "Documents"
-    table_class, filter_class, related, deferred = (
-        DocumentTable,
-        filters.DocumentFilter,
-        ("lot", "contract"),
-        ("snapshot",),
-    )
+    roles = CUSTODY
+    model = Document
+    title = "Documents"
+    table_class = DocumentTable
+    filter_class = filters.DocumentFilter
+    related = ("lot", "contract")
+    deferred = ("snapshot",)
 
     def batches(self) -> list[Link]:
         return [link("Print", "documents-print")]

@@ -37,7 +37,8 @@ from warehouses.views.weights import WithLotGroups
 class LotAction(Action):
     """`action` names it in the lot's standing, which says who may take it, and when."""
 
-    model, fallback = Lot, "lots"
+    model = Lot
+    fallback = "lots"
     action: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
@@ -48,12 +49,12 @@ class LotAction(Action):
 
 
 class DrawSample(LotAction, Creation):
-    action, form_class, service = "sample", forms.DrawForm, sampling.draw_sample
-    title, button, done = (
-        "Draw a sample of lot {}",
-        "Draw and code",
-        "Sample {} is drawn. Print its labels.",
-    )
+    action = "sample"
+    form_class = forms.DrawForm
+    service = sampling.draw_sample
+    title = "Draw a sample of lot {}"
+    button = "Draw and code"
+    done = "Sample {} is drawn. Print its labels."
     intro = (
         "The lab sees only the code. For a graded lot this is a revalidation, which supersedes "
         "its certificate."
@@ -61,12 +62,12 @@ class DrawSample(LotAction, Creation):
 
 
 class Retest(LotAction, Creation):
-    action, form_class, service = "retest", forms.RetestForm, sampling.send_for_retest
-    title, button, done = (
-        "Send lot {} for retest",
-        "Send",
-        "Send the reference sample under its new code, {}.",
-    )
+    action = "retest"
+    form_class = forms.RetestForm
+    service = sampling.send_for_retest
+    title = "Send lot {} for retest"
+    button = "Send"
+    done = "Send the reference sample under its new code, {}."
     intro = (
         "Once accepted, the new certificate supersedes the old and the ledger is corrected. "
         "Until then the lot cannot be tendered."
@@ -74,28 +75,31 @@ class Retest(LotAction, Creation):
 
 
 class AskForSample(LotAction):
-    action, form_class, service = (
-        "ask_revalidation",
-        forms.SampleRequestForm,
-        sampling.ask_for_sample,
-    )
-    title, button, done = "Have lot {} tested again", "Ask", "The warehouse has been asked."
+    action = "ask_revalidation"
+    form_class = forms.SampleRequestForm
+    service = sampling.ask_for_sample
+    title = "Have lot {} tested again"
+    button = "Ask"
+    done = "The warehouse has been asked."
     intro = "The new result replaces the old one, whether it is better or worse."
 
 
 class Reweigh(LotAction):
-    action, form_class, service = "reweigh", forms.WeighingForm, weighings.reweigh
-    title, intro, done = (
-        "Weigh lot {} again",
-        "After topping it up, or taking off a small trim that goes back to the depositor.",
-        "The lot is now {0.outcome}.",
-    )
+    action = "reweigh"
+    form_class = forms.WeighingForm
+    service = weighings.reweigh
+    title = "Weigh lot {} again"
+    intro = "After topping it up, or taking off a small trim that goes back to the depositor."
+    done = "The lot is now {0.outcome}."
     asks_to_confirm = True
 
 
 class Correct(LotAction):
-    action, form_class, service = "correct", forms.WeighingForm, corrections.correct_weight
-    title, done = "Correct the weight of lot {}", "The weight is corrected."
+    action = "correct"
+    form_class = forms.WeighingForm
+    service = corrections.correct_weight
+    title = "Correct the weight of lot {}"
+    done = "The weight is corrected."
     intro = (
         "Give what its latest weighing should have been. The wrong figures stay on record. If the "
         "truck's gross or tare was mistyped, correct that instead, so that the receipt shows it."
@@ -109,12 +113,11 @@ class Correct(LotAction):
 
 
 class Split(LotAction, WithLotGroups):
-    action, form_class = "split", forms.SplitForm
-    title, button, done = (
-        "Split lot {}",
-        "Split",
-        "The lot is split. Mark each stack with its number.",
-    )
+    action = "split"
+    form_class = forms.SplitForm
+    title = "Split lot {}"
+    button = "Split"
+    done = "The lot is split. Mark each stack with its number."
 
     @property
     def intro(self) -> str:  # type: ignore[override]
@@ -131,22 +134,22 @@ class Split(LotAction, WithLotGroups):
 
 
 class UndoSplit(LotAction):
-    action, form_class, service = "undo_split", ReasonForm, splits.undo_split
-    title, button, done = "Undo the split of lot {}", "Undo the split", "The lot is whole again."
+    action = "undo_split"
+    form_class = ReasonForm
+    service = splits.undo_split
+    title = "Undo the split of lot {}"
+    button = "Undo the split"
+    done = "The lot is whole again."
     intro = "The lots of its latest split go back into it, and their receipts are cancelled."
 
 
 class CorrectClient(LotAction):
-    action, form_class, service = (
-        "correct_client",
-        forms.ClientForm,
-        client_corrections.correct_client,
-    )
-    title, button, done = (
-        "Correct the client of lot {}",
-        "Correct the client",
-        "Correction {0} is recorded.",
-    )
+    action = "correct_client"
+    form_class = forms.ClientForm
+    service = client_corrections.correct_client
+    title = "Correct the client of lot {}"
+    button = "Correct the client"
+    done = "Correction {0} is recorded."
     intro = (
         "The lot keeps its grade. It goes to the right client once the present one's member or an "
         "officer agrees, and cannot move until then."
@@ -154,18 +157,14 @@ class CorrectClient(LotAction):
 
 
 class DecideClient(Action):
-    roles, model, form_class, service = (
-        CUSTODY,
-        ClientCorrection,
-        forms.ClientDecisionForm,
-        client_corrections.decide_client,
-    )
-    title, button, done, fallback = (
-        "Whose is lot {0.lot}?",
-        "Decide",
-        "The correction is {0.status}.",
-        "lots",
-    )
+    roles = CUSTODY
+    model = ClientCorrection
+    form_class = forms.ClientDecisionForm
+    service = client_corrections.decide_client
+    title = "Whose is lot {0.lot}?"
+    button = "Decide"
+    done = "The correction is {0.status}."
+    fallback = "lots"
 
     @property
     def intro(self) -> str:  # type: ignore[override]
@@ -181,24 +180,31 @@ class DecideClient(Action):
 
 
 class AnswerChecks(LotAction):
-    action, form_class, service = "answer_checks", forms.GateChecksForm, grading.answer_gate_checks
-    title, done = "Gate checks of lot {}", "The answers are recorded."
+    action = "answer_checks"
+    form_class = forms.GateChecksForm
+    service = grading.answer_gate_checks
+    title = "Gate checks of lot {}"
+    done = "The answers are recorded."
     intro = "Look at the goods before you answer. Only an officer can change an answer afterwards."
 
 
 class LetGradeStand(LotAction):
-    action, form_class, service = "let_grade_stand", ReasonForm, sampling.let_grade_stand
-    title, button, done = (
-        "Let the grade of lot {} stand",
-        "Let it stand",
-        "The lot is no longer in doubt.",
-    )
+    action = "let_grade_stand"
+    form_class = ReasonForm
+    service = sampling.let_grade_stand
+    title = "Let the grade of lot {} stand"
+    button = "Let it stand"
+    done = "The lot is no longer in doubt."
     intro = "It can then be delivered on its present grade, with no further test."
 
 
 class WriteOff(LotAction):
-    action, form_class, service = "write_off", forms.WriteOffForm, losses.write_off
-    title, button, done = "Write off lot {}", "Write off", "The weight is written off."
+    action = "write_off"
+    form_class = forms.WriteOffForm
+    service = losses.write_off
+    title = "Write off lot {}"
+    button = "Write off"
+    done = "The weight is written off."
 
     @property
     def intro(self) -> str:  # type: ignore[override]
@@ -211,43 +217,54 @@ class WriteOff(LotAction):
 
 
 class Reverse(LotAction):
-    action, form_class, service = "reverse", ReasonForm, corrections.reverse_deposit
-    title, button, done = "Reverse the deposit of lot {}", "Reverse", "The deposit is reversed."
+    action = "reverse"
+    form_class = ReasonForm
+    service = corrections.reverse_deposit
+    title = "Reverse the deposit of lot {}"
+    button = "Reverse"
+    done = "The deposit is reversed."
     intro = (
         "For a lot that was entered by mistake. Its stock goes to nil and its receipt is cancelled."
     )
 
 
 class Hold(LotAction):
-    action, form_class, service = "hold", ReasonForm, encumbrances.place_hold
-    title, button, done = "Place a hold on lot {}", "Place hold", "The lot is under a hold."
+    action = "hold"
+    form_class = ReasonForm
+    service = encumbrances.place_hold
+    title = "Place a hold on lot {}"
+    button = "Place hold"
+    done = "The lot is under a hold."
     intro = "It cannot be tendered, settled, transferred or withdrawn until the hold is released."
 
 
 class Pledge(LotAction):
-    action, form_class, service = "pledge", forms.PledgeForm, encumbrances.pledge
-    title, button, done = (
-        "Pledge lot {}",
-        "Pledge",
-        "The lot is pledged, and its new receipt shows the lien.",
-    )
+    action = "pledge"
+    form_class = forms.PledgeForm
+    service = encumbrances.pledge
+    title = "Pledge lot {}"
+    button = "Pledge"
+    done = "The lot is pledged, and its new receipt shows the lien."
     intro = "Only the warehouse or an officer can release it, on the lender's word."
 
 
 class Release(Action):
-    roles, model, form_class, service = (
-        (WAREHOUSE, OFFICER),
-        Encumbrance,
-        ReasonForm,
-        encumbrances.release,
-    )
-    title, button, done = "Release the {0.kind} on lot {0.lot}", "Release", "Released."
+    roles = (WAREHOUSE, OFFICER)
+    model = Encumbrance
+    form_class = ReasonForm
+    service = encumbrances.release
+    title = "Release the {0.kind} on lot {0.lot}"
+    button = "Release"
+    done = "Released."
     intro = "For a pledge, cite the lender's letter."
 
 
 class Transfer(LotAction):
-    action, form_class = "transfer", forms.TransferForm
-    title, button, done = "Transfer lot {}", "Transfer", "Lot {0} now belongs to {0.holder}."
+    action = "transfer"
+    form_class = forms.TransferForm
+    title = "Transfer lot {}"
+    button = "Transfer"
+    done = "Lot {0} now belongs to {0.holder}."
     intro = "Title moves at once, and only the new holder or an officer can move it back."
 
     def perform(self, answers: dict[str, Any]) -> Lot:
@@ -255,21 +272,17 @@ class Transfer(LotAction):
 
 
 class SetEnwr(LotAction):
-    action, form_class, service = "enwr", forms.EnwrForm, title.set_enwr_number
-    title, intro = (
-        "eNWR number of lot {}",
-        "As the repository issued it. The receipt is renewed to show it.",
-    )
+    action = "enwr"
+    form_class = forms.EnwrForm
+    service = title.set_enwr_number
+    title = "eNWR number of lot {}"
+    intro = "As the repository issued it. The receipt is renewed to show it."
 
 
 class Withdraw(LotAction, Creation):
-    action, form_class, service = (
-        "withdraw",
-        WithdrawalForm,
-        withdrawals.request_withdrawal,
-    )
-    title, button, done = (
-        "Withdraw from lot {}",
-        "Request withdrawal",
-        "Withdrawal {} is requested.",
-    )
+    action = "withdraw"
+    form_class = WithdrawalForm
+    service = withdrawals.request_withdrawal
+    title = "Withdraw from lot {}"
+    button = "Request withdrawal"
+    done = "Withdrawal {} is requested."

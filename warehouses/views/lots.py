@@ -63,7 +63,10 @@ class Offer(NamedTuple):
 
 
 class LotPage(Page):
-    roles, model, title, template_name = CUSTODY, Lot, "Lot {}", "warehouses/lot.html"
+    roles = CUSTODY
+    model = Lot
+    title = "Lot {}"
+    template_name = "warehouses/lot.html"
 
     def visible(self) -> Any:
         graded = (
@@ -185,7 +188,8 @@ class LotPage(Page):
 
 
 class GradingPage(Page):
-    roles, template_name = CUSTODY, "warehouses/grading.html"
+    roles = CUSTODY
+    template_name = "warehouses/grading.html"
 
     def visible(self) -> Any:
         return gradings_for(self.user)
@@ -211,12 +215,12 @@ class LotTable(Table):
 
 
 class Lots(ListPage):
-    roles, model, title = CUSTODY, Lot, "Lots"
-    table_class, filter_class, related = (
-        LotTable,
-        filters.LotFilter,
-        ("contract", "holder", "warehouse"),
-    )
+    roles = CUSTODY
+    model = Lot
+    title = "Lots"
+    table_class = LotTable
+    filter_class = filters.LotFilter
+    related = ("contract", "holder", "warehouse")
     empty = "No lots yet. A lot appears here once a warehouse records its deposit."
 
     def batches(self) -> list[Link]:

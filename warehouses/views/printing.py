@@ -20,8 +20,10 @@ STAFF = (WAREHOUSE, OFFICER)
 
 
 class DispatchPage(Page):
-    roles, model = (ASSAYER, *STAFF), Dispatch
-    title, template_name = "Dispatch note {}", "warehouses/dispatch.html"
+    roles = (ASSAYER, *STAFF)
+    model = Dispatch
+    title = "Dispatch note {}"
+    template_name = "warehouses/dispatch.html"
 
     def links(self) -> list[Link]:
         note, which = link("Print the note", "dispatch-pdf", self.row.pk), f"dispatch={self.row.pk}"
@@ -40,15 +42,20 @@ class DispatchPage(Page):
 
 
 class DispatchPdf(Page):
-    roles, model = DispatchPage.roles, Dispatch
+    roles = DispatchPage.roles
+    model = Dispatch
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return download(f"{self.row}.pdf", printing().dispatch_note(self.row), PDF)
 
 
 class PrintLabels(Ticked):
-    roles, model, form_class, related = STAFF, Sample, LabelsForm, ("draw__lot", "specification")
-    title, button = "Print labels", "Print labels"
+    roles = STAFF
+    model = Sample
+    form_class = LabelsForm
+    related = ("draw__lot", "specification")
+    title = "Print labels"
+    button = "Print labels"
     intro = "Print at full size. Only the warehouse's and the depositor's copies name the lot."
     headings = ("Sample", "Lot", "Stack", "Seal numbers")
 
@@ -81,12 +88,12 @@ class PrintLabels(Ticked):
 
 
 class PrintCards(Ticked):
-    roles, model, related = STAFF, Lot, ("specification", "warehouse", "deposit")
-    title, button, headings = (
-        "Print stack cards",
-        "Print stack cards",
-        ("Lot", "Goods", "Stack", "Deposited"),
-    )
+    roles = STAFF
+    model = Lot
+    related = ("specification", "warehouse", "deposit")
+    title = "Print stack cards"
+    button = "Print stack cards"
+    headings = ("Lot", "Goods", "Stack", "Deposited")
 
     def line(self, row: Lot) -> Line:
         return Line(
@@ -98,12 +105,12 @@ class PrintCards(Ticked):
 
 
 class PrintDocuments(Ticked):
-    roles, model, related = CUSTODY, Document, ("lot",)
-    title, button, headings = (
-        "Print documents",
-        "Print",
-        ("Document (PDF)", "Kind", "Lot", "Status"),
-    )
+    roles = CUSTODY
+    model = Document
+    related = ("lot",)
+    title = "Print documents"
+    button = "Print"
+    headings = ("Document (PDF)", "Kind", "Lot", "Status")
     intro = (
         "This makes one file for the printer. Each document's own file keeps its digital signature."
     )
@@ -120,8 +127,12 @@ class PrintDocuments(Ticked):
 
 
 class PrintReceipts(Ticked):
-    roles, model, related = CUSTODY, Lot, ("holder",)
-    title, button, intro = "Print receipts", "Print receipts", PrintDocuments.intro
+    roles = CUSTODY
+    model = Lot
+    related = ("holder",)
+    title = "Print receipts"
+    button = "Print receipts"
+    intro = PrintDocuments.intro
     headings = ("Lot", "Client", "Grade", "Credited", "Receipt")
 
     def receipts(self, lots: list[Any]) -> dict[Any, Document]:

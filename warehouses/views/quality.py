@@ -28,12 +28,10 @@ MOST_BALES = 500
 
 
 class SamplePage(Page):
-    roles, model, title, template_name = (
-        (ASSAYER, WAREHOUSE, OFFICER),
-        Sample,
-        "Sample {}",
-        "warehouses/sample.html",
-    )
+    roles = (ASSAYER, WAREHOUSE, OFFICER)
+    model = Sample
+    title = "Sample {}"
+    template_name = "warehouses/sample.html"
 
     def links(self) -> list[Link]:
         sample = self.row
@@ -61,17 +59,13 @@ class SamplePage(Page):
 
 
 class CancelSample(Action):
-    roles, model, form_class, service = (
-        (WAREHOUSE, OFFICER),
-        Sample,
-        ReasonForm,
-        sampling.cancel_sample,
-    )
-    title, button, done = (
-        "Cancel sample {}",
-        "Cancel the sample",
-        "The sample is cancelled; another can be drawn.",
-    )
+    roles = (WAREHOUSE, OFFICER)
+    model = Sample
+    form_class = ReasonForm
+    service = sampling.cancel_sample
+    title = "Cancel sample {}"
+    button = "Cancel the sample"
+    done = "The sample is cancelled; another can be drawn."
     intro = "A result that the lab has already submitted still counts against the lot."
 
 
@@ -81,7 +75,8 @@ class OfCertificate(Page):
 
 
 class CertificatePage(OfCertificate):
-    title, template_name = "Certificate {}", "warehouses/certificate.html"
+    title = "Certificate {}"
+    template_name = "warehouses/certificate.html"
 
     def context(self) -> dict[str, Any]:
         certificate, user = self.row, self.user
@@ -143,27 +138,32 @@ class Decision(OfCertificate, Action):
 
 
 class Accept(Decision):
-    title, button, done = "Accept certificate {}", "Accept", "Certificate {} is accepted."
+    title = "Accept certificate {}"
+    button = "Accept"
+    done = "Certificate {} is accepted."
     service = sampling.accept_certificate
 
 
 class Return(Decision):
-    title, button, done = (
-        "Return certificate {}",
-        "Return to the lab",
-        "Certificate {} is returned.",
-    )
+    title = "Return certificate {}"
+    button = "Return to the lab"
+    done = "Certificate {} is returned."
     intro = (
         "The lab reads your reason, so do not name the depositor. The result stays on record: if "
         "it is worse than the grade that the lot ends up with, the lot is in doubt until it is "
         "revalidated or an officer decides."
     )
-    form_class, service = ReasonForm, sampling.return_certificate
+    form_class = ReasonForm
+    service = sampling.return_certificate
 
 
 class Recall(OfCertificate, Action):
-    roles, form_class, service = (ASSAYER,), ReasonForm, sampling.recall_certificate
-    title, button, done = "Recall certificate {}", "Recall", "Certificate {} is recalled."
+    roles = (ASSAYER,)
+    form_class = ReasonForm
+    service = sampling.recall_certificate
+    title = "Recall certificate {}"
+    button = "Recall"
+    done = "Certificate {} is recalled."
     intro = (
         "You can then issue a corrected one. This result stays on record, and if it is the worse "
         "of the two, the lot is in doubt until it is tested again or an officer decides."
@@ -185,8 +185,11 @@ class CertificateTable(Table):
 
 
 class Certificates(ListPage):
-    title, table_class, filter_class = "Certificates", CertificateTable, CertificateFilter
-    related, deferred = ("sample__contract", "lab"), ("bales", "readings")
+    title = "Certificates"
+    table_class = CertificateTable
+    filter_class = CertificateFilter
+    related = ("sample__contract", "lab")
+    deferred = ("bales", "readings")
 
     def visible(self) -> Any:
         return certificates_for(self.user)
@@ -218,12 +221,10 @@ class GradingTable(Table):
 
 
 class Gradings(ListPage):
-    roles, title, table_class, filter_class = (
-        CUSTODY,
-        "Gradings",
-        GradingTable,
-        filters.GradingFilter,
-    )
+    roles = CUSTODY
+    title = "Gradings"
+    table_class = GradingTable
+    filter_class = filters.GradingFilter
     related = ("weighed__lot", "contract", "specification")
     deferred = ("result", "specification__source")
 

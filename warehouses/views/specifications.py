@@ -15,7 +15,9 @@ from warehouses.selectors.impact import impact_of
 
 
 class SpecificationPage(Page):
-    model, title, template_name = SpecificationVersion, "{}", "warehouses/specification.html"
+    model = SpecificationVersion
+    title = "{}"
+    template_name = "warehouses/specification.html"
 
     def links(self) -> list[Link]:
         pk, links = self.row.pk, [link("Download the file", "specification-file", self.row.pk)]
@@ -44,13 +46,13 @@ class SpecificationPage(Page):
 
 
 class Publish(Action):
-    roles, model, form_class, service = (
-        (OFFICER,),
-        SpecificationVersion,
-        forms.PublishForm,
-        versions.publish,
-    )
-    title, button, done = "Publish {}", "Publish", "{} is published and frozen."
+    roles = (OFFICER,)
+    model = SpecificationVersion
+    form_class = forms.PublishForm
+    service = versions.publish
+    title = "Publish {}"
+    button = "Publish"
+    done = "{} is published and frozen."
 
     def get(self, request: Any, *args: Any, **kwargs: Any) -> Any:
         return redirect(self.row)  # the form is on the page that shows what it would do

@@ -24,12 +24,12 @@ class HoldingTable(Table):
 
 
 class Holdings(ListPage):
-    roles, model, title = CUSTODY, Holding, "Holdings"
-    table_class, filter_class, related = (
-        HoldingTable,
-        filters.HoldingFilter,
-        ("client__member", "warehouse"),
-    )
+    roles = CUSTODY
+    model = Holding
+    title = "Holdings"
+    table_class = HoldingTable
+    filter_class = filters.HoldingFilter
+    related = ("client__member", "warehouse")
     empty = "Nothing is in store."
 
     def rows(self) -> Any:
@@ -55,8 +55,12 @@ class LedgerTable(Table):
 
 
 class Ledger(ListPage):
-    roles, model, title = CUSTODY, LedgerEntry, "Stock ledger"
-    table_class, filter_class, related = LedgerTable, filters.LedgerFilter, ("lot", "client")
+    roles = CUSTODY
+    model = LedgerEntry
+    title = "Stock ledger"
+    table_class = LedgerTable
+    filter_class = filters.LedgerFilter
+    related = ("lot", "client")
 
 
 class HeldLot(Number):
@@ -75,8 +79,11 @@ class RegisterTable(Table):
 
 
 class Register(ListPage):
-    roles, model, title = CUSTODY, LedgerEntry, "Stock register"
-    table_class, filter_class = RegisterTable, filters.RegisterFilter
+    roles = CUSTODY
+    model = LedgerEntry
+    title = "Stock register"
+    table_class = RegisterTable
+    filter_class = filters.RegisterFilter
     intro = (
         "What each client held at the end of a day, summed from the ledger. With no date, today."
     )

@@ -23,12 +23,10 @@ Status = Withdrawal.Status
 
 
 class WithdrawalPage(Page):
-    roles, model, title, template_name = (
-        CUSTODY,
-        Withdrawal,
-        "Withdrawal {}",
-        "warehouses/withdrawal.html",
-    )
+    roles = CUSTODY
+    model = Withdrawal
+    title = "Withdrawal {}"
+    template_name = "warehouses/withdrawal.html"
 
     def links(self) -> list[Link]:
         cancellable = Withdrawal.OPEN if self.row.may_be_cancelled_by(self.user) else ()
@@ -63,17 +61,20 @@ class WithdrawalAction(Action):
 
 
 class DrawOutbound(WithdrawalAction, Creation):
-    roles, form_class, service = (WAREHOUSE,), forms.DrawForm, sampling.draw_outbound_sample
-    title, button, done = (
-        "Outbound sample for {}",
-        "Draw and code",
-        "Sample {} is drawn. Print its labels.",
-    )
+    roles = (WAREHOUSE,)
+    form_class = forms.DrawForm
+    service = sampling.draw_outbound_sample
+    title = "Outbound sample for {}"
+    button = "Draw and code"
+    done = "Sample {} is drawn. Print its labels."
 
 
 class IssueGatePass(WithdrawalAction, WithLotGroups):
-    roles, form_class = (WAREHOUSE,), GatePassForm
-    title, button, done = "Gate pass for {}", "Issue gate pass", "Gate pass {} is issued."
+    roles = (WAREHOUSE,)
+    form_class = GatePassForm
+    title = "Gate pass for {}"
+    button = "Issue gate pass"
+    done = "Gate pass {} is issued."
 
     @property
     def intro(self) -> str:  # type: ignore[override]
@@ -109,32 +110,32 @@ class IssueGatePass(WithdrawalAction, WithLotGroups):
 
 
 class Waive(WithdrawalAction):
-    roles, form_class, service = (MEMBER, OFFICER), ReasonForm, withdrawals.waive_assay
-    title, button, done = "Waive the outbound assay of {}", "Waive", "The goods can be loaded."
+    roles = (MEMBER, OFFICER)
+    form_class = ReasonForm
+    service = withdrawals.waive_assay
+    title = "Waive the outbound assay of {}"
+    button = "Waive"
+    done = "The goods can be loaded."
     intro = "Without an outbound check there can be no claim for quality."
 
 
 class Cancel(WithdrawalAction):
-    roles, form_class, service = CUSTODY, ReasonForm, withdrawals.cancel_withdrawal
-    title, button, done = (
-        "Cancel withdrawal {}",
-        "Cancel the withdrawal",
-        "What had not left is free again.",
-    )
+    roles = CUSTODY
+    form_class = ReasonForm
+    service = withdrawals.cancel_withdrawal
+    title = "Cancel withdrawal {}"
+    button = "Cancel the withdrawal"
+    done = "What had not left is free again."
 
 
 class ReverseGatePass(Action):
-    roles, model, form_class, service = (
-        (WAREHOUSE, OFFICER),
-        GatePass,
-        ReasonForm,
-        gate_passes.reverse_gate_pass,
-    )
-    title, button, done = (
-        "Reverse gate pass {}",
-        "Reverse",
-        "The gate pass is cancelled and the stock is back.",
-    )
+    roles = (WAREHOUSE, OFFICER)
+    model = GatePass
+    form_class = ReasonForm
+    service = gate_passes.reverse_gate_pass
+    title = "Reverse gate pass {}"
+    button = "Reverse"
+    done = "The gate pass is cancelled and the stock is back."
     intro = "Every lot on the pass gets its stock back, and its withdrawal is open again."
 
 
@@ -150,10 +151,10 @@ class WithdrawalTable(Table):
 
 
 class Withdrawals(ListPage):
-    roles, model, title = CUSTODY, Withdrawal, "Withdrawals"
-    table_class, filter_class, related = (
-        WithdrawalTable,
-        filters.WithdrawalFilter,
-        ("lot", "client", "outbound"),
-    )
+    roles = CUSTODY
+    model = Withdrawal
+    title = "Withdrawals"
+    table_class = WithdrawalTable
+    filter_class = filters.WithdrawalFilter
+    related = ("lot", "client", "outbound")
     empty = "No withdrawals yet. One is requested from the lot's page."

@@ -29,8 +29,12 @@ class TruckTable(Table):
 
 
 class Trucks(ListPage):
-    roles, model, title = (WAREHOUSE, OFFICER), Truck, "Yard"
-    table_class, filter_class, related = TruckTable, filters.TruckFilter, ("client", "warehouse")
+    roles = (WAREHOUSE, OFFICER)
+    model = Truck
+    title = "Yard"
+    table_class = TruckTable
+    filter_class = filters.TruckFilter
+    related = ("client", "warehouse")
     empty = "No truck is in the yard."
 
     def rows(self) -> Any:
@@ -50,12 +54,10 @@ class Trucks(ListPage):
 
 
 class TruckPage(Page):
-    roles, model, title, template_name = (
-        (WAREHOUSE, OFFICER),
-        Truck,
-        "Truck {0.vehicle}",
-        "warehouses/truck.html",
-    )
+    roles = (WAREHOUSE, OFFICER)
+    model = Truck
+    title = "Truck {0.vehicle}"
+    template_name = "warehouses/truck.html"
 
     @property
     def waiting(self) -> bool:
@@ -83,24 +85,34 @@ class TruckPage(Page):
 
 
 class WeighIn(Creation):
-    roles, form_class, service, fallback = (WAREHOUSE,), WeighInForm, yard.weigh_in, "trucks"
-    title, button, done = "Weigh a truck in", "Weigh in", "{0.vehicle} is in the yard."
+    roles = (WAREHOUSE,)
+    form_class = WeighInForm
+    service = yard.weigh_in
+    fallback = "trucks"
+    title = "Weigh a truck in"
+    button = "Weigh in"
+    done = "{0.vehicle} is in the yard."
     intro = "No stock moves until it is weighed out."
     asks_to_confirm = True
 
 
 class CorrectFirstWeighing(Action):
-    roles, model, form_class, service = (
-        (WAREHOUSE,),
-        Truck,
-        FirstWeighingForm,
-        yard.correct_first_weighing,
-    )
-    title, button, done = "Correct truck {}", "Correct", "The first weighing is corrected."
+    roles = (WAREHOUSE,)
+    model = Truck
+    form_class = FirstWeighingForm
+    service = yard.correct_first_weighing
+    title = "Correct truck {}"
+    button = "Correct"
+    done = "The first weighing is corrected."
     asks_to_confirm = True
 
 
 class SendAway(Action):
-    roles, model, form_class, service = (WAREHOUSE,), Truck, ReasonForm, yard.send_away
-    title, button, done = "Send {0.vehicle} away", "Send away", "{0.vehicle} is off the list."
+    roles = (WAREHOUSE,)
+    model = Truck
+    form_class = ReasonForm
+    service = yard.send_away
+    title = "Send {0.vehicle} away"
+    button = "Send away"
+    done = "{0.vehicle} is off the list."
     intro = "For a truck that leaves as it came, or was entered by mistake."

@@ -10,7 +10,8 @@ from ncdex_delivery.contracts.models import ClosingPrice, SpotPrice
 from ncdex_delivery.figures import rupees
 
 FAR_PCT = 10  # well past any day's price limit
-NEAREST, WITHIN = 3, timedelta(days=30)
+NEAREST = 3
+WITHIN = timedelta(days=30)
 Price = SpotPrice | ClosingPrice
 Known = dict[date, dict[object, Decimal]]
 

@@ -11,7 +11,8 @@ from ncdex_delivery.accounts.models import Reminder
 from ncdex_delivery.db.locks import lock
 from warehouses.clearing.models import Balance
 
-DUE, OVERDUE = "obligation.due", "obligation.overdue"
+DUE = "obligation.due"
+OVERDUE = "obligation.overdue"
 
 
 def tell_of_dues() -> None:

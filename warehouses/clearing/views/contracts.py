@@ -42,7 +42,9 @@ Status = Delivery.Status
 
 
 class ContractPage(Page):
-    model, title, template_name = Contract, "{}", "warehouses/contract.html"
+    model = Contract
+    title = "{}"
+    template_name = "warehouses/contract.html"
 
     def links(self) -> list[Link]:
         if self.user.role == MEMBER and self._takes_intentions():
@@ -121,17 +123,13 @@ class ContractPage(Page):
 
 
 class StateIntention(Action):
-    roles, model, form_class, service = (
-        (MEMBER,),
-        Contract,
-        forms.IntentionForm,
-        draws.state_intention,
-    )
-    title, button, done = (
-        "Intention to take delivery in {}",
-        "State it",
-        "The intention is recorded.",
-    )
+    roles = (MEMBER,)
+    model = Contract
+    form_class = forms.IntentionForm
+    service = draws.state_intention
+    title = "Intention to take delivery in {}"
+    button = "State it"
+    done = "The intention is recorded."
     intro = "A draw serves buyers who have asked first, at their preferred centre where it can."
 
 
@@ -145,8 +143,11 @@ class OfTenderDay(ContractAction, Previewed):
 
 
 class DrawBuyers(OfTenderDay, Creation):
-    form_class, service = forms.DrawBuyersForm, draws.allocate_day
-    title, button, done = "Draw buyers in {}", "Draw", "The draw is made."
+    form_class = forms.DrawBuyersForm
+    service = draws.allocate_day
+    title = "Draw buyers in {}"
+    button = "Draw"
+    done = "The draw is made."
     intro = "Each tender goes to an open long position at random, and to those who asked first."
 
     def preview(self) -> Preview:
@@ -154,8 +155,11 @@ class DrawBuyers(OfTenderDay, Creation):
 
 
 class PayOutDay(OfTenderDay):
-    form_class, service = forms.TenderDayForm, settlements.pay_out_day
-    title, button, done = "Pay out a tender day of {}", "Pay out", "Deliveries settled: {}."
+    form_class = forms.TenderDayForm
+    service = settlements.pay_out_day
+    title = "Pay out a tender day of {}"
+    button = "Pay out"
+    done = "Deliveries settled: {}."
     intro = "Title moves for each delivery that is paid for. The others wait. It is safe to repeat."
 
     def preview(self) -> Preview:
@@ -165,8 +169,11 @@ class PayOutDay(OfTenderDay):
 
 
 class SettleDay(OfTenderDay):
-    form_class, service = forms.TenderDayForm, settlements.settle_day
-    title, button, done = "Settle a tender day of {}", "Settle the day", "Deliveries settled: {}."
+    form_class = forms.TenderDayForm
+    service = settlements.settle_day
+    title = "Settle a tender day of {}"
+    button = "Settle the day"
+    done = "Deliveries settled: {}."
     intro = (
         "Every delivery of the day is settled, or none is. Whatever is not recorded as paid is "
         "recorded as your statement that it came in."
@@ -179,12 +186,11 @@ class SettleDay(OfTenderDay):
 
 
 class SupplementAll(ContractAction, Previewed):
-    form_class, service = ReasonForm, supplements.supplement_all
-    title, button, done = (
-        "Settle the differences in {}",
-        "Settle the differences",
-        "Supplementary reports issued: {}.",
-    )
+    form_class = ReasonForm
+    service = supplements.supplement_all
+    title = "Settle the differences in {}"
+    button = "Settle the differences"
+    done = "Supplementary reports issued: {}."
     intro = "Each flagged delivery is valued again on today's prices, rates and calendar."
 
     def preview(self) -> Preview:
@@ -195,12 +201,11 @@ class SupplementAll(ContractAction, Previewed):
 
 
 class Close(ContractAction, Previewed, TwoOfficers):
-    form_class, kind = forms.ClosingForm, "closing"
-    title, button, done = (
-        "Close {}",
-        "Close the contract",
-        "The contract is closed, and statements are issued.",
-    )
+    form_class = forms.ClosingForm
+    kind = "closing"
+    title = "Close {}"
+    button = "Close the contract"
+    done = "The contract is closed, and statements are issued."
     intro = (
         "A whole lot that a short did not deliver is a default. Whatever else is open is closed in "
         "cash. Each member gets a statement."
@@ -212,9 +217,7 @@ class Close(ContractAction, Previewed, TwoOfficers):
 
 class IssueStatements(ContractAction):
     service = statements.issue_statements
-    title, button, done = (
-        "Issue statements for {}",
-        "Issue",
-        "Every member's statement is up to date.",
-    )
+    title = "Issue statements for {}"
+    button = "Issue"
+    done = "Every member's statement is up to date."
     intro = "A member gets a new statement only if something has changed since its last."

@@ -88,12 +88,10 @@ def next_steps(delivery: Delivery, role: str) -> list[Link]:
 
 
 class DeliveryPage(Page):
-    roles, model, title, template_name = (
-        CLEARING,
-        Delivery,
-        "Delivery {}",
-        "warehouses/delivery.html",
-    )
+    roles = CLEARING
+    model = Delivery
+    title = "Delivery {}"
+    template_name = "warehouses/delivery.html"
 
     def links(self) -> list[Link]:
         links = next_steps(self.row, self.user.role)
@@ -129,25 +127,23 @@ class DeliveryPage(Page):
 
 
 class DeliveryAction(Action):
-    roles, model = (OFFICER,), Delivery
+    roles = (OFFICER,)
+    model = Delivery
 
 
 class Allocate(DeliveryAction):
-    form_class, service = forms.BuyerForm, tenders.allocate
-    title, button, done = (
-        "Allocate delivery {}",
-        "Allocate",
-        "Delivery {0} is allocated to {0.buyer}.",
-    )
+    form_class = forms.BuyerForm
+    service = tenders.allocate
+    title = "Allocate delivery {}"
+    button = "Allocate"
+    done = "Delivery {0} is allocated to {0.buyer}."
     intro = "By hand. To draw buyers at random from the long positions, go to the contract's page."
 
 
 class Settle(DeliveryAction, Previewed):
-    title, button, done = (
-        "Settle delivery {}",
-        "Settle",
-        "Delivery {} is settled and its report is issued.",
-    )
+    title = "Settle delivery {}"
+    button = "Settle"
+    done = "Delivery {} is settled and its report is issued."
     intro = (
         "Title moves to the buyer, and the seller is paid. Whatever the buyer is not recorded as "
         "having paid is recorded as your statement that it came in."
@@ -160,7 +156,9 @@ class Settle(DeliveryAction, Previewed):
 
 
 class PayOut(DeliveryAction, Previewed):
-    title, button, done = "Pay out delivery {}", "Pay out", Settle.done
+    title = "Pay out delivery {}"
+    button = "Pay out"
+    done = Settle.done
     intro = "Title moves to the buyer, the seller is paid, and the report is issued."
     service = settlements.pay_out
 
@@ -170,12 +168,11 @@ class PayOut(DeliveryAction, Previewed):
 
 
 class ReverseSettlement(DeliveryAction, TwoOfficers):
-    form_class, kind = forms.ReversalForm, "settlement"
-    title, button, done = (
-        "Reverse the settlement of {}",
-        "Reverse",
-        "The lot is the seller's again, and still tendered.",
-    )
+    form_class = forms.ReversalForm
+    kind = "settlement"
+    title = "Reverse the settlement of {}"
+    button = "Reverse"
+    done = "The lot is the seller's again, and still tendered."
     intro = (
         "Its report is cancelled, with any statement that the buyer's money came in. "
         "Payments that you recorded stay. Then settle it again, or cancel it."
@@ -186,12 +183,11 @@ class ReverseSettlement(DeliveryAction, TwoOfficers):
 
 
 class Supplement(DeliveryAction, Previewed):
-    form_class, service = ReasonForm, supplements.supplement
-    title, button, done = (
-        "Supplementary settlement of {}",
-        "Settle the difference",
-        "The supplementary report is issued.",
-    )
+    form_class = ReasonForm
+    service = supplements.supplement
+    title = "Supplementary settlement of {}"
+    button = "Settle the difference"
+    done = "The supplementary report is issued."
     intro = (
         "The delivery is valued again on today's prices, rates and calendar. The first report "
         "stays as it was issued."
@@ -202,8 +198,12 @@ class Supplement(DeliveryAction, Previewed):
 
 
 class Cancel(DeliveryAction):
-    roles, form_class, service = CLEARING, ReasonForm, tenders.cancel_tender  # type: ignore[assignment]
-    title, button, done = "Cancel delivery {}", "Cancel the delivery", "The lot is free again."
+    roles = CLEARING  # type: ignore[assignment]
+    form_class = ReasonForm
+    service = tenders.cancel_tender
+    title = "Cancel delivery {}"
+    button = "Cancel the delivery"
+    done = "The lot is free again."
     intro = (
         "It then counts as not delivered. Only a lot that an officer returns for want of a buyer "
         "spares its seller a default."
@@ -211,12 +211,11 @@ class Cancel(DeliveryAction):
 
 
 class BuyerDefault(DeliveryAction, Creation):
-    form_class, service = forms.BuyerDefaultForm, penalties.assess_buyer_default
-    title, button, done = (
-        "Buyer's default on {}",
-        "Assess",
-        "Default {} is assessed. The seller keeps the lot.",
-    )
+    form_class = forms.BuyerDefaultForm
+    service = penalties.assess_buyer_default
+    title = "Buyer's default on {}"
+    button = "Assess"
+    done = "Default {} is assessed. The seller keeps the lot."
     intro = (
         "The rules give no figures for a buyer's default, so enter your own assessment. Any "
         "part payment is due back to the buyer."
@@ -225,27 +224,33 @@ class BuyerDefault(DeliveryAction, Creation):
 
 
 class UndoDefault(DeliveryAction, TwoOfficers):
-    form_class, kind = ReasonForm, "reinstatement"
-    title, button, done = ("Undo the default on {}", "Undo", "The delivery waits for its pay-out.")
+    form_class = ReasonForm
+    kind = "reinstatement"
+    title = "Undo the default on {}"
+    button = "Undo"
+    done = "The delivery waits for its pay-out."
     intro = "The penalty is waived, the lot is reserved again, and the price is due once more."
 
 
 class AllocationPage(Page):
-    roles, model, title, template_name = (
-        CLEARING,
-        Allocation,
-        "Draw {}",
-        "warehouses/allocation.html",
-    )
+    roles = CLEARING
+    model = Allocation
+    title = "Draw {}"
+    template_name = "warehouses/allocation.html"
 
     def context(self) -> dict[str, Any]:
         return {"replays": draws.replays(self.row), **replay(self.row, self.user)}
 
 
 class Tender(Creation):
-    model, fallback = Lot, "lots"
-    roles, form_class, service = (MEMBER,), forms.TenderForm, tenders.tender
-    title, button, done = "Tender lot {}", "Tender", "The lot is tendered, as delivery {}."
+    model = Lot
+    fallback = "lots"
+    roles = (MEMBER,)
+    form_class = forms.TenderForm
+    service = tenders.tender
+    title = "Tender lot {}"
+    button = "Tender"
+    done = "The lot is tendered, as delivery {}."
     intro = (
         "The lot is reserved and graded under the contract's specification. An officer then "
         "allocates a buyer."
@@ -254,8 +259,12 @@ class Tender(Creation):
 
 
 class TenderLots(LotBatch):
-    action, form_class, intro = "tender", forms.TenderManyForm, Tender.intro
-    title, button, done = "Tender lots", "Tender", "Lots tendered: {}."
+    action = "tender"
+    form_class = forms.TenderManyForm
+    intro = Tender.intro
+    title = "Tender lots"
+    button = "Tender"
+    done = "Lots tendered: {}."
     headings = (*LotBatch.headings, "Grade", "Credited")
     empty = "No lot is ready to tender."
 
@@ -292,8 +301,11 @@ class DeliveryTable(Table):
 
 
 class Deliveries(ListPage):
-    roles, model, title = CLEARING, Delivery, "Deliveries"
-    table_class, filter_class = DeliveryTable, filters.DeliveryFilter
+    roles = CLEARING
+    model = Delivery
+    title = "Deliveries"
+    table_class = DeliveryTable
+    filter_class = filters.DeliveryFilter
     related = ("contract", "lot", "seller", "buyer", "latest", "pay_in_balance")
     prefetched = ("balances",)
     empty = "No deliveries yet. A member tenders a lot from the lot's page."

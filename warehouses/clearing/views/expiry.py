@@ -35,12 +35,12 @@ class PositionTable(Table):
 
 
 class Positions(ListPage):
-    roles, model, title = CLEARING, Position, "Positions"
-    table_class, filter_class, related = (
-        PositionTable,
-        filters.ByClient,
-        ("contract", "client__member"),
-    )
+    roles = CLEARING
+    model = Position
+    title = "Positions"
+    table_class = PositionTable
+    filter_class = filters.ByClient
+    related = ("contract", "client__member")
     intro = "In the contract's trading measure, MT or bales. A short is negative."
     empty = "No positions have been imported."
 
@@ -62,8 +62,13 @@ class DefaultTable(Table):
 
 
 class Defaults(ListPage):
-    roles, model, title, empty = CLEARING, Default, "Defaults", "No defaults."
-    table_class, filter_class, related = DefaultTable, filters.ClosingFilter, ("contract", "client")
+    roles = CLEARING
+    model = Default
+    title = "Defaults"
+    empty = "No defaults."
+    table_class = DefaultTable
+    filter_class = filters.ClosingFilter
+    related = ("contract", "client")
 
 
 class CashSettlementTable(Table):
@@ -76,12 +81,12 @@ class CashSettlementTable(Table):
 
 
 class CashSettlements(ListPage):
-    roles, model, title = CLEARING, CashSettlement, "Cash settlements"
-    table_class, filter_class, related = (
-        CashSettlementTable,
-        filters.ClosingFilter,
-        ("contract", "client"),
-    )
+    roles = CLEARING
+    model = CashSettlement
+    title = "Cash settlements"
+    table_class = CashSettlementTable
+    filter_class = filters.ClosingFilter
+    related = ("contract", "client")
     intro = (
         "The final settlement price against each position's last settlement price. A negative "
         "sum is paid."
@@ -89,7 +94,10 @@ class CashSettlements(ListPage):
 
 
 class DefaultPage(Page):
-    roles, model, title, template_name = CLEARING, Default, "Default {}", "warehouses/default.html"
+    roles = CLEARING
+    model = Default
+    title = "Default {}"
+    template_name = "warehouses/default.html"
 
     def links(self) -> list[Link]:
         if self.user.role == OFFICER and penalties.waiver_can_end(self.row):
@@ -110,26 +118,34 @@ class DefaultPage(Page):
 
 
 class WaiveDefault(TwoOfficers):
-    model, form_class, kind = Default, ReasonForm, "waiver"
-    title, button, done = "Waive default {0} of {0.client}", "Waive", "Default {} is waived."
+    model = Default
+    form_class = ReasonForm
+    kind = "waiver"
+    title = "Waive default {0} of {0.client}"
+    button = "Waive"
+    done = "Default {} is waived."
     intro = "Its penalty and compensation fall away, and it no longer counts towards a repeat."
 
 
 class EndWaiver(TwoOfficers, Creation):
-    model, form_class, kind = Default, ReasonForm, "end_waiver"
-    title, button, done = (
-        "Take back the waiver of {0}, of {0.client}",
-        "Take it back",
-        "Default {} is charged.",
-    )
+    model = Default
+    form_class = ReasonForm
+    kind = "end_waiver"
+    title = "Take back the waiver of {0}, of {0.client}"
+    button = "Take it back"
+    done = "Default {} is charged."
     intro = (
         "The rules' penalty is worked out again on the standing closing. An officer's is as it was."
     )
 
 
 class CorrectDefault(TwoOfficers, Creation):
-    model, form_class, kind = Default, forms.PenaltyForm, "default"
-    title, button, done = "Correct default {0} of {0.client}", "Correct", "Default {} replaces it."
+    model = Default
+    form_class = forms.PenaltyForm
+    kind = "default"
+    title = "Correct default {0} of {0.client}"
+    button = "Correct"
+    done = "Default {} replaces it."
     intro = (
         "Give your own figures. If a position or a price was wrong, correct that and close the "
         "contract again instead."
@@ -137,16 +153,12 @@ class CorrectDefault(TwoOfficers, Creation):
 
 
 class AssessOddLot(Creation):
-    roles, model, form_class, service = (
-        (OFFICER,),
-        CashSettlement,
-        forms.PenaltyForm,
-        penalties.assess_odd_lot,
-    )
-    title, button, done = (
-        "Penalty on {0.client} in {0.contract}",
-        "Assess",
-        "Default {} is assessed.",
-    )
+    roles = (OFFICER,)
+    model = CashSettlement
+    form_class = forms.PenaltyForm
+    service = penalties.assess_odd_lot
+    title = "Penalty on {0.client} in {0.contract}"
+    button = "Assess"
+    done = "Default {} is assessed."
     intro = "The rules give no figures for a part that is closed in cash, so enter your own."
     fallback = "cash-settlements"

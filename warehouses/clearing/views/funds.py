@@ -60,7 +60,10 @@ class MoneyPage(ListPage):
 
 
 class Funds(MoneyPage):
-    model, title, table_class, filter_class = Balance, "Funds", FundsTable, filters.FundsFilter
+    model = Balance
+    title = "Funds"
+    table_class = FundsTable
+    filter_class = filters.FundsFilter
     intro = (
         "Across contracts. With no dates, from a week ago or the earliest sum that is still open."
     )
@@ -80,17 +83,13 @@ class BalanceTable(Table):
 
 
 class Obligations(MoneyPage):
-    model, title, table_class, filter_class = (
-        Balance,
-        "Obligations",
-        BalanceTable,
-        filters.BalanceFilter,
-    )
-    related, intro, empty = (
-        ("contract", "client__member"),
-        "A negative sum is the member's to pay.",
-        Funds.empty,
-    )
+    model = Balance
+    title = "Obligations"
+    table_class = BalanceTable
+    filter_class = filters.BalanceFilter
+    related = ("contract", "client__member")
+    intro = "A negative sum is the member's to pay."
+    empty = Funds.empty
 
 
 class PaymentTable(Table):
@@ -105,17 +104,19 @@ class PaymentTable(Table):
 
 
 class Payments(MoneyPage):
-    model, title, table_class, filter_class = (
-        Payment,
-        "Payments",
-        PaymentTable,
-        filters.PaymentFilter,
-    )
-    related, empty = ("member",), "No payment is recorded yet."
+    model = Payment
+    title = "Payments"
+    table_class = PaymentTable
+    filter_class = filters.PaymentFilter
+    related = ("member",)
+    empty = "No payment is recorded yet."
 
 
 class PaymentPage(Page):
-    roles, model, title, template_name = CLEARING, Payment, "Payment {}", "warehouses/payment.html"
+    roles = CLEARING
+    model = Payment
+    title = "Payment {}"
+    template_name = "warehouses/payment.html"
 
     def links(self) -> list[Link]:
         if self.user.role == OFFICER and not self.row.reversed:
@@ -132,21 +133,21 @@ class PaymentPage(Page):
 
 
 class RecordPayment(Creation):
-    roles, form_class, service, fallback = (
-        (OFFICER,),
-        forms.PaymentForm,
-        payments.record_payment,
-        "funds",
-    )
-    title, button, done = "Record a payment", "Record", "Payment {} is recorded."
+    roles = (OFFICER,)
+    form_class = forms.PaymentForm
+    service = payments.record_payment
+    fallback = "funds"
+    title = "Record a payment"
+    button = "Record"
+    done = "Payment {} is recorded."
     intro = "Money that settling has already recorded is confirmed by this, and not counted twice."
 
 
 class ReversePayment(TwoOfficers):
-    model, form_class, kind = Payment, forms.PaymentReversalForm, "payment"
+    model = Payment
+    form_class = forms.PaymentReversalForm
+    kind = "payment"
     asks_to_confirm = True
-    title, button, done = (
-        "Reverse payment {}",
-        "Reverse",
-        "The payment is reversed.",
-    )
+    title = "Reverse payment {}"
+    button = "Reverse"
+    done = "The payment is reversed."
