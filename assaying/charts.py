@@ -26,7 +26,8 @@ def strips(
     """A grading's findings, each with a `strip` where it has bands to stand on."""
     rows = []
     for finding in result["findings"]:
-        name, strip = finding["parameter"], None
+        name = finding["parameter"]
+        strip = None
         parameter = spec.by_name.get(name)
         each = [bale[name].value for bale in bales if name in bale]
         if name == "quantity" and spec.quantity:
@@ -93,7 +94,8 @@ def _number_strip(
             band = "discount"
         width = max(0.0, x(end) - x(start) - (0.6 if end in steps else 0))
         bands.append({"x": _percent(x(start)), "width": _percent(width), "band": band})
-    ticks, last = [], -100.0
+    ticks = []
+    last = -100.0
     for limit in limits:
         if x(limit) - last > 9:
             ticks.append({"x": _percent(min(96, max(3, x(limit)))), "label": plain(limit)})

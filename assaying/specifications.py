@@ -43,7 +43,8 @@ def checked_specification(source: str, file: str = "") -> Specification:
 
 def _read(spec: Specification, start: Readings, texts: Mapping[str, str], setting: str) -> Readings:
     """An empty text takes a reading away."""
-    readings, faults = dict(start), []
+    readings = dict(start)
+    faults = []
     for name, text in texts.items():
         try:
             if name not in spec.measured:
@@ -94,7 +95,8 @@ def _differences(spec: Specification, example: Example, readings: Readings) -> I
 
 def _taxable(grade: Grade, price: Decimal | None) -> Decimal | None:
     """At the basis centre."""
-    kg, discount = grade.credited_kg, grade.discount_pct
+    kg = grade.credited_kg
+    discount = grade.discount_pct
     if price is None or kg is None or discount is None or not grade.spec.deliverable:
         return None
     return value_delivery(grade.spec, kg, price, discount, ZERO, grade.rupee_adjustments)["taxable"]

@@ -177,14 +177,16 @@ class WhatIf(Page):
     template_name = "assaying/what_if.html"
 
     def context(self) -> dict[str, Any]:
-        asked, commodities = self.request.GET, Rules().commodity_choices()
+        asked = self.request.GET
+        commodities = Rules().commodity_choices()
         commodity = (
             asked.get("commodity")
             if asked.get("commodity") in dict(commodities)
             else commodities[0][0]
         )
         assert commodity is not None
-        spec, sent = Rules().rulebook.newest(commodity), "grade" in asked
+        spec = Rules().rulebook.newest(commodity)
+        sent = "grade" in asked
         form = WhatIfForm(self.user, spec, asked if sent else None)
         context: dict[str, Any] = {"commodities": commodities, "commodity": commodity, "form": form}
         if sent and form.is_valid():
@@ -193,7 +195,8 @@ class WhatIf(Page):
                     commodity, form.cleaned_data["contract"], form.cleaned_data["on"]
                 )
                 # The version in force may ask for other readings than the newest does.
-                form = context["form"] = WhatIfForm(self.user, grader.spec, asked)
+                form = WhatIfForm(self.user, grader.spec, asked)
+                context["form"] = form
                 if form.is_valid():
                     answers = form.cleaned_data
                     result = what_if(

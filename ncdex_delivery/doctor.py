@@ -67,7 +67,8 @@ def examine() -> Iterator[tuple[str, Finding]]:
 
 
 def check_address() -> Finding:
-    url, parts = settings.PUBLIC_URL, urlsplit(settings.PUBLIC_URL)
+    url = settings.PUBLIC_URL
+    parts = urlsplit(settings.PUBLIC_URL)
     choose = "Set NCDEX_URL to the public https:// address before the first document is issued."
     if not settings.PUBLIC_URL_GIVEN:
         return Finding(WARNING, "NCDEX_URL is not set, so QR codes lead to this machine.", choose)

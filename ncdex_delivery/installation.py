@@ -46,7 +46,8 @@ def migrations_pending() -> bool:
 
 
 def describe_database() -> str:
-    name, host = connection.settings_dict["NAME"], connection.settings_dict["HOST"]
+    name = connection.settings_dict["NAME"]
+    host = connection.settings_dict["HOST"]
     if connection.vendor == "sqlite":
         return f"SQLite, {name}"
     return f"PostgreSQL, {name} on {host or 'this machine'}"
@@ -55,7 +56,8 @@ def describe_database() -> str:
 def describe_signer() -> str:
     from ncdex_delivery.pdf import keys
 
-    certificate, damage = keys.signing_certificate(), keys.damage_notice()
+    certificate = keys.signing_certificate()
+    damage = keys.damage_notice()
     lines = (
         f"Signer: {certificate.subject.rfc4514_string()}, SHA-256 {keys.fingerprint(certificate)}",
         keys.expiry_notice(certificate),
@@ -170,7 +172,8 @@ def prepare(*, new_signer: bool = False) -> None:
     _check_signer(new_signer or settings.DEMO)
     make_home()
     if not settings.HAS_SECRET_KEY:
-        settings.SECRET_KEY, settings.HAS_SECRET_KEY = secrets.token_urlsafe(48), True
+        settings.SECRET_KEY = secrets.token_urlsafe(48)
+        settings.HAS_SECRET_KEY = True
         write_private(settings.KEYS_DIR / "secret-key", settings.SECRET_KEY.encode())
     if new_signer:
         keys.give_up_former_key()

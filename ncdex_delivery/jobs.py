@@ -83,7 +83,8 @@ def enqueue(task: str, *ids: int) -> None:
 
 def enqueue_unless_resting(task: str, *ids: int) -> None:
     """For sweeps. A job that failed is queued once its rest is over, by whichever comes first."""
-    failed, now = FailedJob.objects.filter(task=task, ids=_key(ids)), clock.now()
+    failed = FailedJob.objects.filter(task=task, ids=_key(ids))
+    now = clock.now()
     if not failed.exists() or failed.filter(retry_at__lte=now).update(retry_at=now + _patience()):
         enqueue(task, *ids)
 

@@ -31,7 +31,8 @@ class JsonFormatter(logging.Formatter):
 
 def request_log(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
-        started, request_id = time.monotonic(), uuid.uuid4().hex
+        started = time.monotonic()
+        request_id = uuid.uuid4().hex
         reset = _request_id.set(request_id)
         try:
             response = get_response(request)

@@ -58,7 +58,8 @@ def mark(user: User, packet: Packet, damaged: bool, remark: str = "") -> Packet:
     user.require(ASSAYER)
     lock("lab", packet.dispatch.lab_id)
     packet = Packet.objects.select_related("sample", "dispatch").find(user, packet.pk)
-    sample, before = packet.sample, audit.state_of(packet)
+    sample = packet.sample
+    before = audit.state_of(packet)
     if sample.status == Sample.Status.CANCELLED:
         raise Refused(f"Sample {sample} is already cancelled.", "wrong_state")
     if damaged and sample.certificates.exists():
@@ -68,9 +69,11 @@ def mark(user: User, packet: Packet, damaged: bool, remark: str = "") -> Packet:
     if damaged and not remark.strip():
         raise InputError("Say what is wrong with it.", "remark")
     packet.state = Packet.State.DAMAGED if damaged else Packet.State.RECEIVED
-    packet.remark, packet.marked_at = remark.strip(), clock.now()
+    packet.remark = remark.strip()
+    packet.marked_at = clock.now()
     packet.save(update_fields=Packet.may_change)
-    action, summary = f"sample.{packet.state}", f"Sample {packet.state}"
+    action = f"sample.{packet.state}"
+    summary = f"Sample {packet.state}"
     audit.record(
         user, f"lab:{sample.lab_id}", action, sample, summary, before, audit.state_of(packet)
     )

@@ -25,7 +25,8 @@ def _parse(
     parse: Callable[[Any, str], T | None],
     row: int | None = None,
 ) -> dict[str, T]:
-    parsed, problems = {}, []
+    parsed = {}
+    problems = []
     for name, text in texts.items():
         try:
             if name not in known:
@@ -67,7 +68,8 @@ def typed_draft(
 
 
 def grader_for(commodity: str, month: str = "", on: date | None = None) -> Grader:
-    rules, on = Rules(), on or clock.today()
+    rules = Rules()
+    on = on or clock.today()
     if not 2000 <= on.year < 2099:
         raise InputError(f"{on} is not in this century.", "on")
     contract = rules.peek(commodity, month or rules.nearest_month(commodity, on))

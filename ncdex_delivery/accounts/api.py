@@ -104,7 +104,8 @@ class Events(Routes):
     def list(self, request: Request) -> Response:
         """What happened to your lots, samples and deliveries, oldest first, with none skipped."""
         asked = self.asked()
-        after, limit = asked["cursor"], asked["limit"]
+        after = asked["cursor"]
+        limit = asked["limit"]
         events = feed(self.user, after, limit + 1)
         page: Any = events[:limit]
         cursor = page[-1].position if page else after

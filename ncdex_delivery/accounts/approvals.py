@@ -80,7 +80,8 @@ def decide(user: User, approval: Approval, approved: bool, reason: str = "") -> 
             **figures,
         )
     approval.status = Status.APPROVED if approved else Status.DECLINED
-    approval.decided_by, approval.decision = user, reason if approved else audit.given(reason)
+    approval.decided_by = user
+    approval.decision = reason if approved else audit.given(reason)
     approval.save(update_fields=Approval.may_change)
     note(user, f"approval.{approval.status}", approval, approval.summary[:200], reason=reason)
     return approval

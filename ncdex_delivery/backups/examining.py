@@ -64,7 +64,8 @@ class Backup:
         known = set(map(member_of, self.schema.tables))
         left_out = [name for name in self.sums if name.startswith("tables/") and name not in known]
         for model in self.schema.tables:
-            table, library = model._meta.db_table, LIBRARIES.get(model._meta.app_label)
+            table = model._meta.db_table
+            library = LIBRARIES.get(model._meta.app_label)
             wanted = {field.attname for field in model._meta.fields}
             found = set(next(self.rows(member_of(model)), wanted))
             if found != wanted and not library:

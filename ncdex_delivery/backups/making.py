@@ -97,7 +97,9 @@ def _fill(archive: zipfile.ZipFile) -> dict[str, Any]:
     schema = Schema(applied)
     if schema.from_later_release:
         raise Refused("The database is from a later release. Back it up with that release.")
-    sums, lost, damaged = {}, [], []
+    sums = {}
+    lost = []
+    damaged = []
     for model in schema.tables:
         rows = model._base_manager.order_by("pk").values()
         lines = (f"{canonical(row)}\n".encode() for row in rows.iterator(1000))

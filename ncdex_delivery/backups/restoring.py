@@ -72,7 +72,8 @@ def _restore(backup: Backup, new_signer: bool) -> list[str]:
 
 def _loaded_already(backup: Backup) -> bool:
     """By an earlier run that was cut short. Any other rows are somebody's records."""
-    place, tables = installation.describe_database(), installation.table_names()
+    place = installation.describe_database()
+    tables = installation.table_names()
     if UNFINISHED_RESTORE in tables:
         with connection.cursor() as cursor:
             cursor.execute(f"SELECT digest FROM {UNFINISHED_RESTORE}")
@@ -95,7 +96,8 @@ def _loaded_already(backup: Backup) -> bool:
 
 def _keys_to_write(backup: Backup, new_signer: bool) -> dict[str, bytes]:
     """A home may hold these very keys already, after a failed run or in a move to PostgreSQL."""
-    wanted, in_force = {}, keys_in_force()
+    wanted = {}
+    in_force = keys_in_force()
     for name, content in backup.keys().items():
         path = settings.KEYS_DIR / name
         if new_signer and name == keys.SELF_MADE and not keys.self_made_can_sign(content):
@@ -122,11 +124,13 @@ def _check_signer(backup: Backup, new_keys: dict[str, bytes], new_signer: bool) 
     path = settings.KEYS_DIR / (own_key or keys.SELF_MADE)
     try:
         if path.parent.resolve() == settings.KEYS_DIR.resolve() and path.name in new_keys:
-            content, place = new_keys[path.name], f"keys/{path.name} in the backup"
+            content = new_keys[path.name]
+            place = f"keys/{path.name} in the backup"
         elif own_key == Path(OWN_KEY) and not path.exists():
             raise InputError("The signing key could not be read when this backup was made")
         else:
-            content, place = keys.read_key(path), str(path)
+            content = keys.read_key(path)
+            place = str(path)
         certificate = keys.certificate_of(
             content, keys.own_key_password() if own_key else None, place
         )
@@ -147,7 +151,8 @@ def _write_files(backup: Backup) -> list[str]:
     """The storage may be the old installation's too, so a good file is never touched."""
     unsound = []
     for row in backup.rows("tables/imports_storedfile.jsonl"):
-        path, member = row["path"], f"files/{row['path']}"
+        path = row["path"]
+        member = f"files/{row['path']}"
         there = _stored_sum(path)
         if there == row["sha256"]:
             continue

@@ -46,7 +46,8 @@ class HeadingForm(ReasonedForm):
         answers = super().clean() or {}
         if self.errors:
             return answers
-        row, key = self.instance, heading_key(answers["text"])
+        row = self.instance
+        key = heading_key(answers["text"])
         row.layout, _, row.field = answers["meaning"].partition("/")
         if not any(map(str.isalpha, key)):
             raise forms.ValidationError({"text": "A heading needs a letter in it."})

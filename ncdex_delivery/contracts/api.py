@@ -56,7 +56,8 @@ class ContractSerializer(serializers.Serializer):
         return Rules()
 
     def to_representation(self, contract: Contract) -> Any:
-        spec, today = self.rules.spec(contract), clock.today()
+        spec = self.rules.spec(contract)
+        today = clock.today()
         dates = self.rules.dates(contract, spec)
         try:
             fsp = (
@@ -161,8 +162,11 @@ class Contracts(Rows):
     @action(["post"], detail=True, url_path="check-order")
     def check_order(self, request: Request, pk: str) -> Response:
         """Whether an order meets the trading unit, largest size, tick, price band and hours."""
-        contract, order, rules = self.get_object(), self.given(OrderSerializer), Rules()
-        at, spec = order.pop("at", clock.now()), rules.spec(contract)
+        contract = self.get_object()
+        order = self.given(OrderSerializer)
+        rules = Rules()
+        at = order.pop("at", clock.now())
+        spec = rules.spec(contract)
         if not 2000 < at.year < 2099:
             raise InputError("That is not in this century.", "at")
         if "previous_close" not in order:
@@ -180,7 +184,8 @@ class Contracts(Rows):
     @action(["post"], detail=True, url_path="check-position")
     def check_position(self, request: Request, pk: str) -> Response:
         """Whether a position is within its overall and near-month limits."""
-        contract, held = self.get_object(), self.given(HeldSerializer)
+        contract = self.get_object()
+        held = self.given(HeldSerializer)
         if client := held.pop("client", None):
             self.user.require(*CLEARING)
             hedgers = exemptions(contract.commodity, clock.today())
@@ -192,7 +197,8 @@ class Contracts(Rows):
     @action(["post"], detail=True)
     def margins(self, request: Request, pk: str) -> Response:
         """The least margins that the specification and announcements allow, given your own VaR."""
-        contract, exposure = self.get_object(), self.given(ExposureSerializer)
+        contract = self.get_object()
+        exposure = self.given(ExposureSerializer)
         interest = exposure.pop("open_interest", None)
         announced = announced_margins(contract, clock.today(), exposure["quantity"], interest)
         lines = terms.least_margins(Rules().spec(contract), **exposure, announced=announced)

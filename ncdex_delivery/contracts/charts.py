@@ -12,9 +12,11 @@ def price_chart(
 ) -> dict[str, Any] | None:
     if not polls:
         return None
-    first, last = min(polls), max(polls)
+    first = min(polls)
+    last = max(polls)
     prices = [*polls.values(), *([fsp] if fsp else [])]
-    low, high = min(prices), max(prices)
+    low = min(prices)
+    high = max(prices)
 
     def y(price: Decimal) -> str:
         return f"{82 - 72 * (price - low) / (high - low) if high > low else 46:.2f}%"

@@ -54,10 +54,8 @@ def _to_text(value: Any) -> str:
 
 def _from_text(text: str, annotation: Any) -> Any:
     """What will not convert stays text, for the specification's own errors to name."""
-    kind, lines = (
-        _kinds(annotation)[0],
-        [line.strip() for line in text.splitlines() if line.strip()],
-    )
+    kind = _kinds(annotation)[0]
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
     if get_origin(kind) is dict:
         pairs = (line.partition("=") for line in lines)
         return {key.strip(): _from_text(item.strip(), get_args(kind)[1]) for key, _, item in pairs}
@@ -110,7 +108,8 @@ def _field(name: str, info: FieldInfo) -> forms.Field:
         date: "As 2026-12-31.",
     }
     how = PARTS_HINT if name == "parts" else hints.get(get_origin(kind) or kind, "")
-    hint, long = f"{MEANINGS.get(name, '')} {how}".strip(), _is_long(name, info)
+    hint = f"{MEANINGS.get(name, '')} {how}".strip()
+    long = _is_long(name, info)
     widget = forms.Textarea({"rows": 3}) if long else forms.TextInput({"placeholder": usual})
     return forms.CharField(label=label, required=False, help_text=hint, widget=widget)
 
@@ -163,7 +162,8 @@ class SpecificationForm(Form):
             own[prefix + "remove"] = forms.BooleanField(label="Remove this", required=False)
         self.add_section(legend, own)
         for name, annotation in nested.items():
-            path, kinds = prefix + name, _listed_rules(annotation)
+            path = prefix + name
+            kinds = _listed_rules(annotation)
             if not kinds:
                 self._add_rule(
                     _rules(annotation)[0],
@@ -171,12 +171,11 @@ class SpecificationForm(Form):
                     f"{legend}: {name}" if prefix else label_of(name),
                 )
                 continue
-            noun, last = label_of(name).removesuffix("s"), -1
+            noun = label_of(name).removesuffix("s")
+            last = -1
             for item, kind, item_rule in self._items(path, kinds):
-                self.fields[item], last = (
-                    forms.CharField(widget=forms.HiddenInput),
-                    int(item.rpartition(".")[2]),
-                )
+                self.fields[item] = forms.CharField(widget=forms.HiddenInput)
+                last = int(item.rpartition(".")[2])
                 heading = f"{legend}: {noun.lower()}" if item_kind else noun
                 self._add_rule(item_rule, f"{item}.", f"{heading} {self._called(item)}", kind)
             for kind in kinds:

@@ -79,7 +79,8 @@ def read_schedule(
 
 def _range_ends(table: Table, end: str, parameters: list[Parameter | None]) -> list[Any]:
     """A column that holds numbers in some rows and codes in others."""
-    column, reader = table.used[end], ColumnReader(table)
+    column = table.used[end]
+    reader = ColumnReader(table)
     reader.weigh_up(column)
     mark = reader.mark(column)
     ends: list[str | None] = []

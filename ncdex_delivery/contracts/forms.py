@@ -47,7 +47,8 @@ class ScheduleForm(Form):
     reason = LongText(required=False, help_text="Needed when you change rates already announced.")
 
     def prepare(self) -> None:
-        rules, asked = Rules(), str(self.initial.get("version", ""))
+        rules = Rules()
+        asked = str(self.initial.get("version", ""))
         earlier = [
             s for s in rules.rulebook.versions_of(self.row.commodity) if str(s.version) == asked
         ]
@@ -74,7 +75,8 @@ class ScheduleForm(Form):
                 "per_point": FigureField("", 4),
             }
             for name, field in fields.items():
-                field.required, field.initial = False, rate.get(name)
+                field.required = False
+                field.initial = rate.get(name)
                 field.widget.attrs["aria-label"] = f"Row {number + 1}, {name.replace('_', ' ')}"
                 self.fields[f"{number}-{name}"] = field
 

@@ -83,7 +83,8 @@ class Figures(OfficersFile):
     def figure(self, values: dict[str, Any]) -> announcements.Figure: ...
 
     def preview(self) -> Preview:
-        problems, warnings = [], []
+        problems = []
+        warnings = []
         for row, values in self.records.rows:
             figure = self.figure(values)
             faults = announcements.figure_problems(figure, self.rules)
@@ -222,7 +223,8 @@ class DiscountSchedules(OfficersFile):
 
     @cached_property
     def spec(self) -> Specification:
-        asked, present = self.answers.get("version"), self.rules.spec(self.contract)
+        asked = self.answers.get("version")
+        present = self.rules.spec(self.contract)
         versions = {
             each.version: each for each in self.rules.rulebook.versions_of(present.commodity)
         }

@@ -91,7 +91,8 @@ def _holidays(event: Event, role: str) -> Said:
 
 
 def _published(event: Event, role: str) -> Said:
-    commodity, version = event.data["commodity"], event.data["version"]
+    commodity = event.data["commodity"]
+    version = event.data["version"]
     row = SpecificationVersion.objects.get(commodity=commodity, version=version)
     text = f"Version {version} of the rules for {commodity} is published."
     return Said(Topic.RULES, text, row.get_absolute_url())

@@ -141,7 +141,8 @@ def _by_commodity(
         )
         table.pass_over(list(map(bool, codes)), [cell for cell, _ in named], why)
     for spec, part in parts:
-        part.aside, part.particulars = table.aside, table.particulars
+        part.aside = table.aside
+        part.particulars = table.particulars
         if at_basis:
             _keep_basis_centre(part, spec)
             if squashed(part.used["price"].heading) in ("price", "rate"):
@@ -248,7 +249,8 @@ def _choose_month(table: Table, month: str, each_its_own: bool) -> None:
 
 def _pass_over_unpriced(table: Table, of_exchange: bool) -> None:
     """An exchange's own download writes 0 for a contract that has no price."""
-    prices, days = table.used["price"].cells, table.used["date"].cells
+    prices = table.used["price"].cells
+    days = table.used["date"].cells
     if empty := [at for at, cell in zip(table.at, prices, strict=True) if not cell]:
         table.warnings.append(
             f"No price is given, so the day is left without one: {table.places(empty)}."
@@ -312,7 +314,8 @@ def _prices(
     table: Table, values: dict[str, list[Any]], spec: Specification | None, polled: bool
 ) -> dict[int, Record]:
     """Each price once. An exchange repeats the spot price beside every expiry."""
-    heading, found = table.used["price"].heading, {}
+    heading = table.used["price"].heading
+    found = {}
     days: dict[tuple[date, str | None], dict[time | None, tuple[Decimal, int]]] = {}
     for index, at in enumerate(table.at):
         day, price, month = (values[name][index] for name in ("date", "price", "expiry"))

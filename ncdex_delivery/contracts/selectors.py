@@ -200,11 +200,13 @@ class Rules:
             return self.final_price(contract, spec)
         if spec.calendar.price_before_expiry == "spot":
             price = self.last_polls(contract.commodity, day, day).get(day)
-            kind, source = "spot", f"last polled spot price of {day:%d %b %Y}"
+            kind = "spot"
+            source = f"last polled spot price of {day:%d %b %Y}"
         else:
             previous = self.days.before(day, 1)[0]
             price = self.closing_price(contract, previous)
-            kind, source = "close", f"closing price of {previous:%d %b %Y}"
+            kind = "close"
+            source = f"closing price of {previous:%d %b %Y}"
         if price is None:
             raise Refused(f"The {source} is not entered for {contract}.", "price_unknown")
         return _price(kind, price, f"The {source}")

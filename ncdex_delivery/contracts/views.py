@@ -45,10 +45,14 @@ class Contracts(ListPage):
         return [*listing, link("Specifications", "specifications")]
 
     def rows(self) -> list[Any]:
-        rules, today, rows = Rules(), clock.today(), list(self.visible())
+        rules = Rules()
+        today = clock.today()
+        rows = list(self.visible())
         for row in rows:
             spec = rules.spec(row)
-            row.days, row.goods, row.version = rules.dates(row, spec), spec.name, spec.version
+            row.days = rules.dates(row, spec)
+            row.goods = spec.name
+            row.version = spec.version
             row.stage = row.days.stage(today)
         return sorted(rows, key=lambda row: (row.days.expiry < today, abs(row.days.expiry - today)))
 

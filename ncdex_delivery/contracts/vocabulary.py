@@ -200,7 +200,8 @@ def refuse_other_goods(table: Table, names: Iterable[str], wanted: str) -> None:
 
 def keep_month(table: Table, month: str) -> None:
     """Only the rows of this contract month, where the file says whose each is."""
-    cells, column = owners(table, EXPIRY), table.used.get(EXPIRY.name)
+    cells = owners(table, EXPIRY)
+    column = table.used.get(EXPIRY.name)
     if not any(cells):
         heed_captions(
             table, _month_in_title, lambda cell: _month_of(cell) == month, f"the {month} contract"

@@ -81,7 +81,8 @@ class Catalogue:
 def _values_in(text: str, fixed: Sequence[str]) -> list[str]:
     """What stands between a message's fixed parts. Empty if the text is not that message."""
     first, *middle, last = fixed
-    start, end = len(first), len(text) - len(last)
+    start = len(first)
+    end = len(text) - len(last)
     if not (text.startswith(first) and text.endswith(last) and start <= end):
         return []
     values = []

@@ -23,7 +23,9 @@ class Words(Node):
     """Each variable or `{% slot %}` in it is a numbered place in its message."""
 
     def __init__(self, nodelist: NodeList) -> None:
-        self.nodelist, self.slots, message = nodelist, list[Node](), ""
+        self.nodelist = nodelist
+        self.slots: list[Node] = []
+        message = ""
         for node in nodelist:
             if isinstance(node, TextNode):
                 message += html.unescape(node.s)

@@ -28,7 +28,8 @@ class _Forwarder(Loader):
             sys.modules[module.__name__] = import_module(moved["*"])
             return
         if self.real and self.real.loader:
-            module.__spec__, module.__loader__ = self.real, self.real.loader
+            module.__spec__ = self.real
+            module.__loader__ = self.real.loader
             self.real.loader.exec_module(module)
         homes = {name: home for names, home in moved.items() for name in names.split()}
 

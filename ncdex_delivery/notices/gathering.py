@@ -71,8 +71,10 @@ def _save(worded: Sequence[tuple[Event, Said]], start: int, end: int) -> None:
     lines = []
     for event, said in worded:
         key = event.organisation_id, said.topic
-        notice = latest[key] = _notice_for(event, said.topic, latest.get(key))
-        notice.count, notice.last_at = notice.count + 1, max(notice.last_at, event.at)
+        notice = _notice_for(event, said.topic, latest.get(key))
+        latest[key] = notice
+        notice.count += 1
+        notice.last_at = max(notice.last_at, event.at)
         lines.append(Line(notice=notice, at=event.at, text=said.text, url=said.url))
     for line in Line.objects.bulk_create(lines):
         line.notice.last_line = line.pk

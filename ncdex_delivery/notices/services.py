@@ -49,6 +49,7 @@ def choose_mail(
         user.email = email
         user.save(update_fields=["email"])
         note(user, "user.saved", user, "E-mail address changed", **change)
-        recipient.refusal, recipient.rests_until = "", clock.now()
+        recipient.refusal = ""
+        recipient.rests_until = clock.now()
     save_valid(recipient)
     return recipient

@@ -38,7 +38,8 @@ class Notices(OwnNotices):
 
     def context(self) -> dict[str, Any]:
         newest = with_first_lines(self.visible().order_by("-last_line"), FIRST_LINES)
-        notices, seen = Pile(self.request, "page", newest, 25), recipient_of(self.user).seen_line
+        notices = Pile(self.request, "page", newest, 25)
+        seen = recipient_of(self.user).seen_line
         if (last := max((each.last_line for each in notices), default=0)) > seen:
             services.mark_seen(self.user, last)
         return {"notices": notices, "seen": seen}
@@ -63,7 +64,8 @@ class MailForm(Form):
     password = passwords.password_field()
 
     def prepare(self) -> None:
-        recipient, topics = recipient_of(self.user), topics_of(self.user.role)
+        recipient = recipient_of(self.user)
+        topics = topics_of(self.user.role)
         offer(self, "topics", [(topic.value, topic.label) for topic in topics])
         self.fields["password"].required = False
         self.fields["password"].help_text = "Needed only to change the address."

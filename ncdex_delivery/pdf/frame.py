@@ -45,7 +45,9 @@ class Letterhead:
 class QrCode(Flowable):
     def __init__(self, url: str) -> None:
         super().__init__()
-        self.url, self.width, self.height = url, QR_SIDE, QR_SIDE
+        self.url = url
+        self.width = QR_SIDE
+        self.height = QR_SIDE
 
     def draw(self) -> None:
         # Any mask reads; scoring all eight to choose one would take longer than the page does.

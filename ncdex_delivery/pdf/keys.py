@@ -185,7 +185,8 @@ def make_signing_key() -> None:
 
 
 def _self_made() -> bytes:
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    key = ec.generate_private_key(ec.SECP256R1())
+    now = datetime.now(UTC)
     label = "ncdex-delivery demo" if settings.DEMO else "ncdex-delivery self-made signing key"
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, label)])
     certificate = (

@@ -71,7 +71,8 @@ def _signer(content: bytes, password: bytes | None, place: object) -> _Signer:
 
 
 def _blank_page() -> bytes:
-    writer, output = PdfFileWriter(), io.BytesIO()
+    writer = PdfFileWriter()
+    output = io.BytesIO()
     writer.insert_page(PageObject(writer.add_object(generic.StreamObject({}, b"")), (0, 0, 9, 9)))
     writer.write(output)
     return output.getvalue()
@@ -91,7 +92,8 @@ def check_signing_key() -> x509.Certificate:
 
 
 def seal(pdf: bytes, data: bytes) -> bytes:
-    path, password = keys.key_path(), keys.key_password()
+    path = keys.key_path()
+    password = keys.key_password()
     try:
         content = keys.read_key(path)
         keys.keep_certificate(check_key(content, password, path))

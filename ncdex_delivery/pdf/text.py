@@ -146,12 +146,14 @@ def _pieces(
         while 1 < end < len(word) and unicodedata.category(word[end]).startswith("M"):
             end -= 1
         yield _runs(word[:end], levels[:end], latin, size)
-        word, levels = word[end:], levels[end:]
+        word = word[end:]
+        levels = levels[end:]
 
 
 def _wrapped(paragraph: str, latin: str, size: float, room: float) -> list[list[tuple[int, Run]]]:
     """Lines of runs in reading order, each run with its level."""
-    space, levels = Run(latin, " ", font(latin).stringWidth(" ", size)), levels_of(paragraph)
+    space = Run(latin, " ", font(latin).stringWidth(" ", size))
+    levels = levels_of(paragraph)
     lines: list[list[tuple[int, Run]]] = [[]]
     used = 0.0
     for word in re.finditer("[^ ]+", paragraph):
@@ -193,14 +195,16 @@ class Text(Flowable):
 
     def __init__(self, text: object, style: Style | None = None) -> None:
         super().__init__()
-        self.text, self.style = "" if text is None else str(text), style or Style()
+        self.text = "" if text is None else str(text)
+        self.style = style or Style()
         self.lines: list[list[Run]] = []
         self.is_part = False
 
     def wrap(self, availWidth: float, availHeight: float) -> tuple[float, float]:
         if not self.lines or (availWidth != self.width and not self.is_part):
             self.lines = lay_out(self.text, self.style, availWidth)
-        self.width, self.height = availWidth, len(self.lines) * self.style.leading
+        self.width = availWidth
+        self.height = len(self.lines) * self.style.leading
         return self.width, self.height
 
     def split(self, availWidth: float, availHeight: float) -> list[Flowable]:
@@ -211,7 +215,8 @@ class Text(Flowable):
         parts: list[Flowable] = []
         for lines in (self.lines[:fitting], self.lines[fitting:]):
             part = Text("", self.style)
-            part.lines, part.is_part = lines, True
+            part.lines = lines
+            part.is_part = True
             part.wrap(availWidth, availHeight)
             parts.append(part)
         return parts

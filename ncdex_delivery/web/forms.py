@@ -24,7 +24,9 @@ class Form(forms.Form):
         self, user: User, row: Any = None, data: Any = None, files: Any = None, **options: Any
     ) -> None:
         super().__init__(data, files, label_suffix="", **options)
-        self.user, self.row, self.starts = user, row, dict(self.sections)
+        self.user = user
+        self.row = row
+        self.starts = dict(self.sections)
         self.prepare()
 
     def prepare(self) -> None:
@@ -40,12 +42,14 @@ class Form(forms.Form):
             self.fields.update(fields)
 
     def groups(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
-        legend, fields = "", list[forms.BoundField]()
+        legend = ""
+        fields: list[forms.BoundField] = []
         for field in self.visible_fields():
             if field.name in self.starts:
                 if fields:
                     yield legend, fields
-                legend, fields = self.starts[field.name], []
+                legend = self.starts[field.name]
+                fields = []
             fields.append(field)
         if fields:
             yield legend, fields

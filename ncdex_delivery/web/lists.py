@@ -135,18 +135,21 @@ class Pile:
         asked = page_number(request.GET.get(name, ""))
         most = max(MOST_COUNTED, asked * size)
         count = rows.order_by()[: most + 1].count()
-        self.name, self.total = name, count if count <= most else f"{most}+"
+        self.name = name
+        self.total = count if count <= most else f"{most}+"
         last = max(1, -(-count // size))
         number = min(asked, last)
         self.rows = list(rows[(number - 1) * size : number * size]) if count else []
-        self.first, self.last = (number - 1) * size + 1, min(number * size, count)
+        self.first = (number - 1) * size + 1
+        self.last = min(number * size, count)
 
         def address(page: int) -> str:
             query = request.GET.copy()
             query[name] = str(page)
             return f"?{query.urlencode()}#{name}" if 1 <= page <= last else ""
 
-        self.previous, self.following = address(number - 1), address(number + 1)
+        self.previous = address(number - 1)
+        self.following = address(number + 1)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.rows)
@@ -174,11 +177,13 @@ class ListPage(Page):
         return rows.prefetch_related(*self.prefetched).defer(*self.deferred).order_by("-pk")
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        rows, filters = self.rows(), None
+        rows = self.rows()
+        filters = None
         if self.filter_class:
             filters = self.filter_class(request.GET, rows, request=request)
             rows = filters.qs if filters.is_valid() else rows.none()
-        table, sort = self.table_class([]), request.GET.get("sort", "")
+        table = self.table_class([])
+        sort = request.GET.get("sort", "")
         sortable = {c.name: c for c in table.columns if sort_keys(rows, str(c.accessor))}
         if column := sortable.get(sort.removeprefix("-")):
             rows = in_order(rows, column, sort.startswith("-"))

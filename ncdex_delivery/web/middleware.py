@@ -68,7 +68,8 @@ class PageAccess(MiddlewareMixin):
     """Rate limits and the second factor, for pages. The API does both by its tokens."""
 
     def process_view(self, request: Any, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
-        route, user = _route(request), request.user
+        route = _route(request)
+        user = request.user
         if request.path.startswith("/api/") or route in PROBES:
             return None
         if route in SIGN_IN_ROUTES and request.method == "POST":

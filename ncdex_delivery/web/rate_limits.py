@@ -35,7 +35,8 @@ def seconds_to_wait(limit: str, who: object) -> int:
     """Count a request. It may go ahead if this is 0."""
     global _redis_down_until
     minute, second = divmod(int(time.time()), 60)
-    key, count = f"{limit}:{sha256(str(who))[:24]}:{minute}", 0
+    key = f"{limit}:{sha256(str(who))[:24]}:{minute}"
+    count = 0
     if "shared" in settings.CACHES and time.monotonic() >= _redis_down_until:
         try:
             count = _count("shared", key)

@@ -95,7 +95,8 @@ def body_of(message: Message) -> str:
 @transaction.atomic
 def take_next(pk: int, sender: str) -> tuple[int, Post] | None:
     """The next message's id and what to send, with the claim renewed; or else it is given up."""
-    webhook, now = locked(pk), clock.now()
+    webhook = locked(pk)
+    now = clock.now()
     if webhook is None or webhook.sender != sender:
         return None
     message = None
@@ -112,7 +113,8 @@ def take_next(pk: int, sender: str) -> tuple[int, Post] | None:
 
 @transaction.atomic
 def record(pk: int, message_id: int, reply: Reply) -> None:
-    webhook, message = locked(pk), Message.objects.filter(pk=message_id).first()
+    webhook = locked(pk)
+    message = Message.objects.filter(pk=message_id).first()
     if webhook is None or message is None:
         return  # it was removed meanwhile
     Attempt.objects.create(
@@ -122,8 +124,11 @@ def record(pk: int, message_id: int, reply: Reply) -> None:
         milliseconds=reply.milliseconds,
     )
     if reply.delivered:
-        message.status, message.send_at = Message.Status.DELIVERED, clock.now()
-        webhook.failures, webhook.failing_since, webhook.told_of_failing = 0, None, False
+        message.status = Message.Status.DELIVERED
+        message.send_at = clock.now()
+        webhook.failures = 0
+        webhook.failing_since = None
+        webhook.told_of_failing = False
     elif message.event_id is None:
         message.status = Message.Status.FAILED  # a test is tried once, and holds nothing up
     else:
@@ -133,16 +138,19 @@ def record(pk: int, message_id: int, reply: Reply) -> None:
 
 
 def _back_off(webhook: Webhook, message: Message, reply: Reply) -> None:
-    now, given_up = clock.now(), message.failures >= len(RETRIES)
+    now = clock.now()
+    given_up = message.failures >= len(RETRIES)
     if given_up:
         message.status = Message.Status.FAILED
     else:
         message.send_at = now + timedelta(seconds=RETRIES[message.failures])
     message.failures += 1
     rest = max(RESTS[min(webhook.failures, len(RESTS) - 1)], min(reply.wait_seconds, HOUR))
-    webhook.failures, webhook.rests_until = webhook.failures + 1, now + timedelta(seconds=rest)
+    webhook.failures += 1
+    webhook.rests_until = now + timedelta(seconds=rest)
     webhook.failing_since = webhook.failing_since or now
-    lasted, told = now - webhook.failing_since, [events.reader_of(webhook.organisation)]
+    lasted = now - webhook.failing_since
+    told = [events.reader_of(webhook.organisation)]
     if webhook.status != Webhook.Status.ACTIVE:
         return
     if reply.status == GONE or lasted >= PAUSE_AFTER:

@@ -106,7 +106,8 @@ def _exchange(link: socket.socket, address: addresses.Address, post: Post) -> Re
 
 def _request(link: socket.socket, address: addresses.Address, post: Post) -> Reply:
     with closing(HTTPConnection(address.host, address.port)) as connection:
-        connection.sock, connection.default_port = link, addresses.PORTS[address.scheme]
+        connection.sock = link
+        connection.default_port = addresses.PORTS[address.scheme]
         if address.scheme == "https":
             tls = ssl.create_default_context()
             connection.sock = tls.wrap_socket(link, server_hostname=address.host)

@@ -38,7 +38,8 @@ def _new_secret() -> str:
 
 def _check_address(url: str) -> None:
     """A name that is slow or not yet set up passes, since it is checked before each message."""
-    address, pool = addresses.parse(url), ThreadPoolExecutor(1)
+    address = addresses.parse(url)
+    pool = ThreadPoolExecutor(1)
     with suppress(OSError):
         try:
             pool.submit(addresses.resolve, address).result(SECONDS_TO_RESOLVE)
@@ -126,10 +127,12 @@ def decide(user: User, webhook: Webhook, approved: bool, reason: str = "") -> We
         _require(webhook, Status.ASKED, Status.DECLINED)
         if webhook.added_by_id == user.pk:
             raise Refused("You added this, so another officer must approve it.", "own_request")
-        webhook.status, webhook.remark = Status.ACTIVE, ""
+        webhook.status = Status.ACTIVE
+        webhook.remark = ""
     else:
         _require(webhook, Status.ASKED, Status.ACTIVE, Status.PAUSED)
-        webhook.status, webhook.remark = Status.DECLINED, audit.given(reason)
+        webhook.status = Status.DECLINED
+        webhook.remark = audit.given(reason)
     _wake(webhook)
     _note(user, webhook, "approved" if approved else "declined", reason)
     _announce("webhook.approved" if approved else "webhook.declined", webhook)
@@ -160,7 +163,8 @@ def remove(user: User, webhook: Webhook) -> None:
 def pause(user: User, webhook: Webhook) -> Webhook:
     webhook = _own(user, webhook)
     _require(webhook, Status.ACTIVE)
-    webhook.status, webhook.remark = Status.PAUSED, f"Paused by {user.username}."
+    webhook.status = Status.PAUSED
+    webhook.remark = f"Paused by {user.username}."
     webhook.save()
     _note(user, webhook, "paused")
     return webhook
@@ -170,8 +174,11 @@ def pause(user: User, webhook: Webhook) -> Webhook:
 def resume(user: User, webhook: Webhook) -> Webhook:
     webhook = _own(user, webhook)
     _require(webhook, Status.PAUSED)
-    webhook.status, webhook.remark = Status.ACTIVE, ""
-    webhook.failures, webhook.failing_since, webhook.told_of_failing = 0, None, False
+    webhook.status = Status.ACTIVE
+    webhook.remark = ""
+    webhook.failures = 0
+    webhook.failing_since = None
+    webhook.told_of_failing = False
     _queue_again(webhook, webhook.messages.filter(status=Message.Status.WAITING))
     _note(user, webhook, "resumed")
     return webhook

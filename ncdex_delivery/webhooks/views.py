@@ -56,7 +56,9 @@ class WebhookPage(Page):
         return bool(self.row.organisation_id == self.user.organisation_id)
 
     def links(self) -> list[Link]:
-        pk, status, found = self.row.pk, self.row.status, []
+        pk = self.row.pk
+        status = self.row.status
+        found = []
         if self.user.role == OFFICER:
             found.append(link("Decide", "webhook-decide", pk, primary=status == Status.ASKED))
         if self.own and status == Status.ACTIVE:

@@ -85,7 +85,8 @@ class Cast:
         officer = services.create_first_officer(
             "Demo Clearing Corporation", "officer1", self.passwords["officer1"]
         )
-        self.users["officer1"] = self.officer = officer
+        self.officer = officer
+        self.users["officer1"] = officer
         self._add_user("officer2", officer.organisation)
         for code, name, role, username in ORGANISATIONS:
             organisation = Organisation(
@@ -106,7 +107,7 @@ class Cast:
                 self.users[username], code, name, address=f"Shop {code}, Made-up Market Yard"
             )
         for centre, username in CENTRES.items():
-            warehouse = self.warehouses[centre.upper()] = Warehouse(
+            warehouse = Warehouse(
                 operator=self.users[username].organisation,
                 code=centre.upper(),
                 name=f"Demo Godown, {centre}",
@@ -119,6 +120,7 @@ class Cast:
                 insurer="Demo Insurance",
             )
             services.save_record(officer, warehouse)
+            self.warehouses[warehouse.code] = warehouse
         return self
 
     def recall(self) -> "Cast":
@@ -126,11 +128,13 @@ class Cast:
         self.users = {user.username: user for user in User.objects.order_by("pk")}
         self.clients = {client.code: client for client in Client.objects.order_by("-pk")}
         self.warehouses = {warehouse.code: warehouse for warehouse in Warehouse.objects.all()}
-        self.officer, self._serial = self.users["officer1"], count(Lot.objects.count() + 1000)
+        self.officer = self.users["officer1"]
+        self._serial = count(Lot.objects.count() + 1000)
         return self
 
     def _add_user(self, username: str, organisation: Organisation | None) -> None:
-        user = self.users[username] = User(username=username, organisation=organisation)
+        user = User(username=username, organisation=organisation)
+        self.users[username] = user
         self.passwords[username] = secrets.token_urlsafe(9)
         user.set_password(self.passwords[username])
         services.save_record(self.officer, user)
@@ -151,7 +155,9 @@ class Cast:
         **facts: str,
     ) -> Lot:
         place, usual, packages, packaging = USUAL[commodity]
-        warehouse, rules, serial = self.warehouses[at or place], Rules(), next(self._serial)
+        warehouse = self.warehouses[at or place]
+        rules = Rules()
+        serial = next(self._serial)
         month = contract or rules.nearest_month(commodity, clock.today())
         expires = first_day(month)
         answers = {
@@ -179,7 +185,8 @@ class Cast:
     def certify(
         self, sample: Sample, days: int = 180, bales: Sequence[dict[str, str]] = (), **readings: str
     ) -> Certificate:
-        spec, today = sample.specification.spec, clock.today()
+        spec = sample.specification.spec
+        today = clock.today()
         usual = {
             name: value
             for name, value in PAR[spec.commodity].items()
@@ -264,7 +271,8 @@ class Cast:
         self, first_kg: Any, client: str = "C1", at: str = "DEESA", purpose: str = "deposit"
     ) -> Truck:
         warehouse = self.warehouses[at]
-        keeper, holder = self.of(warehouse.operator_id), self.clients[client]
+        keeper = self.of(warehouse.operator_id)
+        holder = self.clients[client]
         return yard.weigh_in(
             keeper, warehouse, purpose, holder, self.vehicle(), Decimal(first_kg), "CASTOR"
         )

@@ -22,7 +22,8 @@ def price(commodity: str, day: date) -> Decimal:
 
 def enter_prices(officer: User, since: date) -> None:
     """Whatever is missing from `since` on. Today has a price even if the market is shut."""
-    rules, today = Rules(), clock.today()
+    rules = Rules()
+    today = clock.today()
     days = [since + timedelta(n) for n in range((today - since).days + 1)]
     figures: list[Figure] = [
         SpotPrice(commodity=commodity, date=day, price=price(commodity, day))

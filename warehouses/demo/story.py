@@ -90,7 +90,8 @@ def _cash_positions(cast: Cast, month: str) -> Contract:
 
 
 def _finished_expiry(cast: Cast, month: str) -> None:
-    rules, officer = Rules(), cast.officer
+    rules = Rules()
+    officer = cast.officer
     contract = rules.contract("CASTOR", month)
     dates = rules.dates(contract)
     with clock.at(first_day(month)):
@@ -116,7 +117,8 @@ def _finished_expiry(cast: Cast, month: str) -> None:
             if payments.payable(Organisation.objects.get(code=member), direction):
                 cast.pay(member, direction=direction)
     with clock.at(clock.today() - timedelta(9)):
-        good, bad = cast.withdraw(sold[0], assay=True), cast.withdraw(sold[1], assay=True)
+        good = cast.withdraw(sold[0], assay=True)
+        bad = cast.withdraw(sold[1], assay=True)
     with clock.at(clock.today() - timedelta(7)):
         cast.check(good, oil="47.7", fotri="2.85", moisture="5.4")
         cast.load(good, 3000, 40)
@@ -235,7 +237,8 @@ def _work_waiting(cast: Cast, today: date) -> None:
 
 def _in_the_godowns(cast: Cast) -> None:
     """An oversize lot to split, and a finished audit."""
-    keeper, deesa = cast.users["warehouse1"], cast.warehouses["DEESA"]
+    keeper = cast.users["warehouse1"]
+    deesa = cast.warehouses["DEESA"]
     entry = deposits.LotEntry(160, Decimal(160), "C-1")
     truck = Decimal(21_560), Decimal(9400), [entry], cast.vehicle(), {"small_seed": "yes"}
     oversize = deposits.Arrival(deesa, cast.clients["C1"], "CASTOR", *truck)

@@ -121,7 +121,8 @@ class WriteOffForm(Form):
 
 class GateChecksForm(Form):
     def prepare(self) -> None:
-        lot, officer = self.row, self.user.role == OFFICER
+        lot = self.row
+        officer = self.user.role == OFFICER
         self.initial = {FACT + name: answer for name, answer in lot.gate_facts.items()}
         for name, fact in gate_checks_of(lot, Rules()).items():
             if officer or name not in lot.gate_facts:

@@ -44,7 +44,9 @@ class DepositForm(LotGroups):
 
     def prepare(self) -> None:
         """`row` is the commodity's newest version; the contract may be under an earlier one."""
-        spec, rules, today = self.row, Rules(), clock.today()
+        spec = self.row
+        rules = Rules()
+        today = clock.today()
         try:
             month = self.given("contract") or rules.nearest_month(spec.commodity, today)
             spec = rules.rulebook.specification(spec.commodity, month, today)
@@ -199,8 +201,10 @@ class TruckCorrectionForm(Form):
             self.lots = []  # its only lot takes the load
         shares: dict[str, forms.Field] = {}
         for lot in self.lots:
-            shares[f"lot{lot.pk}"] = share = share_field()
-            share.label, share.initial = f"Lot {lot} with packaging, kg", lot.gate_kg
+            share = share_field()
+            share.label = f"Lot {lot} with packaging, kg"
+            share.initial = lot.gate_kg
+            shares[f"lot{lot.pk}"] = share
         self.add_section("The load", shares)
         self.fields["reason"] = LongText()
 

@@ -42,7 +42,8 @@ def place_fields() -> dict[str, forms.Field]:
 def fix(form: Form, **values: Any) -> None:
     """These were recorded earlier, so they are shown and cannot be typed over."""
     for name, value in values.items():
-        form.initial[name], form.fields[name].disabled = value, True
+        form.initial[name] = value
+        form.fields[name].disabled = True
 
 
 class LotGroups(Form):

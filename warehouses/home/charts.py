@@ -20,7 +20,8 @@ def stock_bars(stock: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
         bars.append({"commodity": commodity, "centre": centre, "rows": rows, "total": total})
     longest = max((bar["total"] for bar in bars), default=ZERO) or 1
     for bar in bars:
-        start, bar["parts"] = ZERO, []
+        start = ZERO
+        bar["parts"] = []
         for row in bar["rows"]:
             width = 100 * row["physical"] / longest
             bar["parts"].append(row | {"x": f"{start:.2f}%", "width": f"{width:.2f}%"})
@@ -30,7 +31,8 @@ def stock_bars(stock: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
 
 def drift_chart(changes: Sequence[tuple[date, Decimal]]) -> dict[str, Any]:
     """Each outbound check's change by its day, about a middle line of no change."""
-    first, last = min(changes)[0], max(changes)[0]
+    first = min(changes)[0]
+    last = max(changes)[0]
     reach = max(abs(change) for _, change in changes) or Decimal(1)
     days = (last - first).days
     points = [

@@ -27,7 +27,8 @@ class Step(NamedTuple):
 def checklist() -> list[Step]:
     if Document.objects.filter(kind=Document.Kind.RECEIPT).exists():
         return []
-    others, users = {WAREHOUSE, ASSAYER, MEMBER}, User.objects.filter(is_active=True)
+    others = {WAREHOUSE, ASSAYER, MEMBER}
+    users = User.objects.filter(is_active=True)
 
     def adding(label: str, model: str, done: bool) -> Step:
         return Step(label, reverse(f"admin:{model}_add"), done)

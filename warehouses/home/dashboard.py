@@ -83,27 +83,28 @@ def _deliverable_on(contract: Contract, spec: Specification, day: date) -> Any:
 
 def cover(stock_rows: Sequence[dict[str, Any]], rules: Rules) -> list[dict[str, Any]]:
     """Open shorts against free lots, in whole lots. A nearer contract has first call on them."""
-    in_stock, today = {row["commodity"] for row in stock_rows if row["deliverable"]}, clock.today()
+    in_stock = {row["commodity"] for row in stock_rows if row["deliverable"]}
+    today = clock.today()
     shorts = Position.objects.filter(open_quantity__lt=0, contract__expiries=None)
     waiting = Delivery.objects.filter(status=Delivery.Status.TENDERED)
     tendered_by = Counter(waiting.values_list("contract", "seller"))
-    rows, used = [], defaultdict[str, set[int]](set)
+    rows = []
+    used: dict[str, set[int]] = defaultdict(set)
     for contract in Contract.objects.filter(pk__in=shorts.values("contract")).order_by(
         "month", "commodity"
     ):
         spec = rules.spec(contract)
         if not (spec.deliverable and spec.trading and spec.quantity):
             continue
-        dates, taken, unit = (
-            rules.dates(contract, spec),
-            used[contract.commodity],
-            delivery_unit(spec),
-        )
+        dates = rules.dates(contract, spec)
+        taken = used[contract.commodity]
+        unit = delivery_unit(spec)
         sizes = shorts.filter(contract=contract).values_list("client", "open_quantity")
         owed = {client: int(-size // unit) for client, size in sizes}
         short = sum(owed.values())
         tendered = sum(min(count, tendered_by[contract.pk, pk]) for pk, count in owed.items())
-        wanted, found = short - tendered, []
+        wanted = short - tendered
+        found = []
         if contract.commodity in in_stock and today <= dates.final_pay_in:
             lots = _deliverable_on(contract, spec, max(today, dates.tender_days[0]))
             ids = lots.values_list("pk", flat=True)[: wanted + len(taken)]

@@ -75,7 +75,8 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
             return Kind(title, rows, NONE, [number, part], detail)
         return Kind(title, rows, number, [part], detail)
 
-    code, at_lab = _SAMPLE_CODE.fullmatch(text.upper()), user.role == ASSAYER
+    code = _SAMPLE_CODE.fullmatch(text.upper())
+    at_lab = user.role == ASSAYER
     yield Kind(
         "Samples",
         Sample.objects.visible_to(user),

@@ -51,7 +51,8 @@ class Queue(Page):
         ]
 
     def context(self) -> dict[str, Any]:
-        user, lots = self.user, Lot.objects.visible_to(self.user)
+        user = self.user
+        lots = Lot.objects.visible_to(self.user)
         samples = Sample.objects.visible_to(user)
         waiting = samples.filter(status=Sample.Status.WAITING).select_related("draw__lot", "lab")
         certificates = Certificate.objects.filter(
@@ -83,7 +84,8 @@ class Overview(Page):
     template_name = "warehouses/overview.html"
 
     def context(self) -> dict[str, Any]:
-        user, lots = self.user, Lot.objects.visible_to(self.user)
+        user = self.user
+        lots = Lot.objects.visible_to(self.user)
         ready = lots.filter(standing.tenderable(clock.today()))
         withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
         return {
@@ -111,7 +113,8 @@ class Dashboard(Page):
     template_name = "warehouses/dashboard.html"
 
     def context(self) -> dict[str, Any]:
-        rules, stock = Rules(), dashboard.stock(Holding.objects.all())
+        rules = Rules()
+        stock = dashboard.stock(Holding.objects.all())
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
             "failed_jobs": failed_job_count(self.user),

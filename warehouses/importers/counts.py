@@ -47,7 +47,9 @@ class StockCounts(RecordImporter):
         return blank_template(self.fields(), first_column=[str(line.lot) for line in lines])
 
     def preview(self) -> Preview:
-        self.counts, rows, problems = list[audits.Found](), [], []
+        self.counts: list[audits.Found] = []
+        rows = []
+        problems = []
         for row, values in self.records.rows:
             found = audits.Found(
                 Lot.pk_of(values["lot"]),

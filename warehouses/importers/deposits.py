@@ -242,7 +242,8 @@ class Deposits(ClientFile):
         nets = [values["net_kg"] for values in rows if values["net_kg"] is not None]
         if not nets or "gross_kg" not in rows[0]:
             return
-        gross, tare = rows[0]["gross_kg"], rows[0]["tare_kg"]
+        gross = rows[0]["gross_kg"]
+        tare = rows[0]["tare_kg"]
         loads = (gross - tare, gross - tare - sum(values["packaging_kg"] for values in rows))
         of_lots = all(
             values["weighed_kg"]
@@ -263,7 +264,9 @@ class Deposits(ClientFile):
         for record in self.records.rows:
             self._supply(record.values)
             trucks.setdefault(slip_number(record.values["slip"]), []).append(record)
-        new, known, problems = [], 0, []
+        new = []
+        known = 0
+        problems = []
         self.unusual: list[str] = []
         for records in trucks.values():
             try:

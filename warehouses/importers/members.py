@@ -33,7 +33,9 @@ class Clients(RecordImporter):
     def preview(self) -> Preview:
         known = {client.code: client for client in Client.objects.visible_to(self.user)}
         self.changes: list[tuple[Client, dict[str, str]]] = []
-        problems, warnings, rows = list[Problem](), list[str](), dict[str, int]()
+        problems: list[Problem] = []
+        warnings: list[str] = []
+        rows: dict[str, int] = {}
         for row, values in self.records.rows:
             code = values["code"].upper()
             given = {name: values[name] for name in clients.DETAILS if values[name]}

@@ -16,7 +16,8 @@ def _place(snapshot: Snapshot) -> Story:
 
 
 def count_sheet(snapshot: Snapshot) -> Story:
-    lines, blank = snapshot["lines"], "\u00a0\n\u00a0"  # two lines high, to write in
+    lines = snapshot["lines"]
+    blank = "\u00a0\n\u00a0"  # two lines high, to write in
     rows = [
         [line["stack"], line["lot"], line["goods"], line["marks"], blank, "", ""] for line in lines
     ]

@@ -31,8 +31,11 @@ def _rejection(result: Snapshot) -> Story:
 
 
 def receipt(snapshot: Snapshot) -> Story:
-    lot, place, lien = snapshot["lot"], snapshot["warehouse"], snapshot["lien"]
-    grading, value = snapshot["grading"], snapshot["market_value"]
+    lot = snapshot["lot"]
+    place = snapshot["warehouse"]
+    lien = snapshot["lien"]
+    grading = snapshot["grading"]
+    value = snapshot["market_value"]
     # A receipt that was issued before they were told apart names only the holder.
     is_depositor = snapshot.get("holder_deposited", False)
     return [
@@ -81,7 +84,8 @@ def receipt(snapshot: Snapshot) -> Story:
 
 
 def outbound_report(snapshot: Snapshot) -> Story:
-    result, claim = snapshot["result"], snapshot["claim"]
+    result = snapshot["result"]
+    claim = snapshot["claim"]
     rows = [
         [
             c["label"] + (f", {c['unit']}" if c["unit"] else ""),

@@ -24,7 +24,8 @@ def _slip_notes(lot: Snapshot) -> list[str]:
 
 
 def gate_slip(snapshot: Snapshot) -> Story:
-    deposit, lots = snapshot["deposit"], snapshot["lots"]
+    deposit = snapshot["deposit"]
+    lots = snapshot["lots"]
     rows = [
         [
             lot["number"],
@@ -88,7 +89,8 @@ def _loads(snapshot: Snapshot) -> list[Snapshot]:
 
 
 def _load_notes(load: Snapshot) -> str:
-    withdrawal, variation = load["withdrawal"], Decimal(load["variation_kg"])
+    withdrawal = load["withdrawal"]
+    variation = Decimal(load["variation_kg"])
     notes = [
         f"Lot {load['lot']['number']}: withdrawal {withdrawal['number']} of "
         f"{kg(withdrawal['quantity_kg'])}",
@@ -104,7 +106,8 @@ def _load_notes(load: Snapshot) -> str:
 
 
 def gate_pass(snapshot: Snapshot) -> Story:
-    truck, loads = snapshot["truck"], _loads(snapshot)
+    truck = snapshot["truck"]
+    loads = _loads(snapshot)
     weights = [
         ["Gross weight", kg(truck["gross_kg"])],
         ["Less vehicle tare", kg(truck["tare_kg"])],

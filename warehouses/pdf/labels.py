@@ -47,10 +47,12 @@ class Label(NamedTuple):
 
 def labels_pdf(title: str, labels: Sequence[Label], paper: Paper, used: int = 0) -> bytes:
     """`used` labels are already gone from the first sheet."""
-    (page_width, page_height), (width, height) = paper.page, paper.label
+    (page_width, page_height) = paper.page
+    (width, height) = paper.label
     left = (page_width - paper.columns * (width + paper.gap) + paper.gap) / 2
     top = (page_height + paper.rows * height) / 2
-    on_a_page, scale = paper.columns * paper.rows, min(width / WIDTH, height / HEIGHT)
+    on_a_page = paper.columns * paper.rows
+    scale = min(width / WIDTH, height / HEIGHT)
 
     def draw(canvas: Canvas) -> None:
         for place, label in enumerate(labels, used % on_a_page):
@@ -68,7 +70,8 @@ def labels_pdf(title: str, labels: Sequence[Label], paper: Paper, used: int = 0)
 
 def _write(canvas: Canvas, text: str, style: Style, x: float, top: float, room: float) -> None:
     """On one line, made smaller if it is too long for it."""
-    piece, width = Text(" ".join(text.split()), style), room
+    piece = Text(" ".join(text.split()), style)
+    width = room
     line = piece.wrap(100 * room, 0)[1]
     while piece.wrap(width, 0)[1] > line:
         width *= 1.1
@@ -80,7 +83,8 @@ def _write(canvas: Canvas, text: str, style: Style, x: float, top: float, room: 
 
 
 def _draw(canvas: Canvas, label: Label, height: float) -> None:
-    top, side = height - 2.5 * mm, 21 * mm
+    top = height - 2.5 * mm
+    side = 21 * mm
     room = WIDTH - 2 * EDGE - side - 4 * mm
     _write(canvas, label.title, Style(15, True), EDGE, top, room)
     for number, line in enumerate(label.lines):

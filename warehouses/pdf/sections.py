@@ -114,7 +114,8 @@ def remarks(label: str, *texts: str) -> Story:
 
 
 def quality(snapshot: Snapshot) -> Story:
-    certificate, result = snapshot["grading"]["certificate"], snapshot["grading"]["result"]
+    certificate = snapshot["grading"]["certificate"]
+    result = snapshot["grading"]["result"]
     gate = [f for f in result["findings"] if f["parameter"] not in result["readings"]]
     met = [f for f in gate if f["reading"] == "yes" and f["band"] == "par"]
     rows = [

@@ -44,7 +44,8 @@ def path() -> Path:
 
 
 def _sign(content: bytes) -> bytes:
-    place, password = keys.key_path(), keys.key_password()
+    place = keys.key_path()
+    password = keys.key_password()
     held = keys.read_key(place)
     certificate = keys.certificate_of(held, password, place)
     keys.check_fit(certificate, place)

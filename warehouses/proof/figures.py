@@ -77,7 +77,8 @@ def _weights(figures: Snapshot) -> dict[str, Decimal]:
 
 
 def _gate_pass(snapshot: Snapshot) -> Iterator[Figure]:
-    truck, loads = _weights(snapshot["truck"]), list(map(_weights, snapshot.get("loads", ())))
+    truck = _weights(snapshot["truck"])
+    loads = list(map(_weights, snapshot.get("loads", ())))
     yield (
         "net weight",
         truck["net_kg"],
@@ -133,7 +134,8 @@ def grading_figures(spec: Specification, grading: Snapshot) -> Iterator[Figure]:
     stated = figures_of(grading["result"])
     for name in sorted(worked.keys() | stated.keys()):
         yield name, stated.get(name), worked.get(name)
-    readings, month = grading["certificate"]["readings"], grading["inputs"]["month"]
+    readings = grading["certificate"]["readings"]
+    month = grading["inputs"]["month"]
     yield from prices.graded(spec, readings, month, grading["result"])
 
 
@@ -147,7 +149,8 @@ def _graded(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
 
 def _receipt(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _graded(spec, snapshot)
-    result, physical = snapshot["grading"]["result"], Decimal(snapshot["lot"]["physical_kg"])
+    result = snapshot["grading"]["result"]
+    physical = Decimal(snapshot["lot"]["physical_kg"])
     credited = to_kg(Decimal(result["credited_kg"] or 0) * physical / Decimal(result["net_kg"]))
     yield "credited weight held", snapshot["lot"]["credited_kg"], credited
     if snapshot["market_price"]:
@@ -206,7 +209,8 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
         as_issued = spec.outbound.model_copy(update={"other_limits": False})
         spec = spec.model_copy(update={"outbound": as_issued})
     result = check_outbound(spec, before, after)
-    stated, worked = snapshot["result"], result.as_json()
+    stated = snapshot["result"]
+    worked = result.as_json()
     for key in ("outcome", "exceeded", "claim"):
         yield key, stated[key], worked[key]
     for old, new in zip(stated["comparisons"], worked["comparisons"], strict=True):
@@ -215,7 +219,8 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from prices.outbound(spec, snapshot)
     if claim := snapshot["claim"]:
         schedule = claim["schedule"] and Schedule.from_json(spec, claim["schedule"])
-        kg, price = Decimal(claim["credited_kg"]), claim["price"] and Decimal(claim["price"])
+        kg = Decimal(claim["credited_kg"])
+        price = claim["price"] and Decimal(claim["price"])
         if "against" in claim:  # less what an earlier claim covers
             before = readings_from_json(spec, claim["against"])
             result = check_outbound(spec, before, after)

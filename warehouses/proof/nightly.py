@@ -92,7 +92,8 @@ class Night:
         except UNREADABLE as error:
             self.extent = f"What changed cannot be told ({error!r}). Checking everything."
             return EVERYTHING
-        self._marks, self._new = marked, new
+        self._marks = marked
+        self._new = new
         self.extent = (
             f"Checking what changed since {last.at.astimezone(clock.IST):%d %b %Y, %H:%M} IST. "
             f"New audit entries: {len(new[AuditEntry]):,}. Lots: {len(scope.ids[Lot]):,}.\n"

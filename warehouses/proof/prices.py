@@ -87,7 +87,8 @@ def graded(spec: Specification, readings: Stored, month: str, result: Stored) ->
     in_rupees = {each["parameter"]: each for each in result["rupee_adjustments"]}
     priced = result["discount_pct"] is not None
     for parameter in spec.parameters:
-        name, finding = parameter.name, findings[parameter.name]
+        name = parameter.name
+        finding = findings[parameter.name]
         discount: Fraction | None = None
         per_kg = None
         if parameter.kind != "number":
@@ -153,7 +154,8 @@ def outbound(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
         )
         if after is None:
             continue
-        limits, points = _limits(parameter, snapshot["contract_month"]), Fraction(tolerance.points)
+        limits = _limits(parameter, snapshot["contract_month"])
+        points = Fraction(tolerance.points)
         # Moved back by the allowance, towards the middle, it must be a reading that was allowed.
         lower = {name: limit for name, limit in limits.items() if name in ("min", "above")}
         upper = {name: limit for name, limit in limits.items() if name in ("max", "below")}
@@ -167,7 +169,8 @@ def outbound(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
 
 
 def delivered(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
-    rule, result = spec.valuation, snapshot["grading"]["result"]
+    rule = spec.valuation
+    result = snapshot["grading"]["result"]
     kg = Fraction(result["credited_kg"])
     units = kg / Fraction(rule.quotation_kg)
     base = _nearest(units * Fraction(snapshot["price"]["price"]))

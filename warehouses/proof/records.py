@@ -91,7 +91,9 @@ class Examination:
             self._note(row)
         for chain, rows in groupby(self.scope.entries(), key=lambda row: row.chain):
             start = self.scope.start(chain)
-            previous, state, sound = start.hash, dict[str, Any](), True
+            previous = start.hash
+            state: dict[str, Any] = {}
+            sound = True
             at_checkpoint: dict[str, Any] = {}
             for position, row in enumerate(rows, start.position + 1):
                 if sound and (row.position != position or row.hash != row.hash_after(previous)):
@@ -129,10 +131,8 @@ class Examination:
             if name in details:
                 self.vouched[name, details[key]] = details[name]
         if "deposit_digest" in details:  # a correction may be on any of its lots' chains
-            deposit, said = (
-                ("deposit_digest", details["deposit"]),
-                (row.pk, details["deposit_digest"]),
-            )
+            deposit = ("deposit_digest", details["deposit"])
+            said = (row.pk, details["deposit_digest"])
             self.vouched[deposit] = max(said, self.vouched.get(deposit, said))
         if row.action == "certificate.submitted":
             self.vouched["certificate", (int(row.chain[4:]), row.subject)] = row.after
@@ -154,9 +154,13 @@ class Examination:
     def ledger_chains(self) -> Iterator[str]:
         entries = self.scope.by("lot", LedgerEntry.objects.order_by("lot_id", "position"))
         for lot_id, rows in groupby(entries, key=lambda row: row.lot_id):
-            previous, physical, credited, position = "", ZERO, ZERO, 0
+            previous = ""
+            physical = ZERO
+            credited = ZERO
+            position = 0
             for position, row in enumerate(rows, 1):
-                physical, credited = physical + row.physical_kg, credited + row.credited_kg
+                physical += row.physical_kg
+                credited += row.credited_kg
                 if row.position != position:
                     yield f"{row} follows a missing entry"
                 elif row.hash != row.hash_after(previous):
@@ -271,7 +275,8 @@ class Examination:
             ):
                 yield f"{row} does not come out the same when worked again"
             else:
-                spec, month = row.specification.spec, row.inputs["month"]
+                spec = row.specification.spec
+                month = row.inputs["month"]
                 second_way = prices.graded(spec, row.certificate.readings, month, row.result)
                 yield from (f"{row}: {text}" for text in differences(second_way))
         yield from self._absent("grading_digest", "grading")

@@ -37,7 +37,8 @@ def _points_over_basis(spec: Specification, readings: Mapping[str, Any]) -> Frac
     reading = readings.get(spec.weight.parameter)
     if reading is None:
         return None
-    value, basis = Fraction(reading["value"]), Fraction(spec.weight.basis)
+    value = Fraction(reading["value"])
+    basis = Fraction(spec.weight.basis)
     if reading["bound"]:
         return Fraction(0) if value <= basis and ">" not in reading["bound"] else None
     scale = 10 ** getattr(spec.by_name[spec.weight.parameter], "places", 0)

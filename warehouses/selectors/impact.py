@@ -36,7 +36,8 @@ def _worth(
 def _barred(lot: Lot, spec: Specification) -> str:
     """What would keep it from delivery today, whatever its grade, and does not already."""
     assert lot.grading is not None
-    today, months = clock.today(), spec.custody.delivery_months
+    today = clock.today()
+    months = spec.custody.delivery_months
     if not (
         spec.deliverable
         and lot.warehouse.centre in spec.for_month(lot.contract.month).centres.names
@@ -51,7 +52,8 @@ def _barred(lot: Lot, spec: Specification) -> str:
 def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
     """Each graded lot as it would stand if tendered under the draft. It stores nothing."""
     spot = Rules().recent_spot(draft.commodity, clock.today())
-    price, spec = spot[1] if spot else None, draft.spec
+    price = spot[1] if spot else None
+    spec = draft.spec
     stock = Lot.objects.filter(commodity=draft.commodity, physical_kg__gt=0).exclude(grading=None)
     related = stock.select_related(
         "grading__certificate__sample",

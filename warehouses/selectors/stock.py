@@ -14,7 +14,8 @@ from warehouses.models import Lot
 
 def history(user: User, lot: Lot) -> list[dict[str, Any]]:
     """A member sees who acted and why only for the time that it has held the lot."""
-    entries, own = [], False
+    entries = []
+    own = False
     claims = {None, *lot.claims.visible_to(user).values_list("pk", flat=True)}
     for entry in AuditEntry.objects.filter(chain=lot.chain).order_by("position"):
         if "member" in entry.after:
@@ -41,10 +42,8 @@ def register(entries: Any, on: date) -> Any:
     held = entries.filter(date__lte=on).values("lot", "client")
     totals = held.annotate(physical=Sum("physical_kg"), credited=Sum("credited_kg"))
     # Named after they are summed, so that a page reads no more of the ledger than it shows.
-    lot, client = (
-        Lot.objects.filter(pk=OuterRef("lot")),
-        Client.objects.filter(pk=OuterRef("client")),
-    )
+    lot = Lot.objects.filter(pk=OuterRef("lot"))
+    client = Client.objects.filter(pk=OuterRef("client"))
     named = totals.annotate(
         commodity=Subquery(lot.values("commodity")),
         warehouse=Subquery(lot.values("warehouse__name")),

@@ -34,7 +34,8 @@ def _restate(found: Lot, action: str, summary: str) -> None:
 
 def mark_lapses() -> None:
     """Tenders go by the date itself; this keeps totals and the event feed up with it."""
-    stock, today = Lot.objects.filter(physical_kg__gt=0).only("warehouse"), clock.today()
+    stock = Lot.objects.filter(physical_kg__gt=0).only("warehouse")
+    today = clock.today()
     for lot in list(stock.filter(lapsed=False, valid_until__lt=today)):
         _restate(lot, "lot.lapsed", "Certificate lapsed")
     for lot in list(stock.filter(time_barred=False, deliver_by__lt=today)):

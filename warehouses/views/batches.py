@@ -73,7 +73,8 @@ class DrawSamples(LotBatch):
             line.ticked = False
             line.notes = ["It is graded already, so a fresh sample would revalidate it."]
         elif not line.obstacle and row.reserved_kg:
-            line.ticked, line.notes = False, ["A withdrawal of it is open."]
+            line.ticked = False
+            line.notes = ["A withdrawal of it is open."]
         return line
 
     def _seals(self, lot: Lot) -> str:
@@ -87,7 +88,8 @@ class DrawSamples(LotBatch):
         return super().perform(form, rows)
 
     def act(self, row: Lot, answers: dict[str, Any]) -> Sample:
-        own, copies = self._seals(row), answers["copies"]
+        own = self._seals(row)
+        copies = answers["copies"]
         # A lot that is refused leaves its seals for the next.
         self.unused = self.unused or list(islice(self.run, copies))
         seals = own or " ".join(self.unused)

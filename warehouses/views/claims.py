@@ -68,7 +68,8 @@ class DecideClaim(Action):
 
     @property
     def intro(self) -> str:  # type: ignore[override]
-        working, taken = str(self.row.working), self.row.withdrawal
+        working = str(self.row.working)
+        taken = self.row.withdrawal
         if taken is None:
             return working
         return (

@@ -84,7 +84,8 @@ class DepositPage(Page):
     template_name = "warehouses/deposit.html"
 
     def links(self) -> list[Link]:
-        deposit, links = self.row, []
+        deposit = self.row
+        links = []
         if deposit.standing_lots().exists():
             links.append(link("Gate slip", "deposit-slip", deposit.pk, primary=True))
             if self.user.role in CorrectTruck.roles and not deposit.opening_stock:

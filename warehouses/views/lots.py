@@ -43,7 +43,8 @@ def explained(lot: Lot, grading: Grading | None) -> dict[str, Any]:
     if grading is None:
         weighing = [step.as_json() for step in snapshots.weighing_steps(lot)]
         return {"steps": [*weighing, {"name": "net", "label": "Net weight", "value": lot.net_kg}]}
-    spec, result = spec_of(grading), grading.result
+    spec = spec_of(grading)
+    result = grading.result
     bales = [readings_from_json(spec, bale["readings"]) for bale in grading.certificate.bales]
     return {
         "grading": grading,
@@ -99,7 +100,8 @@ class LotPage(Page):
         return bool(quantity and self.row.net_kg > quantity.limits[1])
 
     def links(self) -> list[Link]:
-        lot, role = self.row, self.user.role
+        lot = self.row
+        role = self.user.role
         offered = self._offered(
             Offer("Draw a sample", "lot-sample", "sample", lacks_readings(lot)),
             Offer("Split", "lot-split", "split", self.oversize),
@@ -120,7 +122,8 @@ class LotPage(Page):
         return lot.outcome == "rejected" and later.exclude(published_at=None).exists()
 
     def other_steps(self) -> list[Link]:
-        lot, role = self.row, self.user.role
+        lot = self.row
+        role = self.user.role
         newer = role == MEMBER and self._may_pass_now()
         return self._offered(
             Offer("Record a withdrawal request", "lot-withdraw", "withdraw", role == WAREHOUSE),
@@ -147,7 +150,8 @@ class LotPage(Page):
         )
 
     def context(self) -> dict[str, Any]:
-        lot, user = self.row, self.user
+        lot = self.row
+        user = self.user
 
         def seen(rows: Any) -> Any:
             return rows.visible_to(user).order_by("-pk")

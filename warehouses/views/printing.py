@@ -26,7 +26,8 @@ class DispatchPage(Page):
     template_name = "warehouses/dispatch.html"
 
     def links(self) -> list[Link]:
-        note, which = link("Print the note", "dispatch-pdf", self.row.pk), f"dispatch={self.row.pk}"
+        note = link("Print the note", "dispatch-pdf", self.row.pk)
+        which = f"dispatch={self.row.pk}"
         if self.user.role == ASSAYER:
             return [
                 link("Mark received or damaged", "samples-mark", primary=True, query=which),
@@ -73,7 +74,8 @@ class PrintLabels(Ticked):
         return Line(row, cells, f"Sample {row} is already cancelled." if cancelled else "")
 
     def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
-        paper, used = form.cleaned_data["paper"], form.cleaned_data["used"] or 0
+        paper = form.cleaned_data["paper"]
+        used = form.cleaned_data["used"] or 0
         response = download("labels.pdf", printing().sample_labels(rows, paper, used), PDF)
         # The paper goes with the printer, and so with the browser.
         response.set_cookie(

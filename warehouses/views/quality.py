@@ -79,12 +79,11 @@ class CertificatePage(OfCertificate):
     template_name = "warehouses/certificate.html"
 
     def context(self) -> dict[str, Any]:
-        certificate, user = self.row, self.user
+        certificate = self.row
+        user = self.user
         sample = certificate.sample
-        spec, waiting = (
-            sample.specification.spec,
-            certificate.status == Certificate.Status.SUBMITTED,
-        )
+        spec = sample.specification.spec
+        waiting = certificate.status == Certificate.Status.SUBMITTED
         lot: Lot | None = None if user.role == ASSAYER else sample.draw.lot
         grade, check = prospect(certificate, lot)
         context: dict[str, Any] = {

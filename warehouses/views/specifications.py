@@ -20,7 +20,8 @@ class SpecificationPage(Page):
     template_name = "warehouses/specification.html"
 
     def links(self) -> list[Link]:
-        pk, links = self.row.pk, [link("Download the file", "specification-file", self.row.pk)]
+        pk = self.row.pk
+        links = [link("Download the file", "specification-file", self.row.pk)]
         if self.user.role != OFFICER:
             return links
         if self.row.published_at:

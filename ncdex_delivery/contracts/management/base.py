@@ -52,7 +52,8 @@ class ContractCommand(base.Command):
 
     def load(self, options: dict[str, Any]) -> None:
         """From --spec, or the installation's rulebook where there is one, or the shipped one."""
-        self.options, self.on = options, options["on"] or clock.today()
+        self.options = options
+        self.on = options["on"] or clock.today()
         if options["format"] == "xlsx" and not options["output"]:
             raise InputError("--format xlsx needs --output FILE")
         commodity = (options["commodity"] or "").strip().upper()
@@ -63,17 +64,20 @@ class ContractCommand(base.Command):
         if self.installed:
             require_installation()
             rules = Rules()
-            self.days, self.contract = rules.days, rules.peek(commodity, month)
+            self.days = rules.days
+            self.contract = rules.peek(commodity, month)
             self.spec = rules.version(self.contract, self.on).spec.for_month(month)
             return
         if name := options.get("spec"):
             spec = read_specification(name)
             if commodity not in ("", spec.commodity):
                 raise InputError(f"{name} is for {spec.commodity}, not {commodity}", "--commodity")
-            rulebook, commodity = Rulebook([spec]), spec.commodity
+            rulebook = Rulebook([spec])
+            commodity = spec.commodity
         else:
             rulebook = Rulebook.shipped()
-        self.days, self.contract = TradingDays(), Contract(commodity=commodity, month=month)
+        self.days = TradingDays()
+        self.contract = Contract(commodity=commodity, month=month)
         self.spec = rulebook.specification(commodity, month, self.on)
 
     def taught(self, kind: str, options: ReadOptions) -> ReadOptions:
@@ -100,7 +104,9 @@ class ContractCommand(base.Command):
         self, data: Any, headings: Sequence[str], rows: Rows, remarks: Iterable[str] = ()
     ) -> None:
         """`data` makes the JSON, and is called only for that; the rest makes the other formats."""
-        form, output, spec = self.options["format"], self.options["output"], self.spec
+        form = self.options["format"]
+        output = self.options["output"]
+        spec = self.spec
         title = f"{self.contract}, specification version {spec.version}, on {self.on}"
         if form == "xlsx":
             with _whole_or_empty(output) as file:

@@ -30,7 +30,8 @@ def disagreements(spec: Specification) -> Iterator[Fault]:
 
 
 def _names(spec: Specification) -> Iterator[Fault]:
-    taken, owners = set(RESERVED_NAMES), dict[str, str]()
+    taken = set(RESERVED_NAMES)
+    owners: dict[str, str] = {}
     for section in ("parameters", "gate_facts"):
         for index, column in enumerate(getattr(spec, section)):
             if column.name in taken:
@@ -74,7 +75,8 @@ def _relations(spec: Specification, parameter: NumberParameter) -> Iterator[Faul
     named: list[tuple[Path, str]] = [(("sum_of", i), n) for i, n in enumerate(parameter.sum_of)]
     named += [(("part_of",), parameter.part_of)] if parameter.part_of else []
     for path, name in named:
-        other, summed = spec.by_name.get(name), path[0] == "sum_of"
+        other = spec.by_name.get(name)
+        summed = path[0] == "sum_of"
         if not isinstance(other, NumberParameter):
             yield _not_a_number(path, name)
         elif other.sum_of or other is parameter:
@@ -106,9 +108,11 @@ def _wholes(spec: Specification, part: NumberParameter) -> list[str]:
 
 
 def _outbound(spec: Specification) -> Iterator[Fault]:
-    rule, seen = spec.outbound, set()
+    rule = spec.outbound
+    seen = set()
     for index, tolerance in enumerate(rule.tolerances):
-        path, name = ("outbound", "tolerances", index), tolerance.parameter
+        path = ("outbound", "tolerances", index)
+        name = tolerance.parameter
         parameter = spec.by_name.get(name)
         if not isinstance(parameter, NumberParameter):
             yield _not_a_number((*path, "parameter"), name)

@@ -47,7 +47,8 @@ def draw(seed: str, longs: Sequence[Sequence[Any]], centres: Sequence[str]) -> l
                 number = int(hashlib.sha256(f"{seed}:{n}".encode()).hexdigest(), 16)
                 ticket = number % sum(count for _, count in pool)
                 buyer = _holder_of(ticket, pool)
-                picks[n], won = Pick(round_, pool, ticket, buyer), left[buyer]
+                picks[n] = Pick(round_, pool, ticket, buyer)
+                won = left[buyer]
                 left[buyer] = won._replace(units=won.units - 1, intended=max(0, won.intended - 1))
     return picks
 

@@ -162,7 +162,8 @@ def cover_faults(
         return
     for first, last in ((passing[0], par[0] - step), (par[1] + step, passing[1])):
         side = [span for span in spans if first <= span[0] <= last]
-        wanted, place = first, ("bands", side[-1][2]) if side else ("bands",)
+        wanted = first
+        place = ("bands", side[-1][2]) if side else ("bands",)
         for low, high, index in side:
             if low < wanted:
                 yield Fault(("bands", index), f"{bands[index].span_text} overlaps another band")

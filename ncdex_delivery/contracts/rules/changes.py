@@ -35,9 +35,7 @@ def _settings(data: Any, path: str = "") -> Iterator[tuple[str, str]]:
 
 def changes(old: Specification | None, new: Specification) -> list[tuple[str, str, str]]:
     """Each setting with its old and its new value."""
-    before, after = (
-        dict(_settings(old.model_dump(by_alias=True) if old else {})),
-        dict(_settings(new.model_dump(by_alias=True))),
-    )
+    before = dict(_settings(old.model_dump(by_alias=True) if old else {}))
+    after = dict(_settings(new.model_dump(by_alias=True)))
     rows = ((name, before.get(name, ""), after.get(name, "")) for name in {**after, **before})
     return [row for row in rows if row[1] != row[2]]

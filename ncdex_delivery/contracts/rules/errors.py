@@ -26,7 +26,8 @@ class SpecificationError(InputError):
 
 
 def located(source: str, faults: Iterable[Fault], file: str = "") -> SpecificationError:
-    data, lines = settings_in(source), Lines(source.removeprefix("\ufeff"))
+    data = settings_in(source)
+    lines = Lines(source.removeprefix("\ufeff"))
     found = [(lines.of(path), f"{_setting(data, path)}: {message}") for path, message in faults]
     found.sort(key=lambda fault: fault[0])
     error = SpecificationError(Problem(f"line {line}, {text}", file=file) for line, text in found)
@@ -36,7 +37,8 @@ def located(source: str, faults: Iterable[Fault], file: str = "") -> Specificati
 
 def faults_in(error: ValidationError) -> Iterator[Fault]:
     for fault in error.errors():
-        path, context = _path(fault["loc"]), fault.get("ctx", {})
+        path = _path(fault["loc"])
+        context = fault.get("ctx", {})
         if isinstance(cause := context.get("error"), Faults):
             yield from (each.under(*path) for each in cause.faults)
         elif fault["type"].startswith("union_tag"):

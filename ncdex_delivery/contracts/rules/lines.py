@@ -56,7 +56,8 @@ class Lines:
             self._lines.setdefault(path[:length], line)
 
     def _heading(self) -> Path:
-        line, text = self._tokens[-1][1], self._take("\n")
+        line = self._tokens[-1][1]
+        text = self._take("\n")
         is_item = text.startswith("[[")
         *parents, last = _keys(text[2:-2] if is_item else text[1:-1])
         path: Path = ()
@@ -81,7 +82,8 @@ class Lines:
         if self._next not in ("[", "{"):
             self._take("\n", ",", "]", "}")
             return
-        opening, index = self._tokens.pop()[0], 0
+        opening = self._tokens.pop()[0]
+        index = 0
         while self._next not in ("]", "}"):
             if self._next in ("\n", ","):
                 self._tokens.pop()
@@ -95,7 +97,8 @@ class Lines:
 
 
 def _keys(dotted: str) -> list[str]:
-    keys, table = [], tomllib.loads(f"{dotted} = 0")
+    keys = []
+    table = tomllib.loads(f"{dotted} = 0")
     while table:
         [(key, table)] = table.items()
         keys.append(key)

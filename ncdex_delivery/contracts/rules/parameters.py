@@ -91,7 +91,8 @@ class NumberParameter(Column):
         if self.is_scheduled:
             yield Fault(("by_month",), "limits that a schedule prices cannot change by month")
         for index, (season, then) in enumerate(zip(self.by_month, self.seasons, strict=True)):
-            path, first = ("by_month", index), self.by_month[0].limits
+            path = ("by_month", index)
+            first = self.by_month[0].limits
             if not first or season.limits.keys() != first.keys():
                 yield Fault(path, f"give {', '.join(first) or 'a limit'} for every month")
             elif twice := [name for name in season.limits if getattr(self, name) is not None]:
@@ -234,7 +235,8 @@ class NumberParameter(Column):
 
     def discount_bands(self) -> list[tuple[Decimal, Decimal]]:
         """Inclusive ranges of the rounded readings that `discount` prices."""
-        spans, sides = [], self._unbanded_sides()
+        spans = []
+        sides = self._unbanded_sides()
         if self.par_min is not None and "par_min" in sides:
             spans.append((self.passing[0], self.par_min - self.step))
         if self.par_max is not None and "par_max" in sides:

@@ -96,7 +96,8 @@ def seller_default(
 
 def apportion(amount: Decimal, weights: Sequence[int]) -> list[Decimal]:
     """Shares that add up exactly: spare paise go to the largest remainders."""
-    paise, whole = int(amount / PAISA), sum(weights)
+    paise = int(amount / PAISA)
+    whole = sum(weights)
     shares = [divmod(paise * weight, whole) for weight in weights]
     spare = paise - sum(share for share, _ in shares)
     lucky = set(sorted(range(len(weights)), key=lambda i: -shares[i][1])[:spare])

@@ -56,7 +56,8 @@ class Rulebook:
         If that one gives the month no contract there is none, but one that is `already_listed`
         runs on under the last version that had it.
         """
-        versions, month = self.versions_of(commodity), parse_month(month)
+        versions = self.versions_of(commodity)
+        month = parse_month(month)
         for spec in reversed(versions) if already_listed else ():
             if spec.covers(month, on):
                 return spec.for_month(month)

@@ -96,7 +96,8 @@ class Schedule:
             raise InputError(f"{figures[0]} is not between 0 and 100", "discount_pct")
         if rate.per_point is not None and isinstance(parameter, CodeParameter):
             raise InputError("codes have no distance from par; give discount_pct", "per_point")
-        start, end = _position(parameter, rate.start, "from"), _position(parameter, rate.end, "to")
+        start = _position(parameter, rate.start, "from")
+        end = _position(parameter, rate.end, "to")
         span = f"{rate.start} to {rate.end}"
         if not any(low <= start <= end <= high for low, high in _bands(parameter)):
             raise InputError(f"{span} is not a range within a discount band", "from")

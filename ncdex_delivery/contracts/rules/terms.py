@@ -39,7 +39,8 @@ def check_order(
         (previous_close * (100 + sign * pct) / 100 / terms.tick).to_integral_value(way) * terms.tick
         for sign, way in ((-1, ROUND_CEILING), (1, ROUND_FLOOR))
     )
-    size, step = f"{plain(quantity)} {terms.unit}", f"{plain(terms.trading_unit)} {terms.unit}"
+    size = f"{plain(quantity)} {terms.unit}"
+    step = f"{plain(terms.trading_unit)} {terms.unit}"
     within = abs(price - previous_close) * 100 <= previous_close * pct
     band = f"{rupees(low)} to {rupees(high)} ({rupees(previous_close)} ± {plain(pct)} %)"
     return [
@@ -55,7 +56,8 @@ def check_order(
 
 
 def check_hours(spec: Specification, at: datetime, days: TradingDays) -> Check:
-    terms, local = trading_terms(spec), at.astimezone(IST)
+    terms = trading_terms(spec)
+    local = at.astimezone(IST)
     when = f"{local:%d %b %Y, %H:%M} IST"
     if closed := days.closed_for(local.date()):
         return Check("hours", False, f"{when} is {closed}")
@@ -79,7 +81,9 @@ def check_position(
     `exempt` is what a hedger may hold over each limit, overall and in the near month.
     """
     terms = trading_terms(spec)
-    limit, near_limit, why = terms.client_limit, terms.client_near_month_limit, ""
+    limit = terms.client_limit
+    near_limit = terms.client_near_month_limit
+    why = ""
     if level == "member":
         limit = max(terms.member_limit, open_interest * terms.member_open_interest_pct / 100)
         near_limit = limit * terms.member_near_month_pct / 100
@@ -144,8 +148,10 @@ def least_margins(
     if terms.extreme_loss_margin_pct is not None:
         add("extreme_loss", "Extreme loss margin", terms.extreme_loss_margin_pct, "")
     if terms.delivery_margin_floor_pct is not None:
-        pct, extra = terms.delivery_margin_floor_pct, terms.delivery_margin_over_var_pct or ZERO
-        why, margined = ", its floor: no 5-day VaR was given", value
+        pct = terms.delivery_margin_floor_pct
+        extra = terms.delivery_margin_over_var_pct or ZERO
+        why = ", its floor: no 5-day VaR was given"
+        margined = value
         if five_day_var_pct is not None:
             why = (
                 f", the higher of {plain(pct)} % and {plain(extra)} % + {plain(five_day_var_pct)} %"

@@ -35,7 +35,8 @@ def worth(spec: Specification, kg: Decimal, rate: Decimal) -> Decimal:
 
 
 def rupee_line(adjustment: RupeeAdjustment, kg: Decimal) -> Step:
-    rate, per_kg = -adjustment.discount_rupees, adjustment.per_kg
+    rate = -adjustment.discount_rupees
+    per_kg = adjustment.per_kg
     return Step(
         f"quality_{adjustment.parameter}",
         f"{adjustment.label} {'premium' if rate > 0 else 'discount'}",

@@ -88,7 +88,10 @@ def announce_figures(
     """Add or correct figures, and count those that changed. A correction needs a reason."""
     user.require(OFFICER)
     lock("rules")
-    rules, rows, touched, count = Rules(), list(rows), [], 0
+    rules = Rules()
+    rows = list(rows)
+    touched = []
+    count = 0
     if confirmed is not None:
         require_confirmed(unusual(rows, rules), confirmed)
     for row in rows:
@@ -97,16 +100,19 @@ def announce_figures(
         if isinstance(row, Holiday):
             copy_holidays(row.date.year)
         old = standing(row)
-        before, after = audit.state_of(old), audit.state_of(row)
+        before = audit.state_of(old)
+        after = audit.state_of(row)
         if before == after:
             continue
         if old:
-            row.pk, reason = old.pk, audit.given(reason)
+            reason = audit.given(reason)
+            row.pk = old.pk
             touched.append(old)
         row.save()
         touched.append(row)
         count += 1
-        action, summary = f"{row._meta.model_name}.saved", "Corrected" if old else "Entered"
+        action = f"{row._meta.model_name}.saved"
+        summary = "Corrected" if old else "Entered"
         audit.record(user, "rules", action, row, summary, before, after, reason)
     _tell_of(touched)
     _review_after(touched)
@@ -117,7 +123,8 @@ def announce_figures(
 def withdraw_figure(user: User, row: Figure, reason: str) -> None:
     user.require(OFFICER)
     lock("rules")
-    action, before = f"{row._meta.model_name}.removed", audit.state_of(row)
+    action = f"{row._meta.model_name}.removed"
+    before = audit.state_of(row)
     audit.record(user, "rules", action, row, "Removed", before, reason=audit.given(reason))
     row.delete()
     _tell_of([row])
@@ -127,7 +134,9 @@ def withdraw_figure(user: User, row: Figure, reason: str) -> None:
 def _tell_of(rows: list[Figure]) -> None:
     """One event for each commodity or contract, however long the file was."""
     holidays = {row.date for row in rows if isinstance(row, Holiday)}
-    spots, closes, centres = defaultdict(set), defaultdict(set), defaultdict(set)
+    spots = defaultdict(set)
+    closes = defaultdict(set)
+    centres = defaultdict(set)
     for row in rows:
         if isinstance(row, SpotPrice):
             spots[row.commodity].add(row.date)
@@ -202,7 +211,8 @@ def _amend(user: User, contract: Contract, summary: str, reason: str, **changes:
 def override_expiry(user: User, contract: Contract, expiry: date | None, reason: str) -> Contract:
     """With no date, the rule applies again."""
     user.require(OFFICER)
-    contract, reason = locked_contract(contract), audit.given(reason)
+    contract = locked_contract(contract)
+    reason = audit.given(reason)
     if expiry and month_of(expiry) != contract.month:
         raise InputError(f"The expiry must fall in {contract.month}.", "expiry")
     if expiry and (closed := Rules().days.closed_for(expiry)):
@@ -223,7 +233,8 @@ def set_manual_fsp(
 ) -> Contract:
     """With no price, the polled prices apply again."""
     user.require(OFFICER)
-    contract, reason = locked_contract(contract), audit.given(reason)
+    contract = locked_contract(contract)
+    reason = audit.given(reason)
     summary = f"Go back to the polled prices for the FSP of {contract}."
     if price is not None:
         expiry = Rules().dates(contract).expiry
@@ -255,7 +266,8 @@ def set_schedule(
     contract = locked_contract(contract)
     present = Rules().spec(contract)
     spec = spec or present
-    rates, standing_rates = Schedule(spec, schedule.rates).as_json(), schedule_of(contract, spec)
+    rates = Schedule(spec, schedule.rates).as_json()
+    standing_rates = schedule_of(contract, spec)
     if standing_rates and standing_rates.as_json() == rates:
         return contract
     reason = audit.given(reason) if standing_rates else reason

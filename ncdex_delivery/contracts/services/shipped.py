@@ -66,7 +66,8 @@ def copy_holidays(*years: int) -> None:
 
 def list_contracts() -> None:
     """Add each contract whose launch month has come."""
-    rules, today = Rules(), clock.today()
+    rules = Rules()
+    today = clock.today()
     listed = set(
         Contract.objects.filter(month__gte=month_of(today)).values_list("commodity", "month")
     )

@@ -75,8 +75,11 @@ def save_draft(
     if same.exclude(pk=row.pk).exists():
         raise InputError(f"version: there is already a draft of {spec.title}; change that one")
     before = {"source": row.source}
-    row.commodity, row.version, row.shipped = spec.commodity, spec.version, False
-    row.source, row.sha256 = source, sha256(source)
+    row.commodity = spec.commodity
+    row.version = spec.version
+    row.shipped = False
+    row.source = source
+    row.sha256 = sha256(source)
     row.save()
     row.authors.add(user)
     after = {"source": source, "sha256": row.sha256}
@@ -99,13 +102,15 @@ def publish(
 ) -> SpecificationVersion:
     """`reviewed` is the SHA-256 of the text that the officer was shown."""
     user.require(OFFICER)
-    row, reason = _draft(draft), audit.given(reason)
+    row = _draft(draft)
+    reason = audit.given(reason)
     if row.authors.filter(pk=user.pk).exists():
         raise Refused("You wrote this draft, so a second officer must publish it.", "own_draft")
     if row.sha256 != reviewed:
         raise Refused("The draft changed after you opened it. Review it again.", "changed")
     _check_follows(row.source)
-    row.published_by, row.published_at = user, clock.now()
+    row.published_by = user
+    row.published_at = clock.now()
     row.save(update_fields=["published_by", "published_at"])
     after = {"sha256": row.sha256}
     audit.record(user, "rules", "specification.published", row, "Published", {}, after, reason)

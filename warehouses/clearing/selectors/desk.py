@@ -32,7 +32,8 @@ def reasons(deliveries: Iterable[Delivery], rules: Rules) -> list[tuple[str, int
 
 def tender_days(contract: Contract, spec: Specification, rules: Rules) -> list[dict[str, Any]]:
     """Each tender day, and any other on which a lot was tendered."""
-    allocated, owed = Q(status=Status.ALLOCATED), "pay_in_balance__open_amount"
+    allocated = Q(status=Status.ALLOCATED)
+    owed = "pay_in_balance__open_amount"
     priced = Q(status__in=[Status.ALLOCATED, Status.SETTLED])
     found = contract.deliveries.values("tender_date").annotate(
         **{status.value: Count("pk", filter=Q(status=status)) for status in Status},
@@ -41,7 +42,8 @@ def tender_days(contract: Contract, spec: Specification, rules: Rules) -> list[d
         unpaid=Sum(owed, filter=allocated & Q(**{f"{owed}__lt": 0})),
     )
     counted: dict[date, dict[str, Any]] = {row["tender_date"]: dict(row) for row in found}
-    dates, days = rules.dates(contract, spec), []
+    dates = rules.dates(contract, spec)
+    days = []
     for day in sorted({*dates.tender_days, *counted}):
         row = counted.get(day, {"tender_date": day})
         row["pay_in"] = pay_in_date(spec, min(day, dates.expiry), rules.days)

@@ -9,7 +9,8 @@ from warehouses.clearing.services.draws import picks_of
 
 
 def _ranges(pool: Sequence[tuple[int, int]], clients: Mapping[int, Client]) -> list[dict[str, Any]]:
-    ranges, first = [], 0
+    ranges = []
+    first = 0
     for buyer, count in pool:
         if buyer in clients:
             ranges.append(

@@ -42,7 +42,8 @@ def current(balances: QuerySet[Any]) -> QuerySet[Any]:
 
 
 def todays_money(balances: QuerySet[Any]) -> dict[str, Any]:
-    today, unpaid = clock.today(), balances.exclude(open_amount=0)
+    today = clock.today()
+    unpaid = balances.exclude(open_amount=0)
     following = unpaid.filter(due_on__gt=today).aggregate(day=Min("due_on"))["day"]
     return {
         "day": today,

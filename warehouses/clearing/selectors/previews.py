@@ -48,7 +48,10 @@ def _priced(delivery: Delivery, rules: Rules) -> tuple[list[str], Decimal | None
 
 def drawing(contract: Contract, day: date) -> Preview:
     """It names no buyer, or an officer could try seeds until one suited."""
-    waiting, rules, rows, total = of_day(contract, day, Status.TENDERED), Rules(), [], ZERO
+    waiting = of_day(contract, day, Status.TENDERED)
+    rules = Rules()
+    rows = []
+    total = ZERO
     left_out = draws.passed_over(waiting)
     for each in waiting:
         figures, amount = _priced(each, rules)
@@ -71,17 +74,23 @@ def drawing(contract: Contract, day: date) -> Preview:
 
 
 def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
-    rules, rows, moving, total, stated = Rules(), [], 0, ZERO, ZERO
+    rules = Rules()
+    rows = []
+    moving = 0
+    total = ZERO
+    stated = ZERO
     for each in deliveries:
         figures, amount = _priced(each, rules)
         paid = -each.pay_in_balance.paid if each.pay_in_balance else ZERO
-        short, note = max(ZERO, (amount or ZERO) - paid), " ".join(obstacles(each, rules))
+        short = max(ZERO, (amount or ZERO) - paid)
+        note = " ".join(obstacles(each, rules))
         if not note and short and not on_trust:
             note = f"Waits: {rupees(short)} is not paid."
         if not note:
             sold = each.balances.filter(reference=str(each), client=each.seller_id).first()
             total += max(ZERO, (amount or ZERO) - (sold.paid if sold else ZERO))
-            moving, stated = moving + 1, stated + short
+            moving += 1
+            stated += short
             note = f"You state that {rupees(short)} came in." if short else ""
         words = [
             str(each),
@@ -106,9 +115,12 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
 
 
 def supplementing(deliveries: Iterable[Delivery]) -> Preview:
-    rules, rows, total = Rules(), list[Any](), ZERO
+    rules = Rules()
+    rows: list[Any] = []
+    total = ZERO
     for each in deliveries:
-        words, was = [str(each), str(each.lot)], each.latest
+        words = [str(each), str(each.lot)]
+        was = each.latest
         try:
             terms = supplements.new_terms(each, rules)
         except Refused as refusal:

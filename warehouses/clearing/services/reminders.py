@@ -18,7 +18,8 @@ OVERDUE = "obligation.overdue"
 def tell_of_dues() -> None:
     """The last that a member has heard of an obligation is always how it stands."""
     # The second condition lets the index of open balances be used.
-    unpaid, today = Balance.objects.filter(open_amount__lt=0).exclude(open_amount=0), clock.today()
+    unpaid = Balance.objects.filter(open_amount__lt=0).exclude(open_amount=0)
+    today = clock.today()
     _remind(DUE, unpaid.filter(due_on__gte=today))
     _remind(OVERDUE, unpaid.filter(due_on__lt=today))
     cleared = _reminders().exclude(Exists(unpaid.filter(pk=OuterRef("row_id")))).order_by("pk")

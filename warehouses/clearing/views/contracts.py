@@ -51,7 +51,8 @@ class ContractPage(Page):
             return [link("State an intention to take delivery", "contract-intention", self.row.pk)]
         if self.user.role != OFFICER:
             return []
-        pk, query = self.row.pk, f"commodity={self.row.commodity}&month={self.row.month}"
+        pk = self.row.pk
+        query = f"commodity={self.row.commodity}&month={self.row.month}"
         return [
             link("Import positions", "upload", "positions", query=query),
             link("Import spot prices", "upload", "spot-prices", query=query),
@@ -79,12 +80,15 @@ class ContractPage(Page):
         ]
 
     def context(self) -> dict[str, Any]:
-        contract, rules, today = self.row, Rules(), clock.today()
+        contract = self.row
+        rules = Rules()
+        today = clock.today()
         version = rules.current_version(contract)
         spec = version.spec.for_month(contract.month)
         dates = rules.dates(contract, spec)
         end = min(today, dates.expiry + timedelta(10))
-        fsp, no_fsp = None, ""
+        fsp = None
+        no_fsp = ""
         try:
             fsp = rules.final_price(contract, spec)
         except Refused as refusal:

@@ -60,7 +60,8 @@ def next_steps(delivery: Delivery, role: str) -> list[Link]:
     def step(label: str, route: str) -> Link:
         return link(label, f"delivery-{route}", delivery.pk)
 
-    links, owed = [], delivery.pay_in_balance
+    links = []
+    owed = delivery.pay_in_balance
     if delivery.status == Status.TENDERED:
         links = [step("Take back the tender", "cancel")]
         if role == OFFICER:
@@ -100,7 +101,9 @@ class DeliveryPage(Page):
         return links
 
     def context(self) -> dict[str, Any]:
-        delivery, rules, user = self.row, Rules(), self.user
+        delivery = self.row
+        rules = Rules()
+        user = self.user
         waiting = delivery.status in Delivery.OPEN
         passed_over = [
             why

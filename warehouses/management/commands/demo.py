@@ -29,10 +29,8 @@ class Command(base.Command):
                 "Run this as `ncdex-delivery demo`, which keeps it apart from real data."
             )
         server = base.listen("127.0.0.1", options["port"])
-        logins_file, samples = (
-            settings.NCDEX_HOME / "demo-logins.json",
-            settings.DATA_DIR / "samples",
-        )
+        logins_file = settings.NCDEX_HOME / "demo-logins.json"
+        samples = settings.DATA_DIR / "samples"
         fresh = options["reset"] or not (
             logins_file.exists() and (settings.DATA_DIR / "ncdex.sqlite3").exists()
         )

@@ -63,7 +63,8 @@ class Command(base.Command):
         require_installation()
         keep_gaps = others_are_writing()
         with one_moment():
-            night, faults = Night(), []
+            night = Night()
+            faults = []
             if night.fault:
                 self.stdout.write(f"checkpoint: FAILED\n  {night.fault}")
                 faults.append(night.fault)
@@ -80,7 +81,8 @@ class Command(base.Command):
     def _examine(self, examination: Examination) -> list[str]:
         faults = []
         for name, check in examination.checks():
-            found, count = [], 0
+            found = []
+            count = 0
             try:
                 # Read to its end even after a fault: later checks rest on what it gathers.
                 for count, fault in enumerate(check(), 1):

@@ -18,7 +18,8 @@ class Command(base.Command):
 
     def handle(self, **options: Any) -> None:
         require_installation()
-        user, password = user_named(options["username"]), secrets.token_urlsafe(15)
+        user = user_named(options["username"])
+        password = secrets.token_urlsafe(15)
         with transaction.atomic():
             reset_credentials(None, user)
             reset_lock_out(username=user.username)

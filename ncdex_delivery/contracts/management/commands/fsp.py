@@ -22,7 +22,8 @@ class Command(ContractCommand):
 
     def handle(self, **options: Any) -> None:
         self.load(options)
-        name, expiry = options["file"], self.dates().expiry
+        name = options["file"]
+        expiry = self.dates().expiry
         records = read_spot_prices(
             base.read_file(name),
             name,
