@@ -18,6 +18,7 @@ from ncdex_delivery.private_files import write_private
 UNFINISHED_RESTORE = "ncdex_unfinished_restore"
 # A file in a home whose database is PostgreSQL, against a shell that lacks DATABASE_URL.
 ON_POSTGRESQL = "on-postgresql"
+CUT_SHORT = "A restore was cut short. Run `ncdex-delivery restore` again, with the same backup."
 WAY_TO_A_NEW_SIGNER = "To sign with another key from now on, add --new-signer to `init`."
 
 
@@ -120,10 +121,7 @@ def _refuse_lost_database() -> None:
 
 def _refuse_unfinished_restore() -> None:
     if UNFINISHED_RESTORE in table_names():
-        raise CommandError(
-            "A restore was cut short. Run `ncdex-delivery restore` again, with the same backup.",
-            returncode=2,
-        )
+        raise CommandError(CUT_SHORT, returncode=2)
 
 
 def _check_signer(new_signer: bool) -> None:

@@ -72,6 +72,24 @@ def test_a_killed_restore_is_finished_by_running_it_again(pristine, tmp_path, st
 
 
 @standalone
+def test_ctrl_c_in_a_restore_says_how_to_go_on(pristine, tmp_path):
+    env = environment(tmp_path / "new")
+    backup = pristine / "backup.zip"
+    interrupted = (
+        "from unittest.mock import Mock\n"
+        "from django.core.management import execute_from_command_line\n"
+        "from ncdex_delivery.backups import restoring\n"
+        "restoring._load_table = Mock(side_effect=KeyboardInterrupt)\n"
+        f"execute_from_command_line(['ncdex-delivery', 'restore', {str(backup)!r}])"
+    )
+    done = cli(env, "shell", "-c", interrupted, check=False)
+    assert done.returncode == 130
+    assert "Traceback" not in done.stderr
+    assert "Run `ncdex-delivery restore` again" in done.stderr
+    assert "Restored into" in cli(env, "restore", backup).stdout
+
+
+@standalone
 def test_an_own_key_still_signs_after_a_restore(home, tmp_path):
     ours, backup = write_key(tmp_path / "own.p12"), tmp_path / "own.zip"
     password = {"NCDEX_SIGNING_PASSWORD": PASSWORD}

@@ -2,10 +2,10 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management import CommandParser
+from django.core.management import CommandError, CommandParser
 
 from ncdex_delivery.backups import restore
-from ncdex_delivery.installation import describe_database, describe_signer
+from ncdex_delivery.installation import CUT_SHORT, describe_database, describe_signer
 from ncdex_delivery.management import base
 
 
@@ -24,7 +24,11 @@ class Command(base.Command):
         )
 
     def handle(self, **options: Any) -> None:
-        for warning in restore(options["file"], new_signer=options["new_signer"]):
+        try:
+            warnings = restore(options["file"], new_signer=options["new_signer"])
+        except KeyboardInterrupt:
+            raise CommandError(CUT_SHORT, returncode=130) from None  # as a shell reports Ctrl-C
+        for warning in warnings:
             self.stderr.write(warning)
         self.stdout.write(f"Database: {describe_database()}\n{describe_signer()}")
         self.stdout.write(
