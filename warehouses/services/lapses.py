@@ -8,9 +8,9 @@ from django.db import transaction
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.events import REMINDED_AT_ONCE, announce, not_reminded, note_reminder
+from ncdex_delivery.accounts.events import announce, not_reminded, note_reminder
+from ncdex_delivery.accounts.reminders import tell_of_each
 from ncdex_delivery.db.bulk import batches
-from ncdex_delivery.db.locks import lock
 from ncdex_delivery.installation import migrations_pending
 from warehouses.models import Lot
 from warehouses.services.flags import restate, with_records
@@ -44,19 +44,19 @@ def mark_lapses() -> None:
 
 def warn_of_lapses() -> None:
     today = clock.today()
-    soon: Any = Lot.objects.filter(
+    soon = Lot.objects.filter(
         not_reminded("lot.lapsing", day="valid_until"),
         lapsed=False,
         physical_kg__gt=0,
         valid_until__range=(today, today + timedelta(LAPSE_NOTICE_DAYS)),
     ).order_by("valid_until", "pk")
-    while soon.exists():
-        with transaction.atomic():
-            lock("once", "reminders")
-            for lot in soon[:REMINDED_AT_ONCE]:
-                note_reminder("lot.lapsing", lot, day=lot.valid_until)
-                told = [lot.operator_id, lot.member_id]
-                announce("lot.lapsing", told, lot=lot.pk, valid_until=lot.valid_until)
+    tell_of_each(soon, _warn_of_lapse)
+
+
+def _warn_of_lapse(lot: Lot) -> None:
+    note_reminder("lot.lapsing", lot, day=lot.valid_until)
+    told = [lot.operator_id, lot.member_id]
+    announce("lot.lapsing", told, lot=lot.pk, valid_until=lot.valid_until)
 
 
 def restate_after_migrating(**_: Any) -> None:

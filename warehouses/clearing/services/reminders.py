@@ -1,14 +1,14 @@
 """Telling members what they have to pay. It goes by the balances, whatever made them due."""
 
+from functools import partial
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Exists, OuterRef
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.events import REMINDED_AT_ONCE, announce, not_reminded, note_reminder
+from ncdex_delivery.accounts.events import announce, not_reminded, note_reminder
 from ncdex_delivery.accounts.models import Reminder
-from ncdex_delivery.db.locks import lock
+from ncdex_delivery.accounts.reminders import tell_of_each
 from warehouses.clearing.models import Balance
 
 DUE = "obligation.due"
@@ -23,12 +23,7 @@ def tell_of_dues() -> None:
     _remind(DUE, unpaid.filter(due_on__gte=today))
     _remind(OVERDUE, unpaid.filter(due_on__lt=today))
     cleared = _reminders().exclude(Exists(unpaid.filter(pk=OuterRef("row_id")))).order_by("pk")
-    while cleared.exists():
-        with transaction.atomic():
-            lock("once", "reminders")
-            for told in cleared[:REMINDED_AT_ONCE]:
-                announce("obligation.cleared", [told.member_id], obligation=told.row_id)
-                told.delete()
+    tell_of_each(cleared, _tell_cleared)
 
 
 def _reminders() -> Any:
@@ -37,11 +32,16 @@ def _reminders() -> Any:
 
 def _remind(kind: str, balances: Any) -> None:
     untold = balances.filter(not_reminded(kind, day="due_on", amount="open_amount"))
-    while untold.exists():
-        with transaction.atomic():
-            lock("once", "reminders")
-            for balance in untold.order_by("due_on", "pk")[:REMINDED_AT_ONCE]:
-                _reminders().filter(row_id=balance.pk).delete()
-                note_reminder(kind, balance, day=balance.due_on, amount=balance.open_amount)
-                figures = {"amount": -balance.open_amount, "due_on": balance.due_on}
-                announce(kind, [balance.member_id], obligation=balance.pk, **figures)
+    tell_of_each(untold.order_by("due_on", "pk"), partial(_tell_open, kind))
+
+
+def _tell_open(kind: str, balance: Balance) -> None:
+    _reminders().filter(row_id=balance.pk).delete()
+    note_reminder(kind, balance, day=balance.due_on, amount=balance.open_amount)
+    figures = {"amount": -balance.open_amount, "due_on": balance.due_on}
+    announce(kind, [balance.member_id], obligation=balance.pk, **figures)
+
+
+def _tell_cleared(reminder: Reminder) -> None:
+    announce("obligation.cleared", [reminder.member_id], obligation=reminder.row_id)
+    reminder.delete()
