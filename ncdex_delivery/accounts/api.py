@@ -10,6 +10,7 @@ from rest_framework.utils.urls import replace_query_param
 from ncdex_delivery.accounts import clients, services
 from ncdex_delivery.accounts.event_kinds import kinds
 from ncdex_delivery.accounts.events import feed
+from ncdex_delivery.accounts.filters import ClientFilter
 from ncdex_delivery.accounts.models import MEMBER, Client, Event
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Routes, Rows, calls
@@ -32,12 +33,9 @@ class ClientChangeSerializer(fields.Input):
     reason = fields.text(6000)
 
 
-class ClientFilter(django_filters.FilterSet):
+class ClientQueryFilter(ClientFilter):
     q = django_filters.CharFilter(method="search", help_text="Words of its name or code.")
     code = django_filters.CharFilter(lookup_expr="iexact")
-
-    def search(self, rows: Any, name: str, text: str) -> Any:
-        return clients.matching(rows, text)
 
 
 class NewClientSerializer(fields.Input):
@@ -54,7 +52,7 @@ class Clients(Rows):
     model = Client
     serializer_class = ClientSerializer
     related = ("member",)
-    filterset_class = ClientFilter
+    filterset_class = ClientQueryFilter
     change = calls(
         "change",
         clients.change_client,
@@ -109,11 +107,9 @@ class Events(Routes):
         events = feed(self.user, after, limit + 1)
         page: Any = events[:limit]
         cursor = page[-1].position if page else after
-        following = (
-            replace_query_param(request.build_absolute_uri(), "cursor", cursor)
-            if len(events) > limit
-            else None
-        )
+        following = None
+        if len(events) > limit:
+            following = replace_query_param(request.build_absolute_uri(), "cursor", cursor)
         return self.answer({"results": page, "next": following, "cursor": cursor})
 
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import django_filters
 import django_tables2 as tables
 from django import forms
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 
 from ncdex_delivery.accounts import clients, services
+from ncdex_delivery.accounts.filters import ClientFilter
 from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, Client
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import Form, LongText
@@ -27,13 +27,6 @@ class ClientSearch(Page):
         active = self.visible().filter(active=True, member__active=True).select_related("member")
         found = clients.matching(active, text)[:MOST_SUGGESTED] if text else []
         return JsonResponse({"matches": [[clients.as_typed(c), c.member.name] for c in found]})
-
-
-class ClientFilter(django_filters.FilterSet):
-    q = django_filters.CharFilter(label="Name or code", method="search")
-
-    def search(self, rows: Any, name: str, text: str) -> Any:
-        return clients.matching(rows, text)
 
 
 class ClientTable(Table):

@@ -3,7 +3,6 @@
 import json
 from typing import Any
 
-import django_filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -11,8 +10,8 @@ from rest_framework.response import Response
 
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows, calls
-from ncdex_delivery.web.filtering import IdFilter, choice
 from ncdex_delivery.webhooks import outbox, services
+from ncdex_delivery.webhooks.filters import MessageFilter, WebhookFilter
 from ncdex_delivery.webhooks.models import Attempt, Message, Webhook
 
 KINDS = "Kinds from event-kinds/, or families such as lot.*. With none, every event is sent."
@@ -108,15 +107,6 @@ class WebhookMessageSerializer(serializers.ModelSerializer):
 
     def get_body(self, message: Message) -> dict[str, Any]:
         return dict(json.loads(outbox.body_of(message)))
-
-
-class WebhookFilter(django_filters.FilterSet):
-    status = choice("Status", Webhook.Status.choices)
-
-
-class MessageFilter(django_filters.FilterSet):
-    status = choice("Status", Message.Status.choices)
-    webhook = IdFilter()
 
 
 class Webhooks(Rows):

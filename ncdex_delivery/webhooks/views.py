@@ -18,7 +18,7 @@ from ncdex_delivery.web.forms import DayField, Form, LongText, YesOrNo, show_pro
 from ncdex_delivery.web.lists import Badge, ListPage, Number, Pile, Table
 from ncdex_delivery.web.pages import Link, Page, link
 from ncdex_delivery.webhooks import outbox, services
-from ncdex_delivery.webhooks.api import WebhookFilter
+from ncdex_delivery.webhooks.filters import WebhookFilter
 from ncdex_delivery.webhooks.models import Message, Webhook
 
 Status = Webhook.Status
