@@ -8,7 +8,7 @@ import pdfplumber
 import pypdfium2
 import pytest
 from django.core.files.storage import default_storage
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
 from django.test import Client
 
@@ -22,6 +22,7 @@ from tests.processes import need
 from tests.support import D, browser_of, command, faults, price_kadi
 from warehouses.models import Document
 from warehouses.pdf import signed_pdf
+from warehouses.proof.records import Examination
 from warehouses.services import corrections
 from warehouses.services.documents import pdf_of
 
@@ -172,6 +173,27 @@ def test_verify_names_the_first_bad_row(report, sql, said):
     tamper(sql)
     with pytest.raises(CommandError, match=said):
         command("verify")
+
+
+def test_an_altered_specification_is_not_also_called_missing(report):
+    tamper("UPDATE contracts_specificationversion SET source = source || ' '")
+    examination = Examination()
+    assert not list(examination.audit_chains())
+    faults = list(examination.specifications())
+    assert faults
+    assert all(fault.endswith("is not the text that was published") for fault in faults)
+
+
+@pytest.mark.parametrize(("count", "last_line"), [(20, "  fault 20"), (23, "  and 3 more")])
+def test_verify_lists_twenty_faults_and_counts_the_rest(cast, monkeypatch, count, last_line):
+    faults = [f"fault {n}" for n in range(1, count + 1)]
+    monkeypatch.setattr(Examination, "database_guards", lambda self: iter(faults))
+    said = io.StringIO()
+    with pytest.raises(CommandError, match=r"FAILED: fault 1$"):
+        call_command("verify", stdout=said)
+    lines = said.getvalue().splitlines()
+    assert sum(line.startswith("  fault") for line in lines) == 20
+    assert lines[-1] == last_line
 
 
 def test_an_altered_or_lost_upload_is_caught_and_not_served(cast, report):

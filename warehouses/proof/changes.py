@@ -35,7 +35,7 @@ from warehouses.models import (
     Withdrawal,
 )
 from warehouses.proof.marks import Table
-from warehouses.proof.scope import CHUNK, Known, Narrowed, among
+from warehouses.proof.scope import CHUNK, Known, Narrowed, by_keys
 
 Ids = dict[type, set[int]]
 
@@ -64,7 +64,9 @@ STRIDE = 5000
 
 
 def _find(wanted: str, table: Table, name: str, keys: Iterable[Any]) -> set[Any]:
-    return set(among(table.objects.order_by().values_list(wanted, flat=True), name, keys)) - {None}
+    return set(by_keys(table.objects.order_by().values_list(wanted, flat=True), name, keys)) - {
+        None
+    }
 
 
 def _add_named(ids: Ids, data: Mapping[str, Any]) -> None:
@@ -77,13 +79,13 @@ def _read_trail(ids: Ids) -> dict[str, int]:
     """Adds what new entries and events name. Gives each chain's first new position."""
     firsts: dict[str, int] = {}
     entries = AuditEntry.objects.values_list("chain", "position", "after")
-    for chain, position, after in among(entries, "pk", ids[AuditEntry]):
+    for chain, position, after in by_keys(entries, "pk", ids[AuditEntry]):
         firsts[chain] = min(position, firsts.get(chain, position))
         kind, _, key = chain.partition(":")
         if kind in CHAINS:
             ids[CHAINS[kind]].add(int(key))
         _add_named(ids, after.get("details", {}))
-    for data in among(Event.objects.values_list("data", flat=True), "pk", ids[Event]):
+    for data in by_keys(Event.objects.values_list("data", flat=True), "pk", ids[Event]):
         _add_named(ids, data)
     return firsts
 
@@ -107,7 +109,7 @@ def _add_money(ids: Ids, chains: Iterable[str]) -> None:
     ids[Balance] |= _find("balance", Application, "confirms", ids[Payment])
     ids[Balance] |= _find("balance", Obligation, "pk", ids[Obligation])
     contracts = [int(chain.partition(":")[2]) for chain in chains if chain.startswith("contract:")]
-    for contract in among(Contract.objects.all(), "pk", contracts):
+    for contract in by_keys(Contract.objects.all(), "pk", contracts):
         of_closing = contract.balances.filter(reference=closing_reference(contract))
         ids[Balance].update(of_closing.values_list("pk", flat=True))
     ids[Delivery] |= _find("delivery", Balance, "pk", ids[Balance])
@@ -137,10 +139,10 @@ def _earlier_entries(
     """What the long chains said, before the checkpoint, of old rows that are in scope."""
     subjects: dict[str, list[str]] = defaultdict(list)
     certificates = Certificate.objects.order_by("pk").values_list("lab", "number")
-    for lab, number in among(certificates, "pk", ids[Certificate].difference(new[Certificate])):
+    for lab, number in by_keys(certificates, "pk", ids[Certificate].difference(new[Certificate])):
         subjects[f"lab:{lab}"].append(number)
     documents = Document.objects.filter(lot=None).defer("snapshot").order_by("pk")
-    for document in among(documents, "pk", ids[Document].difference(new[Document])):
+    for document in by_keys(documents, "pk", ids[Document].difference(new[Document])):
         subjects[document.chain].append(document.number)
     found: list[AuditEntry] = []
     for chain, numbers in subjects.items():

@@ -50,26 +50,22 @@ def _figures(snapshot: Snapshot) -> Iterator[Figure]:
     kind = snapshot["kind"]
     if kind in WITHOUT_SPECIFICATION:
         yield from WITHOUT_SPECIFICATION[kind](snapshot)
-    if kind == "statement":
-        amounts = [Decimal(line["amount"]) for line in snapshot["lines"]]
-        yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
-        yield "sum to pay", snapshot["payable"], -sum((a for a in amounts if a < 0), ZERO)
-        yield "net sum", snapshot["net"], sum(amounts, ZERO)
-        for client in snapshot.get("clients", ()):
-            own = [
-                Decimal(line["amount"])
-                for line in snapshot["lines"]
-                if line["client"] == client["client"]
-            ]
-            yield f"subtotal of {client['client']}", client["amount"], sum(own, ZERO)
-            yield (
-                f"open sum of {client['client']}",
-                client["open_amount"],
-                sum(own, ZERO) - Decimal(client["paid"]),
-            )
     if version := snapshot.get("specification"):
         yield "specification SHA-256", version["sha256"], sha256(version["source"])
         yield from BY_KIND[kind](parse_specification(version["source"]), snapshot)
+
+
+def _statement_sums(snapshot: Snapshot) -> Iterator[Figure]:
+    lines = snapshot["lines"]
+    amounts = [Decimal(line["amount"]) for line in lines]
+    yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
+    yield "sum to pay", snapshot["payable"], -sum((a for a in amounts if a < 0), ZERO)
+    yield "net sum", snapshot["net"], sum(amounts, ZERO)
+    for client in snapshot.get("clients", ()):
+        name = client["client"]
+        own = sum((Decimal(line["amount"]) for line in lines if line["client"] == name), ZERO)
+        yield f"subtotal of {name}", client["amount"], own
+        yield f"open sum of {name}", client["open_amount"], own - Decimal(client["paid"])
 
 
 def _weights(figures: Snapshot) -> dict[str, Decimal]:
@@ -117,9 +113,8 @@ def _bales(spec: Specification, certificate: Snapshot) -> Iterator[Figure]:
         if isinstance(reading.value, str) and name in stated:
             # A tie was broken under the certificate's own version, which may be an earlier one.
             counts = Counter(bale.readings[name].value for bale in bales if name in bale.readings)
-            reading = (
-                stated[name] if counts[stated[name].value] == counts[reading.value] else reading
-            )
+            if counts[stated[name].value] == counts[reading.value]:
+                reading = stated[name]
         yield (
             f"{name} of the bales",
             name in stated and shown(parameter, stated[name]),
@@ -180,13 +175,10 @@ def _delivery(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _graded(spec, snapshot)
     yield from _price(spec, snapshot["price"])
     result = snapshot["grading"]["result"]
-    given = (
-        result["credited_kg"],
-        snapshot["price"]["price"],
-        result["discount_pct"],
-        snapshot["differential"],
-    )
-    kg, price, discount, differential = map(Decimal, given)
+    kg = Decimal(result["credited_kg"])
+    price = Decimal(snapshot["price"]["price"])
+    discount = Decimal(result["discount_pct"])
+    differential = Decimal(snapshot["differential"])
     value = value_delivery(spec, kg, price, discount, differential, rupee_adjustments_in(result))
     if spec.format > 1:  # its lines vary with the lot
         yield "number of lines", len(snapshot["value"]["lines"]), len(value.lines)
@@ -202,9 +194,8 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     spec = spec.for_month(snapshot["contract_month"]) if spec.is_seasonal else spec
     yield from _bales(spec, snapshot["before"])
     yield from _bales(spec, snapshot["after"])
-    before, after = (
-        readings_from_json(spec, snapshot[key]["readings"]) for key in ("before", "after")
-    )
+    before = readings_from_json(spec, snapshot["before"]["readings"])
+    after = readings_from_json(spec, snapshot["after"]["readings"])
     if snapshot["format"] == 1:  # as issued: only the parameters with a tolerance were judged
         as_issued = spec.outbound.model_copy(update={"other_limits": False})
         spec = spec.model_copy(update={"outbound": as_issued})
@@ -235,9 +226,9 @@ def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _price(spec, terms["price"])
     price = Decimal(terms["price"]["price"])
     spots = [Decimal(spot) for spot in terms["spots"].values() if spot]
-    for default in (
-        d for d in snapshot["defaults"] if d["side"] == "seller" and not d.get("by_officer")
-    ):
+    for default in snapshot["defaults"]:
+        if default["side"] != "seller" or default.get("by_officer"):
+            continue
         penalty = seller_default(
             spec, Decimal(default["quantity_kg"]), price, spots, default["count"]
         )
@@ -248,7 +239,12 @@ def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
         yield "cash settlement", row["amount"], amount
 
 
-WITHOUT_SPECIFICATION = {"gate_pass": _gate_pass, "gate_slip": _gate_slip, "audit": _audit}
+WITHOUT_SPECIFICATION = {
+    "gate_pass": _gate_pass,
+    "gate_slip": _gate_slip,
+    "audit": _audit,
+    "statement": _statement_sums,
+}
 BY_KIND = {
     "receipt": _receipt,
     "delivery": _delivery,

@@ -16,8 +16,10 @@ def _total(rows: QuerySet[Any], of: str) -> Subquery:
 
 def _was_paid(owed: Balance | None) -> bool:
     """Money that bounced, or was stated and never came, is a debt, and no fault in the records."""
-    if owed is None or owed.open_amount >= 0:
-        return owed is not None
+    if owed is None:
+        return False
+    if owed.open_amount >= 0:
+        return True
     bounced = owed.applications.filter(payment__reversed=True)
     return bool(owed.open_amount - sum(bounced.values_list("amount", flat=True)) >= 0)
 
@@ -50,16 +52,13 @@ def balances(scope: Scope = EVERYTHING) -> Iterator[str]:
         if (row.amount, row.paid) != (row.due or 0, (row.met or 0) - (row.disproved or 0)):
             yield f"the balance under {row.reference} is not its obligations and payments"
     strays = Obligation.objects.filter(~Q(client=None), balance=None).order_by("pk")
-    for stray in list(scope.rows(strays))[:1]:
-        yield f"an obligation under {stray.reference} is in no balance"
+    if found := list(scope.rows(strays)):
+        yield f"an obligation under {found[0].reference} is in no balance"
     unmatched = Obligation.objects.values("reference").annotate(net=Sum("amount")).exclude(net=0)
-    yield from (
-        f"money in and out of {row['reference']} differ by {row['net']}"
-        for row in scope.by("reference", unmatched)
-    )
+    for row in scope.by("reference", unmatched):
+        yield f"money in and out of {row['reference']} differ by {row['net']}"
     payments = Payment.objects.annotate(applied=_total(Application.objects.all(), "payment"))
     for paid in scope.rows(payments):
-        if paid.applied != (
-            -paid.amount if paid.direction == Payment.Direction.IN else paid.amount
-        ):
+        signed = -paid.amount if paid.direction == Payment.Direction.IN else paid.amount
+        if paid.applied != signed:
             yield f"payment {paid} is not the sum of its parts"

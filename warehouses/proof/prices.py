@@ -149,9 +149,8 @@ def outbound(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
     tested = [*(tolerance.parameter for tolerance in rule.tolerances), *rule.must_keep_price]
     for tolerance in (each for each in rule.tolerances if each.on != "preceding"):
         parameter: Any = spec.by_name[tolerance.parameter]
-        before, after = (
-            _number(spec, parameter, snapshot[key]["readings"]) for key in ("before", "after")
-        )
+        before = _number(spec, parameter, snapshot["before"]["readings"])
+        after = _number(spec, parameter, snapshot["after"]["readings"])
         if after is None:
             continue
         limits = _limits(parameter, snapshot["contract_month"])

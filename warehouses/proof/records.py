@@ -5,7 +5,7 @@ and a nightly one make the same checks: the scope says only of which rows.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from decimal import Decimal
 from itertools import groupby
@@ -29,6 +29,7 @@ from warehouses.proof import funds, prices, weights
 from warehouses.proof.figures import differences, recheck
 from warehouses.proof.scope import CHUNK as CHUNK  # a released name
 from warehouses.proof.scope import EVERYTHING, OWN_CHAINS, HoldingKey, Known, Scope
+from warehouses.proof.vouched import LedgerEnd, Vouched
 from warehouses.services.deposits import deposit_digest
 from warehouses.services.lots import tally_of
 
@@ -54,8 +55,14 @@ def _as_it_was(lot: Lot, state: dict[str, Any]) -> Lot:
 
 def _count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
     if tally := tally_of(lot):
-        key = tuple(tally[0].values())
-        totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), tally[1], strict=True)]
+        holding, amounts = tally
+        key = tuple(holding.values())
+        totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), amounts, strict=True)]
+
+
+def _absent(label: str, left_over: Iterable[object]) -> Iterator[str]:
+    for key in left_over:
+        yield f"{label} {key} is in the audit trail but not in its table"
 
 
 class Examination:
@@ -63,9 +70,7 @@ class Examination:
 
     def __init__(self, scope: Scope = EVERYTHING) -> None:
         self.scope = scope
-        self.vouched: dict[tuple[str, Any], Any] = {
-            ("specification", name): sha for name, sha in scope.known.specifications.items()
-        }
+        self.vouched = Vouched(specifications=dict(scope.known.specifications))
         # As of this run, once its checks have been read.
         self.known = Known(heads=dict(scope.known.heads), holdings=dict(scope.known.holdings))
 
@@ -88,7 +93,7 @@ class Examination:
 
     def audit_chains(self) -> Iterator[str]:
         for row in self.scope.earlier_entries():
-            self._note(row)
+            self.vouched.note(row)
         for chain, rows in groupby(self.scope.entries(), key=lambda row: row.chain):
             start = self.scope.start(chain)
             previous = start.hash
@@ -98,13 +103,12 @@ class Examination:
             for position, row in enumerate(rows, start.position + 1):
                 if sound and (row.position != position or row.hash != row.hash_after(previous)):
                     sound = False
-                    yield f"{row} " + (
-                        "does not match its hash"
-                        if row.position == position
-                        else "follows a missing entry"
-                    )
+                    if row.position == position:
+                        yield f"{row} does not match its hash"
+                    else:
+                        yield f"{row} follows a missing entry"
                 previous = row.hash
-                self._note(row)
+                self.vouched.note(row)
                 state.update(row.after)
                 if not self.scope.is_new(row):
                     at_checkpoint.update(row.after)
@@ -114,42 +118,10 @@ class Examination:
                 self.known.heads[chain] = audit.Head(position, previous)
             if chain.startswith("lot:"):
                 state.pop("details", None)
-                self.vouched["lot", int(chain[4:])] = sorted(state), digest(state)
+                lot_id = int(chain.removeprefix("lot:"))
+                self.vouched.lots[lot_id] = sorted(state), digest(state)
                 if at_checkpoint:
-                    self.vouched["lot_at_checkpoint", int(chain[4:])] = at_checkpoint
-
-    def _note(self, row: AuditEntry) -> None:
-        details = row.after.get("details", {})
-        for name, key in (
-            ("weighing_digest", "weighing"),
-            ("payment_digest", "payment"),
-            ("payment_reversed", "payment"),
-            ("grading_digest", "grading"),
-            ("snapshot_digest", "document"),
-            ("document_status", "document"),
-        ):
-            if name in details:
-                self.vouched[name, details[key]] = details[name]
-        if "deposit_digest" in details:  # a correction may be on any of its lots' chains
-            deposit = ("deposit_digest", details["deposit"])
-            said = (row.pk, details["deposit_digest"])
-            self.vouched[deposit] = max(said, self.vouched.get(deposit, said))
-        if row.action == "certificate.submitted":
-            self.vouched["certificate", (int(row.chain[4:]), row.subject)] = row.after
-        elif row.action == "document.drawn":
-            self.vouched["pdf", int(row.chain[4:])] = row.after["file"]
-        elif row.action == "specification.published":
-            self.vouched["specification", row.subject] = row.after["sha256"]
-        elif row.action == "allocation.drawn":
-            self.vouched["allocation", row.subject] = row.after["seed"], row.after["buyers"]
-
-    def _named(self, kind: str) -> list[Any]:
-        return [key for its_kind, key in self.vouched if its_kind == kind]
-
-    def _absent(self, kind: str, label: str) -> Iterator[str]:
-        """Whatever of a kind the tables have not accounted for."""
-        for key in self._named(kind):
-            yield f"{label} {key} is in the audit trail but not in its table"
+                    self.vouched.lots_at_checkpoint[lot_id] = at_checkpoint
 
     def ledger_chains(self) -> Iterator[str]:
         entries = self.scope.by("lot", LedgerEntry.objects.order_by("lot_id", "position"))
@@ -163,28 +135,27 @@ class Examination:
                 credited += row.credited_kg
                 if row.position != position:
                     yield f"{row} follows a missing entry"
-                elif row.hash != row.hash_after(previous):
+                    break
+                if row.hash != row.hash_after(previous):
                     yield f"{row} does not match its hash"
-                elif (physical, credited) != (row.physical_balance, row.credited_balance):
+                    break
+                if (physical, credited) != (row.physical_balance, row.credited_balance):
                     yield f"{row} has balances that are not the sum of the entries"
-                else:
-                    previous = row.hash
-                    continue
-                break
-            self.vouched["ledger", lot_id] = position, previous, physical, credited
+                    break
+                previous = row.hash
+            self.vouched.ledgers[lot_id] = LedgerEnd(position, previous, physical, credited)
 
     def balances(self) -> Iterator[str]:
         promised: dict[int, Decimal] = defaultdict(Decimal)
-        for withdrawal in self.scope.by(
-            "lot", Withdrawal.objects.filter(status__in=Withdrawal.OPEN)
-        ):
+        withdrawals = Withdrawal.objects.filter(status__in=Withdrawal.OPEN)
+        for withdrawal in self.scope.by("lot", withdrawals):
             promised[withdrawal.lot_id] += withdrawal.remaining_kg
         added: dict[HoldingKey, Any] = {}
         for lot in self.scope.rows(Lot.objects.prefetch_related("specification").order_by("pk")):
-            ledger = lot.ledger_length, lot.ledger_head, lot.physical_kg, lot.credited_kg
-            names, recorded = self.vouched.pop(("lot", lot.pk), ((), None))
+            ledger = LedgerEnd(lot.ledger_length, lot.ledger_head, lot.physical_kg, lot.credited_kg)
+            names, recorded = self.vouched.lots.pop(lot.pk, ((), None))
             state = jsonable(audit.state_of(lot))
-            if self.vouched.pop(("ledger", lot.pk), None) != ledger:
+            if self.vouched.ledgers.pop(lot.pk, None) != ledger:
                 yield f"lot {lot} differs from its ledger"
             # Only the fields that the trail knows: a later release may have added others.
             elif recorded != digest({name: state.get(name) for name in names}):
@@ -192,9 +163,9 @@ class Examination:
             elif lot.reserved_kg != promised[lot.pk] + (lot.physical_kg if lot.tendered else 0):
                 yield f"lot {lot} has reserved other than its tender and withdrawals need"
             _count(added, lot, 1)
-            if earlier := self.vouched.pop(("lot_at_checkpoint", lot.pk), None):
+            if earlier := self.vouched.lots_at_checkpoint.pop(lot.pk, None):
                 _count(added, _as_it_was(lot, earlier), -1)
-        yield from self._absent("lot", "lot")
+        yield from _absent("lot", self.vouched.lots)
         yield from self._holdings(added)
 
     def _holdings(self, added: dict[HoldingKey, Any]) -> Iterator[str]:
@@ -208,23 +179,24 @@ class Examination:
         rows = Holding.objects.values_list(
             "pk", "client", "warehouse", "commodity", "outcome", *Holding.TOTALS
         )
-        for row in self.scope.by("client", rows, also={key[0] for key in added}):
-            added.pop(row[1:5], None)
-            if tuple(totals.get(row[1:5], NIL)) != row[5:]:
-                yield f"holding {row[0]} is not the sum of its lots"
-        yield from (
-            f"no holding counts the lots of client {key[0]}" for key in added if key in totals
-        )
+        clients = {client for client, *_ in added}
+        for row in self.scope.by("client", rows, also=clients):
+            pk, client, warehouse, commodity, outcome, *stated = row
+            key = client, warehouse, commodity, outcome
+            added.pop(key, None)
+            if list(totals.get(key, NIL)) != stated:
+                yield f"holding {pk} is not the sum of its lots"
+        for key in added:
+            if key in totals:
+                yield f"no holding counts the lots of client {key[0]}"
 
     def weighings(self) -> Iterator[str]:
         for row in self.scope.rows(Weighing.objects.order_by("pk")):
+            recorded = self.vouched.weighings.pop(row.pk, None)
             # One that an upgrade read from the trail has no digest there.
-            if self.vouched.pop(("weighing_digest", row.pk), None) not in (
-                None,
-                row.content_digest(),
-            ):
+            if recorded not in (None, row.content_digest()):
                 yield f"weighing {row} differs from its audit trail"
-        yield from self._absent("weighing_digest", "weighing")
+        yield from _absent("weighing", self.vouched.weighings)
         yield from weights.lots(self.scope)
         yield from weights.gradings(self.scope)
         yield from weights.splits(self.scope)
@@ -233,17 +205,14 @@ class Examination:
     def specifications(self) -> Iterator[str]:
         for row in SpecificationVersion.objects.exclude(published_at=None):
             self.known.specifications[str(row)] = row.sha256
-            if (
-                not sha256(row.source)
-                == row.sha256
-                == self.vouched.pop(("specification", str(row)), None)
-            ):
+            published = self.vouched.specifications.pop(str(row), None)
+            if sha256(row.source) != row.sha256 or row.sha256 != published:
                 yield f"{row} is not the text that was published"
-        yield from self._absent("specification", "specification")
+        yield from _absent("specification", self.vouched.specifications)
 
     def deposits(self) -> Iterator[str]:
         for deposit in self.scope.rows(Deposit.objects.order_by("pk")):
-            _, recorded = self.vouched.pop(("deposit_digest", deposit.pk), (0, None))
+            _, recorded = self.vouched.deposits.pop(deposit.pk, (0, None))
             if deposit_digest(deposit) != recorded:
                 yield f"deposit {deposit} differs from its audit trail"
 
@@ -254,17 +223,17 @@ class Examination:
                 "source": row.source and row.source.sha256,
                 "attachment": row.attachment and row.attachment.sha256,
             }
-            submitted = self.vouched.pop(("certificate", (row.lab_id, row.number)), None)
+            submitted = self.vouched.certificates.pop((row.lab_id, row.number), None)
             if row.digest != row.content_digest() or submitted != {"digest": row.digest, **files}:
                 yield f"certificate {row.pk} ({row}) is not what the lab submitted"
-        yield from self._absent("certificate", "certificate")
+        yield from _absent("certificate", self.vouched.certificates)
 
     def gradings(self) -> Iterator[str]:
         rows = Grading.objects.select_related("certificate", "specification").order_by("pk")
-        for row in self.scope.rows(rows, also=self._named("grading_digest")):
+        for row in self.scope.rows(rows, also=list(self.vouched.gradings)):
             stated = figures_of(row.result)
             columns = [row.outcome, *map(exact, (row.discount_pct, row.net_kg, row.credited_kg))]
-            if row.content_digest() != self.vouched.pop(("grading_digest", row.pk), None):
+            if row.content_digest() != self.vouched.gradings.pop(row.pk, None):
                 yield f"{row} differs from its audit trail"
             elif columns != [
                 stated[key] for key in ("outcome", "discount_pct", "net_kg", "credited_kg")
@@ -279,16 +248,16 @@ class Examination:
                 month = row.inputs["month"]
                 second_way = prices.graded(spec, row.certificate.readings, month, row.result)
                 yield from (f"{row}: {text}" for text in differences(second_way))
-        yield from self._absent("grading_digest", "grading")
+        yield from _absent("grading", self.vouched.gradings)
 
     def documents(self) -> Iterator[str]:
         for row in self.scope.rows(Document.objects.select_related("file").order_by("pk")):
-            if digest(row.snapshot) != self.vouched.pop(("snapshot_digest", row.pk), None):
+            if digest(row.snapshot) != self.vouched.snapshots.pop(row.pk, None):
                 yield f"document {row} is not what was issued"
                 continue
-            if row.status != self.vouched.get(("document_status", row.pk), Document.Status.VALID):
+            if row.status != self.vouched.document_statuses.get(row.pk, Document.Status.VALID):
                 yield f"document {row} has a status that the audit trail does not give it"
-            if (row.file and row.file.sha256) != self.vouched.pop(("pdf", row.pk), None):
+            if (row.file and row.file.sha256) != self.vouched.pdfs.pop(row.pk, None):
                 yield f"document {row} points to a PDF other than the one that was signed"
             for name, head in row.snapshot["heads"].items():
                 chain: Any = AuditEntry.objects.filter(chain=row.chain)
@@ -297,7 +266,7 @@ class Examination:
                 if head["hash"] and not chain.filter(**head).exists():
                     yield f"document {row} bears a head that is not in the {name} chain"
             yield from (f"document {row}: {fault}" for fault in recheck(row.snapshot)[1])
-        yield from self._absent("snapshot_digest", "document")
+        yield from _absent("document", self.vouched.snapshots)
 
     def stored_files(self) -> Iterator[str]:
         for file in self.scope.rows(StoredFile.objects.order_by("pk")):
@@ -314,25 +283,24 @@ class Examination:
                 yield f"settlement {row.pk} differs from its report {row.report}"
         yield from funds.deliveries(self.scope)
         for allocation in self.scope.rows(Allocation.objects.order_by("pk")):
-            recorded = self.vouched.get(("allocation", str(allocation)))
+            recorded = self.vouched.draws.get(str(allocation))
             if recorded != (allocation.seed, allocation.buyers) or not replays(allocation):
                 yield f"draw {allocation} does not replay from its recorded seed"
 
     def payments(self) -> Iterator[str]:
         for row in self.scope.rows(Payment.objects.prefetch_related("applications").order_by("pk")):
             parts = [(part.balance_id, part.amount) for part in row.applications.all()]
-            recorded = self.vouched.pop(("payment_digest", row.pk), None)
+            recorded = self.vouched.payments.pop(row.pk, None)
             # An upgrade records earlier settlements' payments, which are not in the trail.
             if recorded != payment_digest(row, parts) and (
                 recorded or row.source == Payment.Source.BANK
             ):
                 yield f"payment {row} differs from its audit trail"
-            elif row.reversed != self.vouched.get(("payment_reversed", row.pk), False):
+            elif row.reversed != self.vouched.payments_reversed.get(row.pk, False):
                 yield f"payment {row} has a status that the audit trail does not give it"
-        yield from self._absent("payment_digest", "payment")
+        yield from _absent("payment", self.vouched.payments)
         yield from funds.balances(self.scope)
 
     def database_guards(self) -> Iterator[str]:
-        yield from (
-            f"the trigger {name} is missing; `init` lays it again" for name in guards.missing()
-        )
+        for name in guards.missing():
+            yield f"the trigger {name} is missing; `init` lays it again"

@@ -25,7 +25,7 @@ class Known:
     holdings: dict[HoldingKey, Sequence[Any]] = field(default_factory=dict)  # summed from the lots
 
 
-def among(rows: QuerySet[Any, Any], name: str, keys: Iterable[Any]) -> Iterator[Any]:
+def by_keys(rows: QuerySet[Any, Any], name: str, keys: Iterable[Any]) -> Iterator[Any]:
     """In the order of the keys, a few at a time. All the rows of one key come together."""
     for some in batches(sorted(keys), CHUNK):
         yield from rows.filter(**{f"{name}__in": some}).iterator(CHUNK)
@@ -71,14 +71,14 @@ class Narrowed(Scope):
     new_entries: Collection[int]
 
     def rows(self, rows: QuerySet[Any, Any], also: Iterable[int] = ()) -> Iterator[Any]:
-        return among(rows, "pk", {*self.ids[rows.model], *also})
+        return by_keys(rows, "pk", {*self.ids[rows.model], *also})
 
     def by(self, name: str, rows: QuerySet[Any, Any], also: Iterable[Any] = ()) -> Iterator[Any]:
-        return among(rows, name, {*self.keys[name], *also})
+        return by_keys(rows, name, {*self.keys[name], *also})
 
     def entries(self) -> Iterator[AuditEntry]:
         ordered = AuditEntry.objects.order_by("chain", "position")
-        yield from among(ordered, "chain", self.whole_chains)
+        yield from by_keys(ordered, "chain", self.whole_chains)
         for chain, start in sorted(self.starts.items()):
             yield from ordered.filter(chain=chain, position__gt=start.position).iterator(CHUNK)
 

@@ -1,5 +1,4 @@
 import json
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -86,12 +85,15 @@ class Command(base.Command):
             try:
                 # Read to its end even after a fault: later checks rest on what it gathers.
                 for count, fault in enumerate(check(), 1):
-                    found += [fault] * (count <= MOST_LISTED)
+                    if count <= MOST_LISTED:
+                        found.append(fault)
             except UNREADABLE as error:
                 found.append(f"{name} hold a row that cannot be read ({error!r})")
             self.stdout.write(f"{name}: {'FAILED' if found else 'ok'}")
-            for line in [*found, *[f"and {count - MOST_LISTED} more"] * (count > MOST_LISTED)]:
-                self.stdout.write(f"  {line}")
+            for fault in found:
+                self.stdout.write(f"  {fault}")
+            if count > MOST_LISTED:
+                self.stdout.write(f"  and {count - MOST_LISTED} more")
             faults += found
         return faults
 
@@ -105,36 +107,40 @@ class Command(base.Command):
             if snapshot["format"] > SNAPSHOT_FORMAT:
                 return [f"{name} is from a later release. Upgrade to check it."]
             count, faults = recheck(snapshot)
-            title = f"{snapshot['title']} {snapshot['number']}" + " (DEMO data)" * snapshot["demo"]
+            title = f"{snapshot['title']} {snapshot['number']}"
+            if snapshot["demo"]:
+                title += " (DEMO data)"
         except UNREADABLE as error:
             return [f"{name}: its attached inputs cannot be used ({error!r})"]
-        known = {fingerprint(c) for c in certificates_in(settings.KEYS_DIR)}
-        if snapshot["demo"]:
-            known |= {
-                fingerprint(c) for c in certificates_in(Path(settings.NCDEX_HOME, "demo", "keys"))
-            }
-        trusted = {expected.replace(":", "").strip().lower()} if expected else known
         self.stdout.write(
             f"{title}\nSignature: intact, by {seal.signer}\nSigner's SHA-256: {seal.fingerprint}"
         )
-        if seal.fingerprint in trusted:
-            self.stdout.write(
-                "Signer: " + ("as expected" if expected else "this machine's own key")
-            )
-        elif trusted:
-            faults.insert(
-                0,
-                "it was signed by another key than "
-                + ("the one given" if expected else "this machine's; name that key with --signer"),
-            )
-        else:
+        if fault := self._signer(seal.fingerprint, expected, snapshot["demo"]):
+            faults.insert(0, fault)
+        self.stdout.write(f"Figures: {count} worked again")
+        for fault in faults[:MOST_LISTED]:
+            self.stdout.write(f"  {fault}")
+        self.stdout.write(f"Whether it still stands: {snapshot['check_url']}")
+        return faults
+
+    def _signer(self, signer: str, expected: str | None, demo: bool) -> str:
+        """Says how far the signer is known, or gives the fault if it is known to be another."""
+        if expected:
+            if signer != expected.replace(":", "").strip().lower():
+                return "it was signed by another key than the one given"
+            self.stdout.write("Signer: as expected")
+            return ""
+        folders = [settings.KEYS_DIR]
+        if demo:
+            folders.append(Path(settings.NCDEX_HOME, "demo", "keys"))
+        ours = {fingerprint(certificate) for certificate in certificates_in(*folders)}
+        if not ours:
             self.stdout.write(
                 "Signer: NOT CONFIRMED. Anyone can make a key: get the exchange's "
                 "fingerprint from the exchange, and pass it as --signer."
             )
-        self.stdout.write(
-            f"Figures: {count} worked again"
-            + "".join(f"\n  {fault}" for fault in islice(faults, MOST_LISTED))
-        )
-        self.stdout.write(f"Whether it still stands: {snapshot['check_url']}")
-        return faults
+        elif signer in ours:
+            self.stdout.write("Signer: this machine's own key")
+        else:
+            return "it was signed by another key than this machine's; name that key with --signer"
+        return ""
