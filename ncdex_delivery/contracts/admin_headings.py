@@ -23,7 +23,8 @@ def meanings() -> Iterator[tuple[str, list[tuple[str, str]]]]:
     )
     for kind in settings.IMPORTERS:
         importer = importer_class(kind)
-        for code, name in rules.commodity_choices() if importer.by_commodity else [("", "")]:
+        commodities = rules.commodity_choices() if importer.by_commodity else [("", "")]
+        for code, name in commodities:
             files = ", ".join(filter(None, [kind.replace("-", " ").capitalize(), name]))
             fields = (field for field in importer.fields_for(code) if field.role != "aside")
             targets = [*((field.name, field.label) for field in fields), ("", "not needed")]

@@ -1,5 +1,6 @@
 """Contracts, and their trading terms as checks."""
 
+from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -59,14 +60,10 @@ class ContractSerializer(serializers.Serializer):
         spec = self.rules.spec(contract)
         today = clock.today()
         dates = self.rules.dates(contract, spec)
-        try:
-            fsp = (
-                self.rules.final_price(contract, spec)
-                if today >= dates.expiry or contract.manual_fsp
-                else {}
-            )
-        except Refused:
-            fsp = {}
+        fsp = {}
+        if today >= dates.expiry or contract.manual_fsp:
+            with suppress(Refused):
+                fsp = self.rules.final_price(contract, spec)
         return super().to_representation(
             {
                 **vars(contract),

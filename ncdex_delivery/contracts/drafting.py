@@ -70,11 +70,11 @@ def _from_text(text: str, annotation: Any) -> Any:
     try:
         if kind in (int, Decimal):
             return int(text) if text.lstrip("-").isdecimal() else Decimal(text)
-        return (
-            date.fromisoformat(text) if kind is date else text == "true" if kind is bool else text
-        )
+        if kind is date:
+            return date.fromisoformat(text)
     except (ValueError, InvalidOperation):
         return text
+    return text == "true" if kind is bool else text
 
 
 def _is_long(name: str, info: FieldInfo) -> bool:
@@ -231,5 +231,6 @@ class SpecificationForm(Form):
                 value = _from_text(text, info.annotation)
             if value is not None:
                 data[name] = value
-                self._format = 2 if name in rule.FORMAT_2 else self._format
+                if name in rule.FORMAT_2:
+                    self._format = 2
         return data

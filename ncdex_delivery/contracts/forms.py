@@ -84,11 +84,10 @@ class ScheduleForm(Form):
         return [[f for f in self if f.name.startswith(f"{n}-")] for n in range(len(self.rates))]
 
     def schedule(self) -> Schedule:
-        typed: list[list[Any]] = [[self.cleaned_data[f.name] for f in row] for row in self.rows()]
-        rates = (
-            Rate(name, low, high, flat, per_point, n)
-            for n, (name, low, high, flat, per_point) in enumerate(typed, 1)
-        )
-        return Schedule(
-            self.spec, (rate for rate, row in zip(rates, typed, strict=True) if any(row))
-        )
+        rates = []
+        for number, row in enumerate(self.rows(), 1):
+            typed = [self.cleaned_data[field.name] for field in row]
+            if any(typed):
+                parameter, start, end, discount_pct, per_point = typed
+                rates.append(Rate(parameter, start, end, discount_pct, per_point, number))
+        return Schedule(self.spec, rates)

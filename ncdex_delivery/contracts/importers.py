@@ -173,9 +173,9 @@ class ClosingPrices(Prices):
         )
 
     def _key(self, values: dict[str, Any]) -> tuple[str, str]:
-        return values.get("symbol") or self.answers["commodity"], values.get(
-            "expiry"
-        ) or self.answers["month"]
+        commodity = values.get("symbol") or self.answers["commodity"]
+        month = values.get("expiry") or self.answers["month"]
+        return commodity, month
 
     def figure(self, values: dict[str, Any]) -> ClosingPrice:
         return ClosingPrice(
@@ -198,10 +198,9 @@ class Holidays(Figures):
         return files.read_holidays(data, name, options)
 
     def figure(self, values: dict[str, Any]) -> Holiday:
-        name = values["name"] or self.rules.days.holidays_of(values["date"].year).get(
-            values["date"]
-        )
-        return Holiday(date=values["date"], name=name or "Holiday")
+        day = values["date"]
+        name = values["name"] or self.rules.days.holidays_of(day.year).get(day)
+        return Holiday(date=day, name=name or "Holiday")
 
 
 class ScheduleFileForm(ContractFileForm):

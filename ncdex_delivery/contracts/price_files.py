@@ -278,15 +278,10 @@ def _read(
             price.field, per_kg=spec.valuation.quotation_kg if spec else per_kg, units=unit
         )
         polled = "time" in table.vocabulary.fields
-        values = read_columns(
-            part,
-            skip=(
-                COMMODITY.name,
-                CENTRE.name,
-                INSTRUMENT.name,
-                *([EXPIRY.name] if polled else []),
-            ),
-        )
+        skip = [COMMODITY.name, CENTRE.name, INSTRUMENT.name]
+        if polled:
+            skip.append(EXPIRY.name)
+        values = read_columns(part, skip=skip)
         found = _prices(part, values, spec, polled)
         if days is not None:
             unasked = {
@@ -318,7 +313,9 @@ def _prices(
     found = {}
     days: dict[tuple[date, str | None], dict[time | None, tuple[Decimal, int]]] = {}
     for index, at in enumerate(table.at):
-        day, price, month = (values[name][index] for name in ("date", "price", "expiry"))
+        day = values["date"][index]
+        price = values["price"][index]
+        month = values["expiry"][index]
         clock = values["time"][index] if polled else None
         if price is None:
             continue
@@ -335,11 +332,9 @@ def _prices(
                 clash = f"{table.sheet.place(other[1])} gives {other[0]:f} for {day:%d %b %Y}{cure}"
                 table.problem(f"two prices: this row gives {price:f} and {clash}", at, heading)
             if polls.setdefault(clock, (price, at))[1] == at:
-                row: dict[str, Any] = {
-                    "date": day,
-                    "price": price,
-                    **({"time": clock} if polled else {}),
-                }
+                row: dict[str, Any] = {"date": day, "price": price}
+                if polled:
+                    row["time"] = clock
                 if spec:
                     row |= {COMMODITY.name: spec.commodity, EXPIRY.name: month}
                 found[at] = Record(table.sheet.numbers[at], row)

@@ -26,7 +26,7 @@ from ncdex_delivery.contracts.rules.calendar import (
     contract_dates,
     shipped_holidays,
 )
-from ncdex_delivery.contracts.rules.fsp import final_settlement_price
+from ncdex_delivery.contracts.rules.fsp import DAYS_BEFORE, final_settlement_price
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
@@ -116,9 +116,10 @@ class Rules:
 
     def peek(self, commodity: str, month: str) -> Contract:
         """The contract, unsaved where nothing has referred to it yet."""
-        key = {"commodity": commodity.strip().upper(), "month": parse_month(month)}
-        self.rulebook.versions_of(commodity)
-        return first(_contracts(*key.values())) or Contract(**key)
+        month = parse_month(month)
+        self.rulebook.versions_of(commodity)  # it refuses a commodity that the rulebook lacks
+        code = commodity.strip().upper()
+        return first(_contracts(code, month)) or Contract(commodity=code, month=month)
 
     def contract(self, commodity: str, month: str, on: date | None = None) -> Contract:
         """Lists the month, launched or not, which is an officer's act. Others use `launched`."""
@@ -186,7 +187,7 @@ class Rules:
                 "manual", contract.manual_fsp, f"{label}, set by an officer: {contract.fsp_reason}"
             )
         expiry = self.dates(contract, spec).expiry
-        earlier = self.days.before(expiry, 3)
+        earlier = self.days.before(expiry, DAYS_BEFORE)
         polls = self.last_polls(contract.commodity, earlier[-1], expiry)
         fsp = final_settlement_price(spec, expiry, polls, self.days)
         return {
@@ -263,5 +264,5 @@ def announced_margins(
             why = "A concentration margin is announced, so give the market's open interest."
             raise InputError(why, "open_interest")
         passed = [row for row in slabs if open_interest > row.above_open_interest]
-        levied += sorted(passed, key=lambda row: row.above_open_interest)[-1:]
+        levied += sorted(passed, key=lambda row: row.above_open_interest)[-1:]  # the highest alone
     return [Levy(row.kind, row.get_kind_display(), row.pct, row.authority) for row in levied]

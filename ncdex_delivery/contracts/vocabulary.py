@@ -130,7 +130,8 @@ def _part_contracts(table: Table) -> None:
     expiry = table.used.get(EXPIRY.name)
     found = [_CONTRACT.fullmatch(str(cell)) for cell in expiry.cells] if expiry else []
     if expiry and found and all(found):
-        symbols, expiry.cells = ([name[n] for name in found if name] for n in (1, 2))
+        symbols: list[Cell] = [name[1] for name in found if name]
+        expiry.cells = [name[2] for name in found if name]
         if COMMODITY.name not in table.used:
             table.columns.append(replace(expiry, key="symbol", field=COMMODITY, cells=symbols))
 

@@ -15,7 +15,7 @@ from django.db import DatabaseError
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.checking import check_specification
 from ncdex_delivery.contracts.models import Contract
-from ncdex_delivery.contracts.rules.calendar import TradingDays, contract_dates
+from ncdex_delivery.contracts.rules.calendar import ContractDates, TradingDays, contract_dates
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.rules.specification import Specification, source_from
 from ncdex_delivery.contracts.selectors import Rules
@@ -90,12 +90,11 @@ class ContractCommand(base.Command):
         if warnings and self.options["strict"]:
             raise InputError(Problem(_printable(warning)) for warning in warnings)
         form = self.options["format"]
-        for warning in (
-            warnings if form == "json" or (self.options["output"] and form != "csv") else ()
-        ):
-            self.stderr.write(f"Warning: {_printable(warning)}", style_func=str)
+        if form == "json" or (self.options["output"] and form != "csv"):
+            for warning in warnings:
+                self.stderr.write(f"Warning: {_printable(warning)}", style_func=str)
 
-    def dates(self) -> Any:
+    def dates(self) -> ContractDates:
         return contract_dates(
             self.spec, self.contract.month, self.days, self.contract.expiry_override
         )
@@ -177,11 +176,9 @@ def _is_installed() -> bool:
 def _printable(value: object) -> str:
     """A file's text must not be able to steer the terminal."""
     text = "" if value is None else str(value)
-    return (
-        text
-        if text.isprintable()
-        else "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text)
-    )
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text)
 
 
 def _aligned(headings: Sequence[str], rows: Rows) -> list[str]:

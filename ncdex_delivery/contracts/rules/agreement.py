@@ -23,7 +23,12 @@ def disagreements(spec: Specification) -> Iterator[Fault]:
     for index, parameter in enumerate(spec.parameters):
         if isinstance(parameter, NumberParameter):
             yield from (f.under("parameters", index) for f in _relations(spec, parameter))
-    for path, rule in spec.walk() if spec.format == 1 else ():
+    if spec.format == 1:
+        yield from _needing_format_2(spec)
+
+
+def _needing_format_2(spec: Specification) -> Iterator[Fault]:
+    for path, rule in spec.walk():
         for name in rule.FORMAT_2:
             if name in rule.model_fields_set:
                 yield Fault((*path, name), "this setting needs format = 2 at the top of the file")
@@ -73,7 +78,8 @@ def _terms(spec: Specification) -> Iterator[Fault]:
 
 def _relations(spec: Specification, parameter: NumberParameter) -> Iterator[Fault]:
     named: list[tuple[Path, str]] = [(("sum_of", i), n) for i, n in enumerate(parameter.sum_of)]
-    named += [(("part_of",), parameter.part_of)] if parameter.part_of else []
+    if parameter.part_of:
+        named.append((("part_of",), parameter.part_of))
     for path, name in named:
         other = spec.by_name.get(name)
         summed = path[0] == "sum_of"

@@ -4,7 +4,11 @@ import hashlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-ROUNDS = ("Preferred centre", "Intention, any centre", "Intention, another centre", "Open longs")
+PREFERRED_CENTRE = "Preferred centre"
+ANY_CENTRE = "Intention, any centre"
+ANOTHER_CENTRE = "Intention, another centre"
+OPEN_LONGS = "Open longs"
+ROUNDS = (PREFERRED_CENTRE, ANY_CENTRE, ANOTHER_CENTRE, OPEN_LONGS)
 
 
 class Long(NamedTuple):
@@ -22,10 +26,13 @@ class Pick(NamedTuple):
 
 
 def _tickets(long: Long, round_: str, centre: str) -> int:
-    if round_ == ROUNDS[-1]:
+    if round_ == OPEN_LONGS:
         return long.units
-    wanted = {ROUNDS[0]: bool(long.centre) and long.centre == centre, ROUNDS[1]: not long.centre}
-    return min(long.units, long.intended) if wanted.get(round_, True) else 0
+    if round_ == PREFERRED_CENTRE and not (long.centre and long.centre == centre):
+        return 0
+    if round_ == ANY_CENTRE and long.centre:
+        return 0
+    return min(long.units, long.intended)
 
 
 def draw(seed: str, longs: Sequence[Sequence[Any]], centres: Sequence[str]) -> list[Pick | None]:
@@ -36,7 +43,8 @@ def draw(seed: str, longs: Sequence[Sequence[Any]], centres: Sequence[str]) -> l
     """
     left = {long[0]: Long(*long) for long in longs}
     picks: list[Pick | None] = [None] * len(centres)
-    for round_ in ROUNDS if any(long.intended for long in left.values()) else ROUNDS[-1:]:
+    rounds = ROUNDS if any(long.intended for long in left.values()) else (OPEN_LONGS,)
+    for round_ in rounds:
         for n, centre in enumerate(centres):
             if picks[n]:
                 continue

@@ -56,10 +56,18 @@ class TradingDays:
 
     def before(self, day: date, count: int) -> list[date]:
         """The `count` trading days before a day, nearest first."""
-        return [day := self.on_or_before(day - DAY) for _ in range(count)]
+        found = []
+        for _ in range(count):
+            day = self.on_or_before(day - DAY)
+            found.append(day)
+        return found
 
     def after(self, day: date, count: int) -> list[date]:
-        return [day := self.on_or_after(day + DAY) for _ in range(count)]
+        found = []
+        for _ in range(count):
+            day = self.on_or_after(day + DAY)
+            found.append(day)
+        return found
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ def _text(value: Any) -> str:
         return ", ".join(
             f"({_text(item)})" if isinstance(item, tuple) else _text(item) for item in value
         )
-    return plain(value) if isinstance(value, Decimal) else "" if value is None else str(value)
+    if isinstance(value, Decimal):
+        return plain(value)
+    return "" if value is None else str(value)
 
 
 def _called(item: dict[str, Any], number: int) -> str:
@@ -37,5 +39,8 @@ def changes(old: Specification | None, new: Specification) -> list[tuple[str, st
     """Each setting with its old and its new value."""
     before = dict(_settings(old.model_dump(by_alias=True) if old else {}))
     after = dict(_settings(new.model_dump(by_alias=True)))
-    rows = ((name, before.get(name, ""), after.get(name, "")) for name in {**after, **before})
-    return [row for row in rows if row[1] != row[2]]
+    return [
+        (name, before.get(name, ""), after.get(name, ""))
+        for name in after | before
+        if before.get(name, "") != after.get(name, "")
+    ]

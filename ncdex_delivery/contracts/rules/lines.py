@@ -63,7 +63,8 @@ class Lines:
         path: Path = ()
         for key in parents:
             path += (key,)
-            path += (self._items[path] - 1,) if self._items[path] else ()
+            if self._items[path]:
+                path += (self._items[path] - 1,)
         path += (last,)
         if is_item:
             self._items[path] += 1

@@ -112,7 +112,7 @@ class NumberParameter(Column):
                 yield Fault((name,), f"{name} ({limit}) has more than {self.places} decimal places")
         order = [("lowest possible", self.possible[0]), *limits]
         for (low, a), (high, b) in pairwise([*order, ("highest possible", self.possible[1])]):
-            path = (low if low in LIMITS else high if high in LIMITS else "possible",)
+            path = (next((name for name in (low, high) if name in LIMITS), "possible"),)
             if a > b:
                 yield Fault(path, f"{low} ({a}) is more than {high} ({b})")
             elif a == b and high == "below":
@@ -359,7 +359,9 @@ class CodeParameter(WordParameter):
     def band(self, value: str) -> Band:
         if priced := self.price_band(value):
             return priced.kind
-        return "par" if value in self.par else "discount" if value in self.discounted else "reject"
+        if value in self.par:
+            return "par"
+        return "discount" if value in self.discounted else "reject"
 
 
 Parameter = NumberParameter | ScaleParameter | CodeParameter

@@ -98,7 +98,9 @@ def apportion(amount: Decimal, weights: Sequence[int]) -> list[Decimal]:
     """Shares that add up exactly: spare paise go to the largest remainders."""
     paise = int(amount / PAISA)
     whole = sum(weights)
-    shares = [divmod(paise * weight, whole) for weight in weights]
-    spare = paise - sum(share for share, _ in shares)
-    lucky = set(sorted(range(len(weights)), key=lambda i: -shares[i][1])[:spare])
-    return [(share + (i in lucky)) * PAISA for i, (share, _) in enumerate(shares)]
+    shares = [paise * weight // whole for weight in weights]
+    remainders = [paise * weight % whole for weight in weights]
+    spare = paise - sum(shares)
+    for index in sorted(range(len(weights)), key=lambda i: -remainders[i])[:spare]:
+        shares[index] += 1
+    return [share * PAISA for share in shares]

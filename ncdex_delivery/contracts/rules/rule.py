@@ -78,9 +78,10 @@ class Rule(BaseModel):
         for name, value in self.own_settings().items():
             if isinstance(value, Rule):
                 yield from value.walk((*path, name))
-            for index, item in enumerate(value) if isinstance(value, tuple) else ():
-                if isinstance(item, Rule):
-                    yield from item.walk((*path, name, index))
+            elif isinstance(value, tuple):
+                for index, item in enumerate(value):
+                    if isinstance(item, Rule):
+                        yield from item.walk((*path, name, index))
 
 
 def _no_such_setting(key: str, known: Iterable[str]) -> str:

@@ -58,9 +58,10 @@ class Rulebook:
         """
         versions = self.versions_of(commodity)
         month = parse_month(month)
-        for spec in reversed(versions) if already_listed else ():
-            if spec.covers(month, on):
-                return spec.for_month(month)
+        if already_listed:
+            for spec in reversed(versions):
+                if spec.covers(month, on):
+                    return spec.for_month(month)
         if governing := self._governing(commodity, month, on):
             if governing.lists(month):
                 return governing.for_month(month)

@@ -45,18 +45,15 @@ def _limit_within_others(spec: Specification, parameter: NumberParameter) -> Ite
     if some.ceiling is None:
         return
     wholes = [total for total in spec.sums if parameter.name in total.sum_of]
-    wholes += [spec.number(parameter.part_of)] if parameter.part_of else []
-    setting = "by_month" if parameter.by_month else "max" if some.below is None else "below"
+    if parameter.part_of:
+        wholes.append(spec.number(parameter.part_of))
+    setting = "max" if some.below is None else "below"
+    if parameter.by_month:
+        setting = "by_month"
     for whole in wholes:
         if _highest(parameter) > _highest(whole):
             why = f"{whole.name}, which includes it, passes only to {plain(_highest(whole))}"
             yield Fault((setting,), f"this limit would never apply: {why}")
-
-
-def _distance_from_par(parameter: NumberParameter, value: Decimal) -> Decimal:
-    below = ZERO if parameter.par_min is None else parameter.par_min - value
-    above = ZERO if parameter.par_max is None else value - parameter.par_max
-    return max(ZERO, below, above)
 
 
 def _ends(parameter: NumberParameter, band: NumberBand) -> tuple[Decimal, Decimal]:
@@ -67,13 +64,13 @@ def _ends(parameter: NumberParameter, band: NumberBand) -> tuple[Decimal, Decima
 def _whole_price(parameter: NumberParameter) -> Iterator[Fault]:
     why = "a lot that passes could lose its whole price"
     for index, band in enumerate(parameter.bands):
-        far = max(_distance_from_par(parameter, end) for end in _ends(parameter, band))
+        far = max(parameter.distance_from_par(end) for end in _ends(parameter, band))
         most = (band.discount_pct or ZERO) * (far if band.per_point else 1)
         if min(most, band.cap or most) >= 100:
             yield Fault(("bands", index, "discount_pct"), why)
     if parameter.discount and parameter.discount.kind == "per_point":
         unbanded = [end for end in parameter.passing if not parameter.price_band(end)]
-        far = max((_distance_from_par(parameter, end) for end in unbanded), default=ZERO)
+        far = max((parameter.distance_from_par(end) for end in unbanded), default=ZERO)
         if parameter.discount.rate * far >= 100:
             yield Fault(("discount",), why)
 

@@ -127,8 +127,8 @@ class Calendar(Rule):
             yield Fault(("months",), "name a month, or leave this out for all")
         if len(set(self.months)) < len(self.months):
             yield Fault(("months",), "a month is given twice")
-        for month in self.launches if self.months else ():
-            if int(month[5:]) not in self.months:
+        for month in self.launches:
+            if self.months and int(month[5:]) not in self.months:
                 yield Fault(("launches", month), "calendar.months gives this month no contract")
 
     @property

@@ -35,10 +35,10 @@ def check_order(
 ) -> list[Check]:
     terms = trading_terms(spec)
     pct = terms.enhanced_price_limit_pct if enhanced else terms.price_limit_pct
-    low, high = (
-        (previous_close * (100 + sign * pct) / 100 / terms.tick).to_integral_value(way) * terms.tick
-        for sign, way in ((-1, ROUND_CEILING), (1, ROUND_FLOOR))
-    )
+    lowest_ticks = previous_close * (100 - pct) / 100 / terms.tick
+    highest_ticks = previous_close * (100 + pct) / 100 / terms.tick
+    low = lowest_ticks.to_integral_value(ROUND_CEILING) * terms.tick
+    high = highest_ticks.to_integral_value(ROUND_FLOOR) * terms.tick
     size = f"{plain(quantity)} {terms.unit}"
     step = f"{plain(terms.trading_unit)} {terms.unit}"
     within = abs(price - previous_close) * 100 <= previous_close * pct
@@ -61,7 +61,8 @@ def check_hours(spec: Specification, at: datetime, days: TradingDays) -> Check:
     when = f"{local:%d %b %Y, %H:%M} IST"
     if closed := days.closed_for(local.date()):
         return Check("hours", False, f"{when} is {closed}")
-    opens, closes = (setting(spec, terms, name) for name in ("opens_at", "closes_at"))
+    opens = setting(spec, terms, "opens_at")
+    closes = setting(spec, terms, "closes_at")
     if not (opens and closes):
         return Check("hours", True, f"{when}, a trading day; this version gives no hours")
     within = time.fromisoformat(opens) <= local.time() <= time.fromisoformat(closes)
@@ -98,9 +99,10 @@ def check_position(
             working += f", and a hedger's exemption of {plain(hedged)}"
         return Check(name, abs(held) <= most + hedged, working)
 
+    exempt_overall, exempt_near_month = exempt
     return [
-        check("overall", overall, limit, exempt[0], why),
-        check("near_month", near_month, near_limit, exempt[1]),
+        check("overall", overall, limit, exempt_overall, why),
+        check("near_month", near_month, near_limit, exempt_near_month),
     ]
 
 

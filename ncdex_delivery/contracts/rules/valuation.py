@@ -13,9 +13,8 @@ from ncdex_delivery.figures import Step, kilograms, plain, rupees, to_paisa
 
 @dataclass(frozen=True)
 class DeliveryValue:
-    lines: tuple[
-        Step, ...
-    ]  # base, quality, one for each rupee adjustment, location, taxable, gst, total
+    # base, quality, one for each rupee adjustment, location, taxable, gst, total
+    lines: tuple[Step, ...]
     assumed: tuple[str, ...]
 
     def __getitem__(self, name: str) -> Decimal:

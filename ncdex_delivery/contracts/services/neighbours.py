@@ -12,6 +12,7 @@ from ncdex_delivery.figures import rupees
 FAR_PCT = 10  # well past any day's price limit
 NEAREST = 3
 WITHIN = timedelta(days=30)
+NOT_STORED = object()  # the key of a price that is not among its neighbours; None is a poll's
 Price = SpotPrice | ClosingPrice
 Known = dict[date, dict[object, Decimal]]
 
@@ -63,4 +64,4 @@ def unusual_prices(rows: Sequence[Price]) -> list[str]:
 
 def unusual_near(commodity: str, day: date, what: str, prices: Sequence[Decimal]) -> list[str]:
     known = _known(commodity, day, day)
-    return [text for price in prices for text in _far(what, price, day, known, "none of them")]
+    return [text for price in prices for text in _far(what, price, day, known, NOT_STORED)]

@@ -20,9 +20,9 @@ from ncdex_delivery.errors import InputError, Refused
 
 def previous_version(commodity: str, before: int | None = None) -> SpecificationVersion | None:
     published = SpecificationVersion.objects.filter(commodity=commodity).exclude(published_at=None)
-    return (
-        (published.filter(version__lt=before) if before else published).order_by("version").last()
-    )
+    if before:
+        published = published.filter(version__lt=before)
+    return published.order_by("version").last()
 
 
 def _conflicts(spec: Specification) -> Iterator[Fault]:
