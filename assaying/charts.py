@@ -74,7 +74,9 @@ def _number_strip(
         if b.start and parameter.price_band(b.start - parameter.step)
     }
     limits = sorted({*limits, *steps})
-    value = None if reading is None else ZERO if reading == "ND" else Decimal(reading.lstrip("<>="))
+    value = None
+    if reading is not None:
+        value = ZERO if reading == "ND" else Decimal(reading.lstrip("<>="))
     reach = (
         limits[-1] - limits[0]
         or (limits[0] / 12 if parameter.ceiling is None else limits[0])
@@ -138,9 +140,9 @@ def _word_strip(parameter: Parameter, reading: str | None, bales: list[str]) -> 
         }
         for i, cell in enumerate(cells)
     ]
-    labels = {0: cells[0], len(cells) - 1: cells[-1]} | (
-        dict(enumerate(cells)) if coded or (parameter.bands and len(cells) < 4) else {}
-    )
+    labels = {0: cells[0], len(cells) - 1: cells[-1]}
+    if coded or (parameter.bands and len(cells) < 4):
+        labels |= dict(enumerate(cells))
     ticks = [
         {"x": _percent(min(86, max(12, (i + 0.5) * width))), "label": label}
         for i, label in labels.items()

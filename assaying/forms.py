@@ -121,12 +121,8 @@ class CertificateFileForm(CommodityForm):
         """The named sample's version, or else the newest among those waiting."""
         samples = Sample.objects.visible_to(self.user).filter(specification__commodity=commodity)
         named = samples.filter(code=self.given("sample").strip().upper().replace("\0", "")).first()
-        sample = (
-            named
-            or samples.filter(status=Sample.Status.WAITING)
-            .order_by("-specification__version")
-            .first()
-        )
+        waiting = samples.filter(status=Sample.Status.WAITING)
+        sample = named or waiting.order_by("-specification__version").first()
         spec: Specification = (
             sample.specification.spec if sample else rules.rulebook.newest(commodity)
         )

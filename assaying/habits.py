@@ -21,11 +21,10 @@ def usual_details(user: User, commodity: str, tested_on: date) -> dict[str, Any]
         return {}
     spans = range(1, LONGEST_VALIDITY + 1)
     months = next((n for n in spans if months_after(last.tested_on, n) == last.valid_until), 0)
-    until = (
-        months_after(tested_on, months)
-        if months
-        else tested_on + (last.valid_until - last.tested_on)
-    )
+    if months:
+        until = months_after(tested_on, months)
+    else:
+        until = tested_on + (last.valid_until - last.tested_on)
     return {"method": last.method, "signatory": last.signatory, "valid_until": until}
 
 

@@ -15,7 +15,6 @@ from assaying.filters import SampleFilter
 from assaying.forms import DETAILS, FACT, READING, CertificateForm, WhatIfForm, answers_under
 from assaying.habits import as_returned, usual_details
 from assaying.models import Certificate, Dispatch, Packet, Sample
-from assaying.rules.grading import Grader
 from assaying.services import dispatches
 from assaying.services.certificates import Draft, review, submit_certificate
 from assaying.services.typed import grader_for, typed_draft, what_if
@@ -57,11 +56,9 @@ class Samples(ListPage):
         return steps if self.user.role == WAREHOUSE else []
 
     def links(self) -> list[Link]:
-        return (
-            [link("Upload a file", "upload", "certificates", primary=True)]
-            if self.user.role == ASSAYER
-            else []
-        )
+        if self.user.role != ASSAYER:
+            return []
+        return [link("Upload a file", "upload", "certificates", primary=True)]
 
 
 class Waiting(Page):
@@ -150,11 +147,13 @@ class TypeCertificate(Creation):
         if "preview" not in request.POST:
             return super().post(request, *args, **kwargs)
         form = self.make_form(request.POST)
-        for name in DETAILS:
-            form.fields[name].required = False
+        # A preview needs only the readings, but the page must still mark what saving needs.
+        needed = [form.fields[name] for name in DETAILS if form.fields[name].required]
+        for field in needed:
+            field.required = False
         form.is_valid()
-        for name in DETAILS[:-1]:
-            form.fields[name].required = True
+        for field in needed:
+            field.required = True
         if any(name.startswith(READING) for name in form.errors):
             return self.show(form)
         try:
@@ -178,20 +177,18 @@ class WhatIf(Page):
 
     def context(self) -> dict[str, Any]:
         asked = self.request.GET
-        commodities = Rules().commodity_choices()
-        commodity = (
-            asked.get("commodity")
-            if asked.get("commodity") in dict(commodities)
-            else commodities[0][0]
-        )
-        assert commodity is not None
-        spec = Rules().rulebook.newest(commodity)
+        rules = Rules()
+        commodities = rules.commodity_choices()
+        commodity = asked.get("commodity", "")
+        if commodity not in dict(commodities):
+            commodity = commodities[0][0]
+        spec = rules.rulebook.newest(commodity)
         sent = "grade" in asked
         form = WhatIfForm(self.user, spec, asked if sent else None)
         context: dict[str, Any] = {"commodities": commodities, "commodity": commodity, "form": form}
         if sent and form.is_valid():
             try:
-                grader: Grader = grader_for(
+                grader = grader_for(
                     commodity, form.cleaned_data["contract"], form.cleaned_data["on"]
                 )
                 # The version in force may ask for other readings than the newest does.

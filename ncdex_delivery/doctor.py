@@ -165,10 +165,10 @@ def check_broker() -> Finding:
 
 def check_worker() -> Finding:
     last = heartbeat.last()
-    if last and (age := (clock.now() - last).total_seconds()) <= (
-        MISSED_SWEEPS * settings.SWEEP_SECONDS
-    ):
-        return Finding(OK, f"Background work last ran {age:.0f} seconds ago.")
+    if last:
+        age = (clock.now() - last).total_seconds()
+        if age <= MISSED_SWEEPS * settings.SWEEP_SECONDS:
+            return Finding(OK, f"Background work last ran {age:.0f} seconds ago.")
     if not settings.REDIS_URL:
         remedy = "Start `ncdex-delivery serve`. Under gunicorn, set REDIS_URL and run Celery."
     elif _queued():
@@ -220,8 +220,10 @@ def check_holidays() -> Finding:
         "what is missing, and take '(estimated)' out of each confirmed name."
     )
     counts = []
-    # December's last pay-ins, and the nearest expiry, fall in the new year.
-    for year in (today.year, today.year + 1) if today.month == 12 else (today.year,):
+    years = [today.year]
+    if today.month == 12:  # its last pay-ins, and the nearest expiry, fall in the new year
+        years.append(today.year + 1)
+    for year in years:
         days = dict(Holiday.objects.filter(date__year=year).values_list("date", "name"))
         guessed = [day for day, name in days.items() if "estimated" in name and day >= today]
         if not days:

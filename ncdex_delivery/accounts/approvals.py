@@ -9,7 +9,7 @@ from django.utils.module_loading import import_string
 
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import OFFICER, Approval, User
-from ncdex_delivery.accounts.services import note
+from ncdex_delivery.accounts.services import CHAIN, note
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import Refused
@@ -46,7 +46,7 @@ def submit(user: User, kind: str, row: Any, reason: str, **answers: Any) -> Any:
             "summary": needed.summary,
         }
     with transaction.atomic():
-        lock("accounts")
+        lock(CHAIN)
         if waiting := Approval.objects.filter(status=Status.ASKED, **asked).first():
             raise Refused(f"This already waits for a second officer, as {waiting}.", "conflict")
         approval = Approval.objects.create(

@@ -54,7 +54,8 @@ def change_client(user: User, client: Client, reason: str = "", **details: Any) 
     client = Client.objects.find(user, client.pk)
     before = audit.state_of(client)
     for name in DETAILS:
-        setattr(client, name, details.get(name, getattr(client, name)))
+        if name in details:
+            setattr(client, name, details[name])
     if (after := audit.state_of(client)) != before:
         save_valid(client)
         note(

@@ -122,11 +122,9 @@ class SecondFactor(Action):
     def accepted(self, form: Form) -> TOTPDevice | None:
         """The device whose code this is. Otherwise the form says why not."""
         if wait := _seconds_throttled(self.device):
-            span = (
-                f"{wait} second{pluralize(wait)}"
-                if wait < 120
-                else f"{math.ceil(wait / 60)} minutes"
-            )
+            span = f"{math.ceil(wait / 60)} minutes"
+            if wait < 120:
+                span = f"{wait} second{pluralize(wait)}"
             form.add_error(
                 "code", f"That code was not checked, as the last was wrong. Try again in {span}."
             )

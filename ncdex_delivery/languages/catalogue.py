@@ -58,17 +58,17 @@ class Catalogue:
             return "".join(self.translate(sentence, depth + 1) for sentence in sentences)
         # A message may be shown after a name and a colon, or in a list, or with a stop added.
         parts = _JOINTS.split(text, maxsplit=1)
-        return (
-            "".join(self.translate(part, depth + 1) for part in parts)
-            if len(parts) > 1 and parts[0]
-            else text
-        )
+        if len(parts) > 1 and parts[0]:
+            return "".join(self.translate(part, depth + 1) for part in parts)
+        return text
 
     def _values(self, text: str, fixed: Sequence[str], depth: int) -> list[str]:
         """The translated values of the text, if it is this message."""
         values = _values_in(text, fixed)
         # What varies does not run on into another sentence, unless it ends or begins the message.
-        if any(map(_SENTENCES.search, values[not fixed[0] : len(values) - (not fixed[-1])])):
+        first = 0 if fixed[0] else 1
+        end = len(values) if fixed[-1] else len(values) - 1
+        if any(map(_SENTENCES.search, values[first:end])):
             return []
         own = [
             value if before.endswith(("'", "“")) else self.translate(value, depth + 1)

@@ -1,6 +1,5 @@
 """A page's language: the user's choice, or else the browser's."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -12,10 +11,10 @@ from django.views.decorators.http import require_POST
 
 from ncdex_delivery.accounts.models import ASSAYER, WAREHOUSE
 from ncdex_delivery.languages.catalogue import ENGLISH, LANGUAGES, current
+from ncdex_delivery.logs import View
 
 COOKIE = "language"
 A_YEAR = 365 * 24 * 3600
-View = Callable[[HttpRequest], HttpResponse]
 
 
 def _may_choose(request: HttpRequest) -> bool:

@@ -108,7 +108,8 @@ def _message(recipient: Recipient, line: int) -> EmailMessage | None:
     if not sections:
         return None
     subject = "; ".join(section["title"] for section in sections[:3])
-    subject += "; and more" if len(sections) > 3 else ""
+    if len(sections) > 3:
+        subject += "; and more"
     context = {"user": user, "sections": sections, "site": settings.PUBLIC_URL}
     body = render_to_string("notices/mail.txt", context)
     return EmailMessage(

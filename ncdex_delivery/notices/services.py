@@ -7,7 +7,7 @@ from django.db.models import Max
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import EVERYONE, User
-from ncdex_delivery.accounts.services import note
+from ncdex_delivery.accounts.services import CHAIN, note
 from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError
@@ -34,7 +34,7 @@ def choose_mail(
 ) -> Recipient:
     """What is not given stays as it is."""
     user.require(*EVERYONE)
-    lock("accounts")
+    lock(CHAIN)
     recipient: Recipient = Recipient.objects.get_or_create(user=user)[0]
     if recipient.pace == Recipient.Pace.NEVER:
         recipient.mailed_line = last_line(user)

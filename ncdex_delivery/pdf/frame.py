@@ -59,7 +59,8 @@ class QrCode(Flowable):
             x = 0
             for dark, modules in groupby(row):
                 length = len(list(modules))
-                bars += [f"{x} {y} {length} 1 re"] if dark else []
+                if dark:
+                    bars.append(f"{x} {y} {length} 1 re")
                 x += length
         self.canv.addLiteral(f"0 g {' '.join(bars)} f")
 

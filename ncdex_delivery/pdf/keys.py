@@ -189,6 +189,17 @@ def _self_made() -> bytes:
     now = datetime.now(UTC)
     label = "ncdex-delivery demo" if settings.DEMO else "ncdex-delivery self-made signing key"
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, label)])
+    signing_only = x509.KeyUsage(
+        digital_signature=True,
+        content_commitment=True,
+        key_encipherment=False,
+        data_encipherment=False,
+        key_agreement=False,
+        key_cert_sign=False,
+        crl_sign=False,
+        encipher_only=False,
+        decipher_only=False,
+    )
     certificate = (
         x509.CertificateBuilder()
         .subject_name(name)
@@ -197,8 +208,7 @@ def _self_made() -> bytes:
         .serial_number(x509.random_serial_number())
         .not_valid_before(now - timedelta(days=1))
         .not_valid_after(now + timedelta(days=365 * VALID_YEARS))
-        # For signatures and non-repudiation alone.
-        .add_extension(x509.KeyUsage(True, True, *[False] * 7), critical=True)
+        .add_extension(signing_only, critical=True)
         .sign(key, hashes.SHA256())
     )
     return pkcs12.serialize_key_and_certificates(

@@ -58,7 +58,9 @@ class BaseAdmin(admin.ModelAdmin):
         return False
 
     def view_on_site(self, obj: Any) -> str | None:
-        return getattr(obj, "get_absolute_url", str)() or None
+        if not hasattr(obj, "get_absolute_url"):
+            return None
+        return obj.get_absolute_url() or None
 
     def get_urls(self) -> list[URLPattern]:
         name = f"{self.opts.app_label}_{self.opts.model_name}_export"

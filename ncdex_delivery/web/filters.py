@@ -60,12 +60,10 @@ def day(value: date | str) -> str:
 
 @register.filter
 def badge(word: str, label: str = "") -> str:
+    if not word:
+        return UNKNOWN
     text = translate(label or word.replace("_", " ").capitalize())
-    return (
-        format_html('<span class="badge {}">{}</span>', _TONE_OF.get(word, ""), text)
-        if word
-        else UNKNOWN
-    )
+    return format_html('<span class="badge {}">{}</span>', _TONE_OF.get(word, ""), text)
 
 
 @register.filter

@@ -139,5 +139,8 @@ class YesOrNo(forms.TypedChoiceField):
     def __init__(self, label: str, yes: str, no: str) -> None:
         choices = [("yes", yes), ("no", no)]
         super().__init__(
-            label=label, choices=choices, coerce="yes".__eq__, widget=forms.RadioSelect
+            label=label,
+            choices=choices,
+            coerce=lambda answer: answer == "yes",
+            widget=forms.RadioSelect,
         )

@@ -1,5 +1,6 @@
 """A list page names a queryset, a filter set and a table. Every list can be exported."""
 
+import math
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -137,7 +138,7 @@ class Pile:
         count = rows.order_by()[: most + 1].count()
         self.name = name
         self.total = count if count <= most else f"{most}+"
-        last = max(1, -(-count // size))
+        last = max(1, math.ceil(count / size))
         number = min(asked, last)
         self.rows = list(rows[(number - 1) * size : number * size]) if count else []
         self.first = (number - 1) * size + 1

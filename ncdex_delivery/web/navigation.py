@@ -23,7 +23,6 @@ _EXPIRY = [
     ("Defaults", "defaults"),
     ("Cash settlements", "cash-settlements"),
 ]
-_TRADE = [("Lots", "lots"), ("Deliveries", "deliveries"), ("Withdrawals", "withdrawals")]
 MENUS: dict[str, tuple[Menu, Menu]] = {
     "warehouse": (
         [
@@ -61,7 +60,9 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
     "member": (
         [
             ("Overview", "home"),
-            *_TRADE,
+            ("Lots", "lots"),
+            ("Deliveries", "deliveries"),
+            ("Withdrawals", "withdrawals"),
             ("Funds", "funds"),
             ("Contracts", "contracts"),
             ("Documents", "documents"),
@@ -80,13 +81,14 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
         [
             ("Dashboard", "home"),
             ("Contracts", "contracts"),
-            *_TRADE[:2],
+            ("Lots", "lots"),
+            ("Deliveries", "deliveries"),
             ("Funds", "funds"),
             ("Rules", "specifications"),
             ("Admin", "admin:index"),
         ],
         [
-            *_TRADE[2:],
+            ("Withdrawals", "withdrawals"),
             ("Claims", "claims"),
             *_EXPIRY,
             *_STOCK,
@@ -102,13 +104,13 @@ MENUS: dict[str, tuple[Menu, Menu]] = {
 }
 
 
+def _linked(menu: Menu) -> Menu:
+    return [(label, reverse(route)) for label, route in menu]
+
+
 def navigation(request: HttpRequest) -> dict[str, Any]:
-    role = (
-        ""
-        if getattr(request, "needs_second_factor", False)
-        else getattr(getattr(request, "user", None), "role", "")
-    )
-    main, more = (
-        [(label, reverse(route)) for label, route in menu] for menu in MENUS.get(role, ([], []))
-    )
-    return {"role": role, "menu": main, "more": more, "demo": settings.DEMO}
+    role = ""
+    if not getattr(request, "needs_second_factor", False):
+        role = getattr(getattr(request, "user", None), "role", "")
+    main, more = MENUS.get(role, ([], []))
+    return {"role": role, "menu": _linked(main), "more": _linked(more), "demo": settings.DEMO}

@@ -42,4 +42,5 @@ def seconds_to_wait(limit: str, who: object) -> int:
             count = _count("shared", key)
         except RedisError:
             _redis_down_until = time.monotonic() + REDIS_PAUSE_SECONDS
-    return 60 - second if (count or _count("default", key)) > settings.RATE_LIMITS[limit] else 0
+    count = count or _count("default", key)
+    return 60 - second if count > settings.RATE_LIMITS[limit] else 0

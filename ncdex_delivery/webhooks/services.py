@@ -145,8 +145,10 @@ def change(
 ) -> Webhook:
     """The address is what was approved, so another address is another webhook."""
     webhook = _own(user, webhook)
-    webhook.description = webhook.description if description is None else description
-    webhook.kinds = webhook.kinds if kinds is None else _checked_kinds(kinds)
+    if description is not None:
+        webhook.description = description
+    if kinds is not None:
+        webhook.kinds = _checked_kinds(kinds)
     save_valid(webhook)
     _note(user, webhook, "changed")
     return webhook
