@@ -28,6 +28,10 @@ def link(label: str, route: str, *args: object, primary: bool = False, query: st
     return Link(label, reverse(route, args=args) + (f"?{query}" if query else ""), primary)
 
 
+def first_as_primary(links: list[Link]) -> list[Link]:
+    return [each._replace(primary=index == 0) for index, each in enumerate(links)]
+
+
 def download(
     name: str, content: bytes, content_type: str = "application/octet-stream"
 ) -> HttpResponse:

@@ -94,14 +94,8 @@ class Cast:
             )
             services.save_record(officer, organisation)
             self._add_user(username, organisation)
-            for commodity in PAR if role == ASSAYER else ():
-                valid = {
-                    "valid_from": today - timedelta(400),
-                    "valid_until": today + timedelta(1000),
-                }
-                services.save_record(
-                    officer, Empanelment(lab=organisation, commodity=commodity, **valid)
-                )
+            if role == ASSAYER:
+                self._empanel(organisation)
         for username, code, name in CLIENTS:
             self.clients[code] = services.add_client(
                 self.users[username], code, name, address=f"Shop {code}, Made-up Market Yard"
@@ -138,6 +132,12 @@ class Cast:
         self.passwords[username] = secrets.token_urlsafe(9)
         user.set_password(self.passwords[username])
         services.save_record(self.officer, user)
+
+    def _empanel(self, lab: Organisation) -> None:
+        today = clock.today()
+        valid = {"valid_from": today - timedelta(400), "valid_until": today + timedelta(1000)}
+        for commodity in PAR:
+            services.save_record(self.officer, Empanelment(lab=lab, commodity=commodity, **valid))
 
     def of(self, organisation_id: int | None) -> User:
         return next(user for user in self.users.values() if user.organisation_id == organisation_id)

@@ -240,8 +240,16 @@ def _in_the_godowns(cast: Cast) -> None:
     keeper = cast.users["warehouse1"]
     deesa = cast.warehouses["DEESA"]
     entry = deposits.LotEntry(160, Decimal(160), "C-1")
-    truck = Decimal(21_560), Decimal(9400), [entry], cast.vehicle(), {"small_seed": "yes"}
-    oversize = deposits.Arrival(deesa, cast.clients["C1"], "CASTOR", *truck)
+    oversize = deposits.Arrival(
+        deesa,
+        cast.clients["C1"],
+        "CASTOR",
+        gross_kg=Decimal(21_560),
+        tare_kg=Decimal(9400),
+        lots=[entry],
+        vehicle=cast.vehicle(),
+        gate_facts={"small_seed": "yes"},
+    )
     cast.grade(deposits.record_deposit(keeper, oversize).lots.get(), moisture="5.2")
     stock_audit = audits.open_audit(cast.officer, cast.warehouses["RAJKOT"])
     counts = [audits.Found(line.lot_id, line.book_packages) for line in stock_audit.counts.all()]

@@ -30,12 +30,8 @@ class LabForm(Form):
     def prepare(self) -> None:
         offer(self, "lab", self.labs())
         sent = Sample.objects.visible_to(self.user).filter(lab__in=self.labs())
-        if (
-            last := sent.filter(purpose=Sample.Purpose.INBOUND)
-            .order_by("-pk")
-            .values_list("lab", flat=True)
-            .first()
-        ):
+        inbound = sent.filter(purpose=Sample.Purpose.INBOUND).order_by("-pk")
+        if last := inbound.values_list("lab", flat=True).first():
             self.fields["lab"].initial = last
 
 
@@ -60,11 +56,8 @@ class RetestForm(LabForm):
     reason = LongText()
 
     def labs(self) -> Any:
-        return (
-            super().labs().exclude(pk=self.row.grading.certificate.lab_id)
-            if self.row.grading
-            else super().labs()
-        )
+        labs = super().labs()
+        return labs.exclude(pk=self.row.grading.certificate.lab_id) if self.row.grading else labs
 
 
 class SampleRequestForm(Form):

@@ -25,6 +25,8 @@ class CountFileForm(Form):
 class CountForm(Form):
     """`row` is the lines on one page."""
 
+    COLUMNS = {"packages": "Packages", "net_kg": "Net kg", "remarks": "Remarks"}
+
     def prepare(self) -> None:
         for line in self.row:
             fields = {
@@ -34,23 +36,23 @@ class CountForm(Form):
                 "net_kg": FigureField("", 3, required=False, initial=line.found_kg),
                 "remarks": forms.CharField(max_length=200, required=False, initial=line.remarks),
             }
-            for (name, each), label in zip(
-                fields.items(), ("Packages", "Net kg", "Remarks"), strict=True
-            ):
-                each.widget.attrs["aria-label"] = f"{label} of {line.lot}"
+            for name, each in fields.items():
+                each.widget.attrs["aria-label"] = f"{self.COLUMNS[name]} of {line.lot}"
                 each.show_hidden_initial = True  # what this page showed, not what is stored now
                 self.fields[f"{name}{line.lot_id}"] = each
 
     def lines(self) -> list[tuple[StockCount, list[forms.BoundField]]]:
         return [
-            (line, [self[f"{name}{line.lot_id}"] for name in Found._fields[1:]])
-            for line in self.row
+            (line, [self[f"{name}{line.lot_id}"] for name in self.COLUMNS]) for line in self.row
         ]
 
     def counts(self) -> list[Found]:
         """Those that were typed or changed, so that two people can share the work."""
         return [
-            Found(line.lot_id, *(self.cleaned_data[each.name] for each in fields))
+            Found(
+                line.lot_id,
+                **{name: self.cleaned_data[f"{name}{line.lot_id}"] for name in self.COLUMNS},
+            )
             for line, fields in self.lines()
             if any(each.name in self.changed_data for each in fields)
         ]

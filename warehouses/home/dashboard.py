@@ -70,13 +70,11 @@ def stock(holdings: Any) -> list[dict[str, Any]]:
 def _deliverable_on(contract: Contract, spec: Specification, day: date) -> Any:
     """Lots that are free now, and will not have lapsed or gone out of season by that day."""
     expires = first_day(contract.month)
-    seasons = {
-        f"gate_facts__{fact.name}": fact.season(
-            *(expires if fact.season_of == "expiry" else day).timetuple()[:2]
-        )
-        for fact in spec.gate_facts
-        if fact.kind == "season"
-    }
+    seasons = {}
+    for fact in spec.gate_facts:
+        if fact.kind == "season":
+            judged_on = expires if fact.season_of == "expiry" else day
+            seasons[f"gate_facts__{fact.name}"] = fact.season(judged_on.year, judged_on.month)
     lots = Lot.objects.filter(standing.tenderable(day, spec), commodity=spec.commodity, **seasons)
     return lots.filter(warehouse__centre__in=spec.centres.names).order_by("valid_until", "pk")
 

@@ -35,11 +35,9 @@ class ClientFile(RecordImporter):
         """By MEMBER/CLIENT, by two columns, or by a client code that only one member uses."""
         name = "/".join(filter(None, [values["member"], values["client"]])).upper()
         found = self.clients.get(name, [])
-        if len(found) != 1:
-            fault = (
-                f"More than one member has a client {name}; give the member's code."
-                if found
-                else f"There is no client {name}."
-            )
+        if not found:
+            raise InputError(f"There is no client {name}.", "client")
+        if len(found) > 1:
+            fault = f"More than one member has a client {name}; give the member's code."
             raise InputError(fault, "client")
         return found[0]

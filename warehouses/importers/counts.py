@@ -8,9 +8,7 @@ from ncdex_delivery.imports.importers import Preview, RecordImporter
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, blank_template
 from warehouses.forms.audits import CountFileForm
-from warehouses.models import (
-    Lot,
-)
+from warehouses.models import Lot
 from warehouses.services import audits
 
 

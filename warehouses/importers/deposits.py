@@ -171,12 +171,11 @@ class Deposits(ClientFile):
         ]
 
     def fields(self) -> Sequence[Field]:
-        return [
-            replace(field, required=False)
-            if self.answers.get(SUPPLIED_BY.get(field.name, "")) not in (None, "")
-            else field
-            for field in (*self.own_fields, *LOT_FIELDS, *self.checks)
-        ]
+        fields = []
+        for field in (*self.own_fields, *LOT_FIELDS, *self.checks):
+            supplied = self.answers.get(SUPPLIED_BY.get(field.name, "")) not in (None, "")
+            fields.append(replace(field, required=False) if supplied else field)
+        return fields
 
     def _supply(self, values: dict[str, Any]) -> None:
         """A weighbridge knows nothing of stacks or gate checks. What the file says stands."""

@@ -29,10 +29,11 @@ FROM_THE_WAREHOUSE = ("receipt", "outbound", "gate_pass", "gate_slip")
 def unsigned_pdf(snapshot: dict[str, Any]) -> bytes:
     kind = snapshot["kind"]
     issued = datetime.fromisoformat(snapshot["issued_at"]).astimezone(IST)
+    issuer = (
+        snapshot["warehouse"]["operator"] if kind in FROM_THE_WAREHOUSE else snapshot["exchange"]
+    )
     head = Letterhead(
-        issuer=snapshot["warehouse"]["operator"]
-        if kind in FROM_THE_WAREHOUSE
-        else snapshot["exchange"],
+        issuer=issuer,
         title=snapshot["title"],
         number=snapshot["number"],
         issued=f"{issued:%d %b %Y, %H:%M} IST",

@@ -69,9 +69,8 @@ def _lines(lines: list[Snapshot]) -> Story:
 
 def audit_report(snapshot: Snapshot) -> Story:
     lines = snapshot["lines"]
-    different, same = (
-        [line for line in lines if line["differs"] is side] for side in (True, False)
-    )
+    different = [line for line in lines if line["differs"]]
+    same = [line for line in lines if not line["differs"]]
     return [
         headline(
             ("Lots counted", str(len(lines))), ("Lots that differ", str(snapshot["differences"]))

@@ -83,6 +83,12 @@ def receipt(snapshot: Snapshot) -> Story:
     ]
 
 
+def _claim_in_words(snapshot: Snapshot) -> str:
+    if snapshot["claim"]:
+        return "Opened"
+    return "Already made" if snapshot["result"]["claim"] else "None"
+
+
 def outbound_report(snapshot: Snapshot) -> Story:
     result = snapshot["result"]
     claim = snapshot["claim"]
@@ -105,7 +111,7 @@ def outbound_report(snapshot: Snapshot) -> Story:
                 f"Withdrawal {snapshot['withdrawal']['number']}",
                 kg(snapshot["withdrawal"]["quantity_kg"]),
             ),
-            ("Claim", "Opened" if claim else "Already made" if result["claim"] else "None"),
+            ("Claim", _claim_in_words(snapshot)),
         ),
         *sections.parties(snapshot, "Holder"),
         Spacer(0, 7),

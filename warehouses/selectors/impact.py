@@ -79,11 +79,9 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
             spec, old.certificate.readings, inputs_for(lot, old.certificate, lot.contract, draft)
         )
         barred = _barred(lot, spec)
-        kg = (
-            to_kg(new.credited_kg * lot.physical_kg / new.net_kg)
-            if new.credited_kg and new.net_kg and not barred
-            else ZERO
-        )
+        kg = ZERO
+        if new.credited_kg and new.net_kg and not barred:
+            kg = to_kg(new.credited_kg * lot.physical_kg / new.net_kg)
         was = old.discount_pct, rupee_adjustments_in(old.result)
         now = new.discount_pct, new.rupee_adjustments
         before = _worth(lot.specification.spec, lot.credited_kg, *was, price)
@@ -93,8 +91,10 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
             continue
         rupees = None if before is None or after is None else after - before
         totals["changed"] += 1
-        totals["outcomes"] += old.outcome != new.outcome
-        totals["unvalued"] += rupees is None
+        if old.outcome != new.outcome:
+            totals["outcomes"] += 1
+        if rupees is None:
+            totals["unvalued"] += 1
         totals["kg"] += kg - lot.credited_kg
         totals["rupees"] += rupees or ZERO
         if len(lots) < MOST_LISTED:

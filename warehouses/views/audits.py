@@ -40,9 +40,9 @@ class Audits(ListPage):
     related = ("warehouse",)
 
     def links(self) -> list[Link]:
-        return (
-            [link("Start an audit", "audit-add", primary=True)] if self.user.role == OFFICER else []
-        )
+        if self.user.role != OFFICER:
+            return []
+        return [link("Start an audit", "audit-add", primary=True)]
 
 
 class AuditPage(Page):
@@ -119,11 +119,9 @@ class EnterCount(AuditAction):
             raise InputError(Problem(problem.message) for problem in error.problems) from None
 
     def destination(self, result: Any) -> str:
-        return (
-            f"{self.request.path}?page={self.page.number + 1}"
-            if self.page.has_next()
-            else self.back()
-        )
+        if self.page.has_next():
+            return f"{self.request.path}?page={self.page.number + 1}"
+        return self.back()
 
 
 class CompleteAudit(AuditAction):

@@ -4,11 +4,7 @@ from typing import Any
 import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 
-from ncdex_delivery.accounts.models import (
-    CUSTODY,
-    OFFICER,
-    WAREHOUSE,
-)
+from ncdex_delivery.accounts.models import CUSTODY, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
@@ -19,11 +15,7 @@ from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.downloads import pdf_response
 from warehouses.forms.deposits import DepositForm, TruckCorrectionForm, commodities_at
-from warehouses.models import (
-    Deposit,
-    Lot,
-    Truck,
-)
+from warehouses.models import Deposit, Lot, Truck
 from warehouses.services.corrections import correct_truck
 from warehouses.services.deposits import record_deposit
 from warehouses.services.gate_slips import gate_slip
@@ -146,12 +138,10 @@ class Deposits(ListPage):
     related = ("contract", "client", "warehouse")
 
     def links(self) -> list[Link]:
-        imports = [
+        if self.user.role != WAREHOUSE:
+            return []
+        return [
+            link("Record a deposit", "deposit-add", primary=True),
             link("Import deposits", "upload", "deposits"),
             link("Import opening stock", "upload", "opening-stock"),
         ]
-        return (
-            [link("Record a deposit", "deposit-add", primary=True), *imports]
-            if self.user.role == WAREHOUSE
-            else []
-        )

@@ -37,6 +37,7 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
     document = get_object_or_404(
         Document.objects.select_related("file").defer("snapshot"), token=token
     )
+    lapsed = document.valid_until and document.valid_until < clock.today()
     context = {
         "title": "Document check",
         "kind": document.get_kind_display(),
@@ -44,9 +45,7 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
         "issued_at": document.issued_at,
         "status": document.status,
         "ended_on": document.ended_on,
-        "lapsed_after": document.valid_until
-        if document.valid_until and document.valid_until < clock.today()
-        else None,
+        "lapsed_after": document.valid_until if lapsed else None,
         "sha256": document.file and document.file.sha256,
         "signers": [fingerprint(certificate) for certificate in certificates_in(settings.KEYS_DIR)],
     }

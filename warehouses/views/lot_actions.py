@@ -12,12 +12,7 @@ from ncdex_delivery.web.pages import Link, link
 from warehouses import standing
 from warehouses.forms import actions as forms
 from warehouses.forms.withdrawals import WithdrawalForm
-from warehouses.models import (
-    ClientCorrection,
-    Encumbrance,
-    Lot,
-    Weighing,
-)
+from warehouses.models import ClientCorrection, Encumbrance, Lot, Weighing
 from warehouses.services import (
     client_corrections,
     corrections,

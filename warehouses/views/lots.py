@@ -9,29 +9,16 @@ from django.db.models import Q
 from assaying.charts import strips
 from assaying.models import Grading, Sample
 from assaying.rules.readings import readings_from_json
-from ncdex_delivery.accounts.models import (
-    CUSTODY,
-    MEMBER,
-    OFFICER,
-    WAREHOUSE,
-)
+from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.models import SpecificationVersion, spec_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.lists import CODE, Badge, Figure, Grade, ListPage, Number, Table, code
-from ncdex_delivery.web.pages import Link, Page, link
+from ncdex_delivery.web.pages import Link, Page, first_as_primary, link
 from warehouses import filters, standing
-from warehouses.models import (
-    ClientCorrection,
-    Deposit,
-    Document,
-    GatePass,
-    Lot,
-)
+from warehouses.models import ClientCorrection, Deposit, Document, GatePass, Lot
 from warehouses.selectors.access import gradings_for
 from warehouses.selectors.stock import history
-from warehouses.services import (
-    snapshots,
-)
+from warehouses.services import snapshots
 from warehouses.services.flags import lacks_readings
 from warehouses.services.grading import gate_checks_of
 from warehouses.services.lots import RELATED
@@ -111,7 +98,7 @@ class LotPage(Page):
             Offer("Tender", "lot-tender", "tender"),
             Offer("Request a withdrawal", "lot-withdraw", "withdraw", role == MEMBER),
         )
-        return [step._replace(primary=not index) for index, step in enumerate(offered)]
+        return first_as_primary(offered)
 
     def _may_pass_now(self) -> bool:
         """A tender grades it again, and a later version may take what its own rejected."""

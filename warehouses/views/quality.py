@@ -194,18 +194,14 @@ class Certificates(ListPage):
         return certificates_for(self.user)
 
     def batches(self) -> list[Link]:
-        return (
-            [link("Review and accept", "certificates-review")]
-            if self.user.role == WAREHOUSE
-            else []
-        )
+        if self.user.role != WAREHOUSE:
+            return []
+        return [link("Review and accept", "certificates-review")]
 
     def links(self) -> list[Link]:
-        return (
-            [link("Upload a file", "upload", "certificates", primary=True)]
-            if self.user.role == ASSAYER
-            else []
-        )
+        if self.user.role != ASSAYER:
+            return []
+        return [link("Upload a file", "upload", "certificates", primary=True)]
 
 
 class GradingTable(Table):

@@ -39,18 +39,13 @@ class Trucks(ListPage):
 
     def rows(self) -> Any:
         """Those that have left are shown only when the filters are used."""
-        return (
-            super().rows()
-            if "status" in self.request.GET
-            else super().rows().filter(status=Status.IN_YARD)
-        )
+        rows = super().rows()
+        return rows if "status" in self.request.GET else rows.filter(status=Status.IN_YARD)
 
     def links(self) -> list[Link]:
-        return (
-            [link("Weigh a truck in", "truck-add", primary=True)]
-            if self.user.role == WAREHOUSE
-            else []
-        )
+        if self.user.role != WAREHOUSE:
+            return []
+        return [link("Weigh a truck in", "truck-add", primary=True)]
 
 
 class TruckPage(Page):

@@ -47,7 +47,8 @@ def tender_days(contract: Contract, spec: Specification, rules: Rules) -> list[d
     for day in sorted({*dates.tender_days, *counted}):
         row = counted.get(day, {"tender_date": day})
         row["pay_in"] = pay_in_date(spec, min(day, dates.expiry), rules.days)
-        row["due"], row["unpaid"] = (abs(row.get(name) or ZERO) for name in ("due", "unpaid"))
+        row["due"] = abs(row.get("due") or ZERO)
+        row["unpaid"] = abs(row.get("unpaid") or ZERO)
         row["overdue"] = bool(row["unpaid"]) and row["pay_in"] < clock.today()
         with suppress(Refused):
             row["price"] = rules.tender_price(contract, spec, day)["price"]
@@ -67,6 +68,7 @@ def desk(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any
     except Refused as refusal:
         cannot_close = str(refusal)
     held = contract.positions.all()
+    in_cash = contract.cash_settlements.filter(current=True).select_related("client__member")
     return {
         "days": tender_days(contract, spec, rules),
         "positions": held.count(),
@@ -75,11 +77,7 @@ def desk(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any
         "stale": contract.deliveries.filter(stale=True).count(),
         "closed": contract.expiries.filter(current=True).first(),
         "cannot_close": cannot_close,
-        "odd_lots": contract.cash_settlements.filter(current=True).select_related("client__member")[
-            :MOST_EXAMINED
-        ]
-        if spec.deliverable
-        else [],
+        "odd_lots": in_cash[:MOST_EXAMINED] if spec.deliverable else [],
         "has_dues": contract.obligations.exists(),
         "open": contract.balances.aggregate(**OPEN),
     }

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from ncdex_delivery.accounts.models import Client
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
@@ -17,12 +18,18 @@ from warehouses.clearing.services.pricing import EXAMINED, bill_of, obstacles, v
 Status = Delivery.Status
 
 
+class Row(NamedTuple):
+    words: Sequence[str]
+    figures: Sequence[str]
+    note: str
+
+
 class Preview(NamedTuple):
-    """A row is its words, then its figures, then a note."""
+    """`words` and `figures` are the headings of its rows' own."""
 
     words: Sequence[str]
     figures: Sequence[str]
-    rows: Sequence[tuple[Sequence[str], Sequence[str], str]]
+    rows: Sequence[Row]
     summary: Sequence[str]
 
 
@@ -39,11 +46,8 @@ def _priced(delivery: Delivery, rules: Rules) -> tuple[list[str], Decimal | None
     bill = bill_of(delivery, rules)
     if bill is None:
         return [_shown(delivery.lot.credited_kg, 3), "—", "—"], None
-    return [
-        _shown(bill.credited_kg, 3),
-        _shown(Decimal(bill.price["price"])),
-        _shown(bill.amount_due),
-    ], bill.amount_due
+    price = Decimal(bill.price["price"])
+    return [_shown(bill.credited_kg, 3), _shown(price), _shown(bill.amount_due)], bill.amount_due
 
 
 def drawing(contract: Contract, day: date) -> Preview:
@@ -56,11 +60,14 @@ def drawing(contract: Contract, day: date) -> Preview:
     for each in waiting:
         figures, amount = _priced(each, rules)
         words = [str(each), f"{each.lot}, {each.lot.warehouse.centre}", each.seller.name]
-        note = "" if amount else "Its price, differential or discount is not known yet."
-        rows.append(
-            (words, figures, f"Left out: {left_out[each.pk]}" if each.pk in left_out else note)
-        )
-        total += ZERO if each.pk in left_out else amount or ZERO
+        note = ""
+        if each.pk in left_out:
+            note = f"Left out: {left_out[each.pk]}"
+        elif amount:
+            total += amount
+        else:
+            note = "Its price, differential or discount is not known yet."
+        rows.append(Row(words, figures, note))
     longs = draws.longs_of(contract, waiting[0].specification.spec) if waiting else []
     intended = sum(min(long.intended, long.units) for long in longs)
     summary = [
@@ -97,7 +104,7 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
             str(each.lot),
             f"{each.seller.name} to {each.buyer.name if each.buyer else '—'}",
         ]
-        rows.append((words, [*figures, _shown(paid)], note))
+        rows.append(Row(words, [*figures, _shown(paid)], note))
     summary = [f"Lots that change hands: {moving}. Their sellers are paid {rupees(total)}."]
     if stated:
         summary.append(
@@ -116,7 +123,7 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
 
 def supplementing(deliveries: Iterable[Delivery]) -> Preview:
     rules = Rules()
-    rows: list[Any] = []
+    rows = []
     total = ZERO
     for each in deliveries:
         words = [str(each), str(each.lot)]
@@ -124,19 +131,20 @@ def supplementing(deliveries: Iterable[Delivery]) -> Preview:
         try:
             terms = supplements.new_terms(each, rules)
         except Refused as refusal:
-            rows.append((words, ["—"] * 6, f"Left as it is: {refusal}"))
+            rows.append(Row(words, ["—"] * 6, f"Left as it is: {refusal}"))
             continue
         assert was is not None
         now = value_of(each, terms)["total"]
         total += now - was.total
         figures = [was.price, Decimal(terms.price["price"]), was.total, now, now - was.total]
-        notes = (
-            [f"Due on {supplements.difference_due_on(terms, rules):%d %b %Y}."]
-            if now != was.total
-            else []
+        notes = []
+        if now != was.total:
+            notes.append(f"Due on {supplements.difference_due_on(terms, rules):%d %b %Y}.")
+        if terms.pay_in != was.pay_in:
+            notes.append(f"Pay-in moves to {terms.pay_in:%d %b %Y}.")
+        rows.append(
+            Row(words, [_shown(terms.credited_kg, 3), *map(_shown, figures)], " ".join(notes))
         )
-        notes += [f"Pay-in moves to {terms.pay_in:%d %b %Y}."] if terms.pay_in != was.pay_in else []
-        rows.append((words, [_shown(terms.credited_kg, 3), *map(_shown, figures)], " ".join(notes)))
     headings = (
         "Credited, kg",
         "Price was, ₹",
@@ -153,6 +161,10 @@ def supplementing(deliveries: Iterable[Delivery]) -> Preview:
     )
 
 
+def _closed(client: Client, what: str, kg: Decimal, receives: Decimal | None, note: str) -> Row:
+    return Row([str(client), what], [_shown(kg, 3), _shown(receives)], note)
+
+
 def closing(contract: Contract) -> Preview:
     rules = Rules()
     spec = expiry.closing_version(contract, rules).spec
@@ -163,46 +175,24 @@ def closing(contract: Contract) -> Preview:
             f"{contract} is closed, and nothing that it was closed on has changed.", "unchanged"
         )
     assessed, decided = defaults.plan_defaults(contract, spec, terms)
-    rows: list[Any] = []
+    rows = []
     for default, penalty, shares in assessed:
         note = (
             f"Default {default.count} in the period. Compensation goes to "
             f"{', '.join(c.name for c, _ in shares)}: {rupees(penalty.counterparty)}."
         )
-        rows.append(
-            (
-                [str(default.client), "Default"],
-                [_shown(default.quantity_kg, 3), _shown(-penalty.total)],
-                note,
-            )
-        )
+        rows.append(_closed(default.client, "Default", default.quantity_kg, -penalty.total, note))
     for default in decided:
         how, amount = ("Waived", ZERO) if default.waiver else ("Corrected", -default.total)
         note = f"{how} by an officer as {default}, which stays so."
-        rows.append(
-            (
-                [str(default.client), "Default"],
-                [_shown(default.quantity_kg, 3), _shown(amount)],
-                note,
-            )
-        )
+        rows.append(_closed(default.client, "Default", default.quantity_kg, amount, note))
     for cash in expiry.cash_settlements(contract, spec, terms):
         rows.append(
-            (
-                [str(cash.client), "Closed in cash"],
-                [_shown(cash.quantity_kg, 3), _shown(cash.amount)],
-                cash.working,
-            )
+            _closed(cash.client, "Closed in cash", cash.quantity_kg, cash.amount, cash.working)
         )
     for delivery in leftovers(contract, spec).returned:
         note = f"No long can take lot {delivery.lot}, so it is free again."
-        rows.append(
-            (
-                [str(delivery.seller), "Lot returned"],
-                [_shown(delivery.lot.credited_kg, 3), "—"],
-                note,
-            )
-        )
+        rows.append(_closed(delivery.seller, "Lot returned", delivery.lot.credited_kg, None, note))
     summary = ["No position is left open."]
     if price := terms["price"]:
         due_on = expiry.closing_due_on(contract, spec, terms, rules)

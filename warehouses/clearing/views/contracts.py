@@ -7,10 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import (
-    MEMBER,
-    OFFICER,
-)
+from ncdex_delivery.accounts.models import MEMBER, OFFICER
 from ncdex_delivery.contracts.charts import price_chart
 from ncdex_delivery.contracts.models import AnnouncedMargin, Contract
 from ncdex_delivery.contracts.rules.schedule import scheduled
@@ -26,13 +23,7 @@ from warehouses.clearing.models import Delivery
 from warehouses.clearing.selectors import previews
 from warehouses.clearing.selectors.desk import desk
 from warehouses.clearing.selectors.previews import Preview
-from warehouses.clearing.services import (
-    draws,
-    positions,
-    settlements,
-    statements,
-    supplements,
-)
+from warehouses.clearing.services import draws, positions, settlements, statements, supplements
 from warehouses.clearing.services.pricing import EXAMINED
 from warehouses.clearing.views.previewed import Previewed
 from warehouses.models import Document

@@ -4,11 +4,7 @@ import django_tables2 as tables
 from django.urls import reverse
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import (
-    CLEARING,
-    MEMBER,
-    OFFICER,
-)
+from ncdex_delivery.accounts.models import CLEARING, MEMBER, OFFICER
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.actions import Action, Creation, TwoOfficers
 from ncdex_delivery.web.batches import Line
@@ -25,15 +21,10 @@ from ncdex_delivery.web.lists import (
     code,
     yes_no,
 )
-from ncdex_delivery.web.pages import Link, Page, link
+from ncdex_delivery.web.pages import Link, Page, first_as_primary, link
 from warehouses import standing
 from warehouses.clearing import filters, forms
-from warehouses.clearing.models import (
-    Allocation,
-    Application,
-    Balance,
-    Delivery,
-)
+from warehouses.clearing.models import Allocation, Application, Balance, Delivery
 from warehouses.clearing.selectors import previews
 from warehouses.clearing.selectors.draws import replay
 from warehouses.clearing.selectors.funds import short_of_the_bank
@@ -48,9 +39,7 @@ from warehouses.clearing.services import (
 )
 from warehouses.clearing.services.reversals import why_not_reverse
 from warehouses.clearing.views.previewed import Previewed
-from warehouses.models import (
-    Lot,
-)
+from warehouses.models import Lot
 from warehouses.views.batches import LotBatch
 
 Status = Delivery.Status
@@ -83,9 +72,19 @@ def next_steps(delivery: Delivery, role: str) -> list[Link]:
         links = [step("Settle the difference", "supplement")]
     if delivery.latest:
         links.append(link("Download the report", "document", delivery.latest.report_id))
-    return [
-        each._replace(primary=not index and role == OFFICER) for index, each in enumerate(links)
-    ]
+    return first_as_primary(links) if role == OFFICER else links
+
+
+def _obstacles(delivery: Delivery, rules: Rules) -> list[str]:
+    """With why the latest draw to pass it over did so, while it still has no buyer."""
+    if delivery.status not in Delivery.OPEN:
+        return []
+    passed_over = []
+    if delivery.status == Status.TENDERED:
+        of_its_day = delivery.contract.allocations.filter(tender_date=delivery.tender_date)
+        for draw in of_its_day.order_by("pk"):
+            passed_over += [why for pk, why in draw.passed_over if pk == delivery.pk]
+    return [*pricing.obstacles(delivery, rules), *passed_over[-1:]]
 
 
 class DeliveryPage(Page):
@@ -104,23 +103,12 @@ class DeliveryPage(Page):
         delivery = self.row
         rules = Rules()
         user = self.user
-        waiting = delivery.status in Delivery.OPEN
-        passed_over = [
-            why
-            for draw in delivery.contract.allocations.filter(
-                tender_date=delivery.tender_date
-            ).order_by("pk")
-            for pk, why in draw.passed_over
-            if pk == delivery.pk and delivery.status == Status.TENDERED
-        ]
         paid = Application.objects.filter(
             balance__delivery=delivery, balance__in=Balance.objects.visible_to(user)
         )
         return {
             "lot": Lot.objects.visible_to(user).filter(pk=delivery.lot_id).first(),
-            "obstacles": [*pricing.obstacles(delivery, rules), *passed_over[-1:]]
-            if waiting
-            else [],
+            "obstacles": _obstacles(delivery, rules),
             "bill": pricing.bill_of(delivery, rules),
             "paid": paid.select_related("payment", "balance").order_by("pk"),
             "short": short_of_the_bank(part.payment for part in paid),

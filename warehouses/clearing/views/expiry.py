@@ -4,21 +4,13 @@ from typing import Any
 
 import django_tables2 as tables
 
-from ncdex_delivery.accounts.models import (
-    CLEARING,
-    OFFICER,
-)
+from ncdex_delivery.accounts.models import CLEARING, OFFICER
 from ncdex_delivery.web.actions import Creation, TwoOfficers
 from ncdex_delivery.web.forms import ReasonForm
 from ncdex_delivery.web.lists import CODE, Figure, ListPage, Number, Table, code, yes_no
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses.clearing import filters, forms
-from warehouses.clearing.models import (
-    CashSettlement,
-    Default,
-    DefaultShare,
-    Position,
-)
+from warehouses.clearing.models import CashSettlement, Default, DefaultShare, Position
 from warehouses.clearing.services import penalties
 
 
@@ -45,9 +37,9 @@ class Positions(ListPage):
     empty = "No positions have been imported."
 
     def links(self) -> list[Link]:
-        return (
-            [link("Import positions", "upload", "positions")] if self.user.role == OFFICER else []
-        )
+        if self.user.role != OFFICER:
+            return []
+        return [link("Import positions", "upload", "positions")]
 
 
 class DefaultTable(Table):
