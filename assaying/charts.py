@@ -26,7 +26,8 @@ def strips(
     """A grading's findings, each with a `strip` where it has bands to stand on."""
     rows = []
     for finding in result["findings"]:
-        name, strip = finding["parameter"], None
+        name = finding["parameter"]
+        strip = None
         parameter = spec.by_name.get(name)
         each = [bale[name].value for bale in bales if name in bale]
         if name == "quantity" and spec.quantity:
@@ -73,7 +74,9 @@ def _number_strip(
         if b.start and parameter.price_band(b.start - parameter.step)
     }
     limits = sorted({*limits, *steps})
-    value = None if reading is None else ZERO if reading == "ND" else Decimal(reading.lstrip("<>="))
+    value = None
+    if reading is not None:
+        value = ZERO if reading == "ND" else Decimal(reading.lstrip("<>="))
     reach = (
         limits[-1] - limits[0]
         or (limits[0] / 12 if parameter.ceiling is None else limits[0])
@@ -93,7 +96,8 @@ def _number_strip(
             band = "discount"
         width = max(0.0, x(end) - x(start) - (0.6 if end in steps else 0))
         bands.append({"x": _percent(x(start)), "width": _percent(width), "band": band})
-    ticks, last = [], -100.0
+    ticks = []
+    last = -100.0
     for limit in limits:
         if x(limit) - last > 9:
             ticks.append({"x": _percent(min(96, max(3, x(limit)))), "label": plain(limit)})
@@ -136,9 +140,9 @@ def _word_strip(parameter: Parameter, reading: str | None, bales: list[str]) -> 
         }
         for i, cell in enumerate(cells)
     ]
-    labels = {0: cells[0], len(cells) - 1: cells[-1]} | (
-        dict(enumerate(cells)) if coded or (parameter.bands and len(cells) < 4) else {}
-    )
+    labels = {0: cells[0], len(cells) - 1: cells[-1]}
+    if coded or (parameter.bands and len(cells) < 4):
+        labels |= dict(enumerate(cells))
     ticks = [
         {"x": _percent(min(86, max(12, (i + 0.5) * width))), "label": label}
         for i, label in labels.items()

@@ -17,7 +17,8 @@ from ncdex_delivery.errors import InputError
 from ncdex_delivery.web.forms import DayField, FigureField, Form, LongText, MonthField, UploadField
 
 # Keeps a parameter's name apart from the form's own fields.
-READING, FACT = "reading_", "gate_"
+READING = "reading_"
+FACT = "gate_"
 DETAILS = ("number", "tested_on", "valid_until", "method", "signatory", "remarks")
 
 
@@ -120,12 +121,8 @@ class CertificateFileForm(CommodityForm):
         """The named sample's version, or else the newest among those waiting."""
         samples = Sample.objects.visible_to(self.user).filter(specification__commodity=commodity)
         named = samples.filter(code=self.given("sample").strip().upper().replace("\0", "")).first()
-        sample = (
-            named
-            or samples.filter(status=Sample.Status.WAITING)
-            .order_by("-specification__version")
-            .first()
-        )
+        waiting = samples.filter(status=Sample.Status.WAITING)
+        sample = named or waiting.order_by("-specification__version").first()
         spec: Specification = (
             sample.specification.spec if sample else rules.rulebook.newest(commodity)
         )

@@ -15,7 +15,6 @@ from assaying.filters import SampleFilter
 from assaying.forms import DETAILS, FACT, READING, CertificateForm, WhatIfForm, answers_under
 from assaying.habits import as_returned, usual_details
 from assaying.models import Certificate, Dispatch, Packet, Sample
-from assaying.rules.grading import Grader
 from assaying.services import dispatches
 from assaying.services.certificates import Draft, review, submit_certificate
 from assaying.services.typed import grader_for, typed_draft, what_if
@@ -45,32 +44,28 @@ class SampleTable(Table):
 
 
 class Samples(ListPage):
-    roles, model, title = (ASSAYER, WAREHOUSE, OFFICER), Sample, "Samples"
-    table_class, filter_class, related = (
-        SampleTable,
-        SampleFilter,
-        ("specification", "lab", "packet"),
-    )
+    roles = (ASSAYER, WAREHOUSE, OFFICER)
+    model = Sample
+    title = "Samples"
+    table_class = SampleTable
+    filter_class = SampleFilter
+    related = ("specification", "lab", "packet")
 
     def batches(self) -> list[Link]:
         steps = [link("Print labels", "samples-labels"), link("Send to the lab", "samples-send")]
         return steps if self.user.role == WAREHOUSE else []
 
     def links(self) -> list[Link]:
-        return (
-            [link("Upload a file", "upload", "certificates", primary=True)]
-            if self.user.role == ASSAYER
-            else []
-        )
+        if self.user.role != ASSAYER:
+            return []
+        return [link("Upload a file", "upload", "certificates", primary=True)]
 
 
 class Waiting(Page):
-    roles, model, title, template_name = (
-        (ASSAYER,),
-        Sample,
-        "Waiting samples",
-        "assaying/waiting.html",
-    )
+    roles = (ASSAYER,)
+    model = Sample
+    title = "Waiting samples"
+    template_name = "assaying/waiting.html"
     MOST = 50
 
     def links(self) -> list[Link]:
@@ -90,8 +85,11 @@ class Waiting(Page):
 
 
 class TypeCertificate(Creation):
-    roles, model, form_class = (ASSAYER,), Sample, CertificateForm
-    title, template_name = "Certificate for sample {}", "assaying/type.html"
+    roles = (ASSAYER,)
+    model = Sample
+    form_class = CertificateForm
+    title = "Certificate for sample {}"
+    template_name = "assaying/type.html"
     done = "Certificate {} is submitted. The warehouse will accept or return it."
 
     def links(self) -> list[Link]:
@@ -149,11 +147,13 @@ class TypeCertificate(Creation):
         if "preview" not in request.POST:
             return super().post(request, *args, **kwargs)
         form = self.make_form(request.POST)
-        for name in DETAILS:
-            form.fields[name].required = False
+        # A preview needs only the readings, but the page must still mark what saving needs.
+        needed = [form.fields[name] for name in DETAILS if form.fields[name].required]
+        for field in needed:
+            field.required = False
         form.is_valid()
-        for name in DETAILS[:-1]:
-            form.fields[name].required = True
+        for field in needed:
+            field.required = True
         if any(name.startswith(READING) for name in form.errors):
             return self.show(form)
         try:
@@ -172,26 +172,28 @@ class TypeCertificate(Creation):
 
 
 class WhatIf(Page):
-    title, template_name = "What-if grading", "assaying/what_if.html"
+    title = "What-if grading"
+    template_name = "assaying/what_if.html"
 
     def context(self) -> dict[str, Any]:
-        asked, commodities = self.request.GET, Rules().commodity_choices()
-        commodity = (
-            asked.get("commodity")
-            if asked.get("commodity") in dict(commodities)
-            else commodities[0][0]
-        )
-        assert commodity is not None
-        spec, sent = Rules().rulebook.newest(commodity), "grade" in asked
+        asked = self.request.GET
+        rules = Rules()
+        commodities = rules.commodity_choices()
+        commodity = asked.get("commodity", "")
+        if commodity not in dict(commodities):
+            commodity = commodities[0][0]
+        spec = rules.rulebook.newest(commodity)
+        sent = "grade" in asked
         form = WhatIfForm(self.user, spec, asked if sent else None)
         context: dict[str, Any] = {"commodities": commodities, "commodity": commodity, "form": form}
         if sent and form.is_valid():
             try:
-                grader: Grader = grader_for(
+                grader = grader_for(
                     commodity, form.cleaned_data["contract"], form.cleaned_data["on"]
                 )
                 # The version in force may ask for other readings than the newest does.
-                form = context["form"] = WhatIfForm(self.user, grader.spec, asked)
+                form = WhatIfForm(self.user, grader.spec, asked)
+                context["form"] = form
                 if form.is_valid():
                     answers = form.cleaned_data
                     result = what_if(
@@ -215,8 +217,11 @@ class DispatchTable(Table):
 
 
 class Dispatches(ListPage):
-    roles, model, title = Samples.roles, Dispatch, "Dispatch notes"
-    table_class, related = DispatchTable, ("sender", "lab")
+    roles = Samples.roles
+    model = Dispatch
+    title = "Dispatch notes"
+    table_class = DispatchTable
+    related = ("sender", "lab")
 
 
 class MarkForm(Form):
@@ -230,18 +235,16 @@ class MarkForm(Form):
 
 
 class MarkPackets(Batch):
-    roles, model, form_class, related = (
-        (ASSAYER,),
-        Packet,
-        MarkForm,
-        ("sample__specification", "dispatch"),
-    )
-    title, button, done = "Mark samples as they arrive", "Mark", "Samples marked: {}."
+    roles = (ASSAYER,)
+    model = Packet
+    form_class = MarkForm
+    related = ("sample__specification", "dispatch")
+    title = "Mark samples as they arrive"
+    button = "Mark"
+    done = "Samples marked: {}."
     intro = "Check each seal against the dispatch note. Untick any that has not come."
-    headings, empty = (
-        ("Sample", "Goods", "Seal", "Dispatch note", "At the lab"),
-        "No sample is on its way.",
-    )
+    headings = ("Sample", "Goods", "Seal", "Dispatch note", "At the lab")
+    empty = "No sample is on its way."
 
     def waiting(self) -> Any:
         note = Dispatch.pk_of(self.request.GET.get("dispatch", ""))

@@ -18,6 +18,7 @@ from ncdex_delivery.private_files import write_private
 UNFINISHED_RESTORE = "ncdex_unfinished_restore"
 # A file in a home whose database is PostgreSQL, against a shell that lacks DATABASE_URL.
 ON_POSTGRESQL = "on-postgresql"
+CUT_SHORT = "A restore was cut short. Run `ncdex-delivery restore` again, with the same backup."
 WAY_TO_A_NEW_SIGNER = "To sign with another key from now on, add --new-signer to `init`."
 
 
@@ -46,7 +47,8 @@ def migrations_pending() -> bool:
 
 
 def describe_database() -> str:
-    name, host = connection.settings_dict["NAME"], connection.settings_dict["HOST"]
+    name = connection.settings_dict["NAME"]
+    host = connection.settings_dict["HOST"]
     if connection.vendor == "sqlite":
         return f"SQLite, {name}"
     return f"PostgreSQL, {name} on {host or 'this machine'}"
@@ -55,7 +57,8 @@ def describe_database() -> str:
 def describe_signer() -> str:
     from ncdex_delivery.pdf import keys
 
-    certificate, damage = keys.signing_certificate(), keys.damage_notice()
+    certificate = keys.signing_certificate()
+    damage = keys.damage_notice()
     lines = (
         f"Signer: {certificate.subject.rfc4514_string()}, SHA-256 {keys.fingerprint(certificate)}",
         keys.expiry_notice(certificate),
@@ -118,10 +121,7 @@ def _refuse_lost_database() -> None:
 
 def _refuse_unfinished_restore() -> None:
     if UNFINISHED_RESTORE in table_names():
-        raise CommandError(
-            "A restore was cut short. Run `ncdex-delivery restore` again, with the same backup.",
-            returncode=2,
-        )
+        raise CommandError(CUT_SHORT, returncode=2)
 
 
 def _check_signer(new_signer: bool) -> None:
@@ -170,7 +170,8 @@ def prepare(*, new_signer: bool = False) -> None:
     _check_signer(new_signer or settings.DEMO)
     make_home()
     if not settings.HAS_SECRET_KEY:
-        settings.SECRET_KEY, settings.HAS_SECRET_KEY = secrets.token_urlsafe(48), True
+        settings.SECRET_KEY = secrets.token_urlsafe(48)
+        settings.HAS_SECRET_KEY = True
         write_private(settings.KEYS_DIR / "secret-key", settings.SECRET_KEY.encode())
     if new_signer:
         keys.give_up_former_key()

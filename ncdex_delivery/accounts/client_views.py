@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import django_filters
 import django_tables2 as tables
 from django import forms
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 
 from ncdex_delivery.accounts import clients, services
+from ncdex_delivery.accounts.filters import ClientFilter
 from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, Client
 from ncdex_delivery.web.actions import Action
 from ncdex_delivery.web.forms import Form, LongText
@@ -19,20 +19,14 @@ MOST_SUGGESTED = 15
 
 
 class ClientSearch(Page):
-    roles, model = CUSTODY, Client
+    roles = CUSTODY
+    model = Client
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         text = request.GET.get("q", "").replace("\0", "").strip()
         active = self.visible().filter(active=True, member__active=True).select_related("member")
         found = clients.matching(active, text)[:MOST_SUGGESTED] if text else []
         return JsonResponse({"matches": [[clients.as_typed(c), c.member.name] for c in found]})
-
-
-class ClientFilter(django_filters.FilterSet):
-    q = django_filters.CharFilter(label="Name or code", method="search")
-
-    def search(self, rows: Any, name: str, text: str) -> Any:
-        return clients.matching(rows, text)
 
 
 class ClientTable(Table):
@@ -44,8 +38,12 @@ class ClientTable(Table):
 
 
 class Clients(ListPage):
-    roles, model, title = (MEMBER, OFFICER), Client, "Clients"
-    table_class, filter_class, related = ClientTable, ClientFilter, ("member",)
+    roles = (MEMBER, OFFICER)
+    model = Client
+    title = "Clients"
+    table_class = ClientTable
+    filter_class = ClientFilter
+    related = ("member",)
     empty = "No clients yet. A warehouse can take a deposit only for a client of yours."
 
     def links(self) -> list[Link]:
@@ -65,8 +63,12 @@ class ClientForm(Form):
 
 
 class AddClient(Action):
-    roles, title, done, fallback = (MEMBER,), "Add a client", "{} is added.", "clients"
-    form_class, service = ClientForm, services.add_client
+    roles = (MEMBER,)
+    title = "Add a client"
+    done = "{} is added."
+    fallback = "clients"
+    form_class = ClientForm
+    service = services.add_client
 
 
 class ChangeClientForm(ClientForm):
@@ -78,8 +80,13 @@ class ChangeClientForm(ClientForm):
 
 
 class ChangeClient(Action):
-    roles, model, form_class, service = (MEMBER,), Client, ChangeClientForm, clients.change_client
-    title, done, fallback = "Change {}", "{} is changed.", "clients"
+    roles = (MEMBER,)
+    model = Client
+    form_class = ChangeClientForm
+    service = clients.change_client
+    title = "Change {}"
+    done = "{} is changed."
+    fallback = "clients"
     intro = "This corrects its details. To give its goods to someone else, transfer the lots."
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

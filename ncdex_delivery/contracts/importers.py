@@ -62,7 +62,8 @@ class ContractFileForm(CorrectionForm, ContractChoiceForm):
 
 
 class OfficersFile(RecordImporter):
-    roles, saved_route = (OFFICER,), "contracts"
+    roles = (OFFICER,)
+    saved_route = "contracts"
 
     @cached_property
     def rules(self) -> Rules:
@@ -82,7 +83,8 @@ class Figures(OfficersFile):
     def figure(self, values: dict[str, Any]) -> announcements.Figure: ...
 
     def preview(self) -> Preview:
-        problems, warnings = [], []
+        problems = []
+        warnings = []
         for row, values in self.records.rows:
             figure = self.figure(values)
             faults = announcements.figure_problems(figure, self.rules)
@@ -120,11 +122,9 @@ class Prices(Figures):
 
 
 class SpotPrices(Prices):
-    title, form_class, saved_route = (
-        "Import spot prices",
-        CommodityFileForm,
-        "admin:contracts_spotprice_changelist",
-    )
+    title = "Import spot prices"
+    form_class = CommodityFileForm
+    saved_route = "admin:contracts_spotprice_changelist"
     intro = (
         "Columns: date, price, and time where a day has several polls. From an exchange's file of "
         "many symbols and centres, each commodity's polls at its basis centre are taken."
@@ -142,11 +142,9 @@ class SpotPrices(Prices):
 
 
 class ClosingPrices(Prices):
-    title, form_class, saved_route = (
-        "Import closing prices",
-        ClosingFileForm,
-        "admin:contracts_closingprice_changelist",
-    )
+    title = "Import closing prices"
+    form_class = ClosingFileForm
+    saved_route = "admin:contracts_closingprice_changelist"
     intro = "Columns: date, price. From a bhavcopy, each row goes to its own symbol and expiry."
 
     def fields(self) -> Sequence[Field]:
@@ -175,9 +173,9 @@ class ClosingPrices(Prices):
         )
 
     def _key(self, values: dict[str, Any]) -> tuple[str, str]:
-        return values.get("symbol") or self.answers["commodity"], values.get(
-            "expiry"
-        ) or self.answers["month"]
+        commodity = values.get("symbol") or self.answers["commodity"]
+        month = values.get("expiry") or self.answers["month"]
+        return commodity, month
 
     def figure(self, values: dict[str, Any]) -> ClosingPrice:
         return ClosingPrice(
@@ -186,11 +184,9 @@ class ClosingPrices(Prices):
 
 
 class Holidays(Figures):
-    title, form_class, saved_route = (
-        "Import holidays",
-        CorrectionForm,
-        "admin:contracts_holiday_changelist",
-    )
+    title = "Import holidays"
+    form_class = CorrectionForm
+    saved_route = "admin:contracts_holiday_changelist"
     intro = (
         "Columns: date, name. They are added to the calendar; remove a holiday in the admin site."
     )
@@ -202,10 +198,9 @@ class Holidays(Figures):
         return files.read_holidays(data, name, options)
 
     def figure(self, values: dict[str, Any]) -> Holiday:
-        name = values["name"] or self.rules.days.holidays_of(values["date"].year).get(
-            values["date"]
-        )
-        return Holiday(date=values["date"], name=name or "Holiday")
+        day = values["date"]
+        name = values["name"] or self.rules.days.holidays_of(day.year).get(day)
+        return Holiday(date=day, name=name or "Holiday")
 
 
 class ScheduleFileForm(ContractFileForm):
@@ -218,7 +213,8 @@ class ScheduleFileForm(ContractFileForm):
 
 
 class DiscountSchedules(OfficersFile):
-    title, form_class = "Import a discount schedule", ScheduleFileForm
+    title = "Import a discount schedule"
+    form_class = ScheduleFileForm
     intro = (
         "Columns: parameter, from, to, and either discount_pct or per_point. Ranges are "
         "inclusive, and must cover every discount band with no gap or overlap."
@@ -226,7 +222,8 @@ class DiscountSchedules(OfficersFile):
 
     @cached_property
     def spec(self) -> Specification:
-        asked, present = self.answers.get("version"), self.rules.spec(self.contract)
+        asked = self.answers.get("version")
+        present = self.rules.spec(self.contract)
         versions = {
             each.version: each for each in self.rules.rulebook.versions_of(present.commodity)
         }

@@ -26,7 +26,7 @@ from ncdex_delivery.contracts.rules.calendar import (
     contract_dates,
     shipped_holidays,
 )
-from ncdex_delivery.contracts.rules.fsp import final_settlement_price
+from ncdex_delivery.contracts.rules.fsp import DAYS_BEFORE, final_settlement_price
 from ncdex_delivery.contracts.rules.rulebook import Rulebook
 from ncdex_delivery.contracts.rules.schedule import Schedule
 from ncdex_delivery.contracts.rules.specification import Specification
@@ -116,9 +116,10 @@ class Rules:
 
     def peek(self, commodity: str, month: str) -> Contract:
         """The contract, unsaved where nothing has referred to it yet."""
-        key = {"commodity": commodity.strip().upper(), "month": parse_month(month)}
-        self.rulebook.versions_of(commodity)
-        return first(_contracts(*key.values())) or Contract(**key)
+        month = parse_month(month)
+        self.rulebook.versions_of(commodity)  # it refuses a commodity that the rulebook lacks
+        code = commodity.strip().upper()
+        return first(_contracts(code, month)) or Contract(commodity=code, month=month)
 
     def contract(self, commodity: str, month: str, on: date | None = None) -> Contract:
         """Lists the month, launched or not, which is an officer's act. Others use `launched`."""
@@ -186,7 +187,7 @@ class Rules:
                 "manual", contract.manual_fsp, f"{label}, set by an officer: {contract.fsp_reason}"
             )
         expiry = self.dates(contract, spec).expiry
-        earlier = self.days.before(expiry, 3)
+        earlier = self.days.before(expiry, DAYS_BEFORE)
         polls = self.last_polls(contract.commodity, earlier[-1], expiry)
         fsp = final_settlement_price(spec, expiry, polls, self.days)
         return {
@@ -200,11 +201,13 @@ class Rules:
             return self.final_price(contract, spec)
         if spec.calendar.price_before_expiry == "spot":
             price = self.last_polls(contract.commodity, day, day).get(day)
-            kind, source = "spot", f"last polled spot price of {day:%d %b %Y}"
+            kind = "spot"
+            source = f"last polled spot price of {day:%d %b %Y}"
         else:
             previous = self.days.before(day, 1)[0]
             price = self.closing_price(contract, previous)
-            kind, source = "close", f"closing price of {previous:%d %b %Y}"
+            kind = "close"
+            source = f"closing price of {previous:%d %b %Y}"
         if price is None:
             raise Refused(f"The {source} is not entered for {contract}.", "price_unknown")
         return _price(kind, price, f"The {source}")
@@ -261,5 +264,5 @@ def announced_margins(
             why = "A concentration margin is announced, so give the market's open interest."
             raise InputError(why, "open_interest")
         passed = [row for row in slabs if open_interest > row.above_open_interest]
-        levied += sorted(passed, key=lambda row: row.above_open_interest)[-1:]
+        levied += sorted(passed, key=lambda row: row.above_open_interest)[-1:]  # the highest alone
     return [Levy(row.kind, row.get_kind_display(), row.pct, row.authority) for row in levied]

@@ -10,7 +10,9 @@ from babel.messages.pofile import read_po
 
 ENGLISH = "en"
 LANGUAGES = {ENGLISH: "English", "gu": "ગુજરાતી", "hi": "हिन्दी", "bn": "বাংলা"}
-LONGEST, DEEPEST, SURE = 2000, 5, 14
+LONGEST = 2000
+DEEPEST = 5
+SURE = 14
 SLOT = re.compile(r"\{(\d+)\}")
 _SENTENCES = re.compile(r"((?<=[^\W\dA-Z]\.|\d\.|\)\.) (?=[A-Z])|\n)")
 _JOINTS = re.compile(r"(: |; |, |\.$)")
@@ -56,17 +58,17 @@ class Catalogue:
             return "".join(self.translate(sentence, depth + 1) for sentence in sentences)
         # A message may be shown after a name and a colon, or in a list, or with a stop added.
         parts = _JOINTS.split(text, maxsplit=1)
-        return (
-            "".join(self.translate(part, depth + 1) for part in parts)
-            if len(parts) > 1 and parts[0]
-            else text
-        )
+        if len(parts) > 1 and parts[0]:
+            return "".join(self.translate(part, depth + 1) for part in parts)
+        return text
 
     def _values(self, text: str, fixed: Sequence[str], depth: int) -> list[str]:
         """The translated values of the text, if it is this message."""
         values = _values_in(text, fixed)
         # What varies does not run on into another sentence, unless it ends or begins the message.
-        if any(map(_SENTENCES.search, values[not fixed[0] : len(values) - (not fixed[-1])])):
+        first = 0 if fixed[0] else 1
+        end = len(values) if fixed[-1] else len(values) - 1
+        if any(map(_SENTENCES.search, values[first:end])):
             return []
         own = [
             value if before.endswith(("'", "“")) else self.translate(value, depth + 1)
@@ -79,7 +81,8 @@ class Catalogue:
 def _values_in(text: str, fixed: Sequence[str]) -> list[str]:
     """What stands between a message's fixed parts. Empty if the text is not that message."""
     first, *middle, last = fixed
-    start, end = len(first), len(text) - len(last)
+    start = len(first)
+    end = len(text) - len(last)
     if not (text.startswith(first) and text.endswith(last) and start <= end):
         return []
     values = []

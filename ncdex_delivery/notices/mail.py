@@ -17,7 +17,8 @@ from ncdex_delivery.notices.selectors import notices_of, recipient_of
 from ncdex_delivery.notices.wording import Topic
 
 # A batch saves row by row, so "at once" waits for a lull, and makes one message of it.
-LULL, LONGEST_WAIT = timedelta(seconds=40), timedelta(minutes=15)
+LULL = timedelta(seconds=40)
+LONGEST_WAIT = timedelta(minutes=15)
 DIGEST_AT = time(7)
 STALE = timedelta(days=7)
 REST = timedelta(hours=1)
@@ -107,7 +108,8 @@ def _message(recipient: Recipient, line: int) -> EmailMessage | None:
     if not sections:
         return None
     subject = "; ".join(section["title"] for section in sections[:3])
-    subject += "; and more" if len(sections) > 3 else ""
+    if len(sections) > 3:
+        subject += "; and more"
     context = {"user": user, "sections": sections, "site": settings.PUBLIC_URL}
     body = render_to_string("notices/mail.txt", context)
     return EmailMessage(

@@ -30,14 +30,16 @@ class OwnNotices(Page):
 
 
 class Notices(OwnNotices):
-    title, template_name = "Notices", "notices/list.html"
+    title = "Notices"
+    template_name = "notices/list.html"
 
     def links(self) -> list[Link]:
         return [link("Notices by e-mail", "notices-mail")]
 
     def context(self) -> dict[str, Any]:
         newest = with_first_lines(self.visible().order_by("-last_line"), FIRST_LINES)
-        notices, seen = Pile(self.request, "page", newest, 25), recipient_of(self.user).seen_line
+        notices = Pile(self.request, "page", newest, 25)
+        seen = recipient_of(self.user).seen_line
         if (last := max((each.last_line for each in notices), default=0)) > seen:
             services.mark_seen(self.user, last)
         return {"notices": notices, "seen": seen}
@@ -62,7 +64,8 @@ class MailForm(Form):
     password = passwords.password_field()
 
     def prepare(self) -> None:
-        recipient, topics = recipient_of(self.user), topics_of(self.user.role)
+        recipient = recipient_of(self.user)
+        topics = topics_of(self.user.role)
         offer(self, "topics", [(topic.value, topic.label) for topic in topics])
         self.fields["password"].required = False
         self.fields["password"].help_text = "Needed only to change the address."
@@ -78,7 +81,9 @@ class MailForm(Form):
 
 
 class ChooseMail(Action):
-    title, template_name, form_class = "Notices by e-mail", "notices/mail.html", MailForm
+    title = "Notices by e-mail"
+    template_name = "notices/mail.html"
+    form_class = MailForm
 
     def context(self) -> dict[str, Any]:
         return {"has_email": settings.HAS_EMAIL, "refusal": recipient_of(self.user).refusal}

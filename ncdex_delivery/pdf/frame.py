@@ -45,7 +45,9 @@ class Letterhead:
 class QrCode(Flowable):
     def __init__(self, url: str) -> None:
         super().__init__()
-        self.url, self.width, self.height = url, QR_SIDE, QR_SIDE
+        self.url = url
+        self.width = QR_SIDE
+        self.height = QR_SIDE
 
     def draw(self) -> None:
         # Any mask reads; scoring all eight to choose one would take longer than the page does.
@@ -57,7 +59,8 @@ class QrCode(Flowable):
             x = 0
             for dark, modules in groupby(row):
                 length = len(list(modules))
-                bars += [f"{x} {y} {length} 1 re"] if dark else []
+                if dark:
+                    bars.append(f"{x} {y} {length} 1 re")
                 x += length
         self.canv.addLiteral(f"0 g {' '.join(bars)} f")
 

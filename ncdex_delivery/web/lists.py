@@ -1,5 +1,6 @@
 """A list page names a queryset, a filter set and a table. Every list can be exported."""
 
+import math
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -20,7 +21,8 @@ from ncdex_delivery.web.pages import XLSX, Link, Page
 from ncdex_delivery.web.sorting import in_order, sort_keys
 
 EXPORTS = ("csv", "xlsx")
-PAGE_ROWS, PILE_ROWS = 50, 10
+PAGE_ROWS = 50
+PILE_ROWS = 10
 MOST_COUNTED = 1000  # of a queue, so that a long one does not slow its page
 FIGURES = {"cell": {"class": "figure"}}
 CODE = {"cell": {"class": "code"}}
@@ -134,18 +136,21 @@ class Pile:
         asked = page_number(request.GET.get(name, ""))
         most = max(MOST_COUNTED, asked * size)
         count = rows.order_by()[: most + 1].count()
-        self.name, self.total = name, count if count <= most else f"{most}+"
-        last = max(1, -(-count // size))
+        self.name = name
+        self.total = count if count <= most else f"{most}+"
+        last = max(1, math.ceil(count / size))
         number = min(asked, last)
         self.rows = list(rows[(number - 1) * size : number * size]) if count else []
-        self.first, self.last = (number - 1) * size + 1, min(number * size, count)
+        self.first = (number - 1) * size + 1
+        self.last = min(number * size, count)
 
         def address(page: int) -> str:
             query = request.GET.copy()
             query[name] = str(page)
             return f"?{query.urlencode()}#{name}" if 1 <= page <= last else ""
 
-        self.previous, self.following = address(number - 1), address(number + 1)
+        self.previous = address(number - 1)
+        self.following = address(number + 1)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.rows)
@@ -173,11 +178,13 @@ class ListPage(Page):
         return rows.prefetch_related(*self.prefetched).defer(*self.deferred).order_by("-pk")
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        rows, filters = self.rows(), None
+        rows = self.rows()
+        filters = None
         if self.filter_class:
             filters = self.filter_class(request.GET, rows, request=request)
             rows = filters.qs if filters.is_valid() else rows.none()
-        table, sort = self.table_class([]), request.GET.get("sort", "")
+        table = self.table_class([])
+        sort = request.GET.get("sort", "")
         sortable = {c.name: c for c in table.columns if sort_keys(rows, str(c.accessor))}
         if column := sortable.get(sort.removeprefix("-")):
             rows = in_order(rows, column, sort.startswith("-"))

@@ -35,10 +35,12 @@ def seconds_to_wait(limit: str, who: object) -> int:
     """Count a request. It may go ahead if this is 0."""
     global _redis_down_until
     minute, second = divmod(int(time.time()), 60)
-    key, count = f"{limit}:{sha256(str(who))[:24]}:{minute}", 0
+    key = f"{limit}:{sha256(str(who))[:24]}:{minute}"
+    count = 0
     if "shared" in settings.CACHES and time.monotonic() >= _redis_down_until:
         try:
             count = _count("shared", key)
         except RedisError:
             _redis_down_until = time.monotonic() + REDIS_PAUSE_SECONDS
-    return 60 - second if (count or _count("default", key)) > settings.RATE_LIMITS[limit] else 0
+    count = count or _count("default", key)
+    return 60 - second if count > settings.RATE_LIMITS[limit] else 0

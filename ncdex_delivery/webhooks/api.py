@@ -3,7 +3,6 @@
 import json
 from typing import Any
 
-import django_filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -11,8 +10,8 @@ from rest_framework.response import Response
 
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows, calls
-from ncdex_delivery.web.filtering import IdFilter, choice
 from ncdex_delivery.webhooks import outbox, services
+from ncdex_delivery.webhooks.filters import MessageFilter, WebhookFilter
 from ncdex_delivery.webhooks.models import Attempt, Message, Webhook
 
 KINDS = "Kinds from event-kinds/, or families such as lot.*. With none, every event is sent."
@@ -110,19 +109,12 @@ class WebhookMessageSerializer(serializers.ModelSerializer):
         return dict(json.loads(outbox.body_of(message)))
 
 
-class WebhookFilter(django_filters.FilterSet):
-    status = choice("Status", Webhook.Status.choices)
-
-
-class MessageFilter(django_filters.FilterSet):
-    status = choice("Status", Message.Status.choices)
-    webhook = IdFilter()
-
-
 class Webhooks(Rows):
     """Addresses to which your organisation's events are sent, once an officer approves."""
 
-    model, serializer_class, filterset_class = Webhook, WebhookSerializer, WebhookFilter
+    model = Webhook
+    serializer_class = WebhookSerializer
+    filterset_class = WebhookFilter
     related = ("organisation",)
     decide = calls(
         "decide", services.decide, "An officer approves or declines it.", WebhookDecisionSerializer
@@ -163,6 +155,9 @@ class Webhooks(Rows):
 class WebhookMessages(Rows):
     """The log: each message, with each attempt to send it."""
 
-    model, serializer_class, filterset_class = Message, WebhookMessageSerializer, MessageFilter
-    related, prefetched = ("event", "webhook"), ("attempts",)
+    model = Message
+    serializer_class = WebhookMessageSerializer
+    filterset_class = MessageFilter
+    related = ("event", "webhook")
+    prefetched = ("attempts",)
     replay = calls("replay", services.replay_message, "Send it again, with the same `webhook-id`.")

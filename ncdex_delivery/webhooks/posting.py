@@ -14,8 +14,10 @@ from standardwebhooks import Webhook as Signer
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.webhooks import addresses
 
-SECONDS_TO_CONNECT, SECONDS_TO_ANSWER = 5, 15
-MOST_IPS, MOST_QUOTED = 3, 200
+SECONDS_TO_CONNECT = 5
+SECONDS_TO_ANSWER = 15
+MOST_IPS = 3
+MOST_QUOTED = 200
 
 
 class Post(NamedTuple):
@@ -104,7 +106,8 @@ def _exchange(link: socket.socket, address: addresses.Address, post: Post) -> Re
 
 def _request(link: socket.socket, address: addresses.Address, post: Post) -> Reply:
     with closing(HTTPConnection(address.host, address.port)) as connection:
-        connection.sock, connection.default_port = link, addresses.PORTS[address.scheme]
+        connection.sock = link
+        connection.default_port = addresses.PORTS[address.scheme]
         if address.scheme == "https":
             tls = ssl.create_default_context()
             connection.sock = tls.wrap_socket(link, server_hostname=address.host)

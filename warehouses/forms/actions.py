@@ -30,12 +30,8 @@ class LabForm(Form):
     def prepare(self) -> None:
         offer(self, "lab", self.labs())
         sent = Sample.objects.visible_to(self.user).filter(lab__in=self.labs())
-        if (
-            last := sent.filter(purpose=Sample.Purpose.INBOUND)
-            .order_by("-pk")
-            .values_list("lab", flat=True)
-            .first()
-        ):
+        inbound = sent.filter(purpose=Sample.Purpose.INBOUND).order_by("-pk")
+        if last := inbound.values_list("lab", flat=True).first():
             self.fields["lab"].initial = last
 
 
@@ -60,11 +56,8 @@ class RetestForm(LabForm):
     reason = LongText()
 
     def labs(self) -> Any:
-        return (
-            super().labs().exclude(pk=self.row.grading.certificate.lab_id)
-            if self.row.grading
-            else super().labs()
-        )
+        labs = super().labs()
+        return labs.exclude(pk=self.row.grading.certificate.lab_id) if self.row.grading else labs
 
 
 class SampleRequestForm(Form):
@@ -121,7 +114,8 @@ class WriteOffForm(Form):
 
 class GateChecksForm(Form):
     def prepare(self) -> None:
-        lot, officer = self.row, self.user.role == OFFICER
+        lot = self.row
+        officer = self.user.role == OFFICER
         self.initial = {FACT + name: answer for name, answer in lot.gate_facts.items()}
         for name, fact in gate_checks_of(lot, Rules()).items():
             if officer or name not in lot.gate_facts:

@@ -21,7 +21,9 @@ from warehouses.models import Claim, Deposit, Document, GatePass, Lot, StockAudi
 from warehouses.selectors.access import certificates_for
 from warehouses.services.yard import vehicle_number
 
-MOST, SHORTEST_PART, LONGEST = 10, 3, 300
+MOST = 10
+SHORTEST_PART = 3
+LONGEST = 300
 NONE = Q()  # no way of finding, so no query
 _SAMPLE_CODE = re.compile(r"S?[- ]?([A-Z0-9]{4})[- ]?([A-Z0-9]{4})")
 
@@ -73,7 +75,8 @@ def _kinds(user: User, text: str) -> Iterator[Kind]:
             return Kind(title, rows, NONE, [number, part], detail)
         return Kind(title, rows, number, [part], detail)
 
-    code, at_lab = _SAMPLE_CODE.fullmatch(text.upper()), user.role == ASSAYER
+    code = _SAMPLE_CODE.fullmatch(text.upper())
+    at_lab = user.role == ASSAYER
     yield Kind(
         "Samples",
         Sample.objects.visible_to(user),
@@ -165,7 +168,8 @@ def search(kinds: Sequence[Kind]) -> list[tuple[Kind, list[Hit]]]:
 
 
 class Find(Page):
-    title, template_name = "Find", "warehouses/find.html"
+    title = "Find"
+    template_name = "warehouses/find.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         text = scanned(request.GET.get("q", ""))

@@ -40,7 +40,9 @@ def _client_questions(user: User) -> Any:
 
 
 class Queue(Page):
-    roles, title, template_name = (WAREHOUSE,), "Queue", "warehouses/queue.html"
+    roles = (WAREHOUSE,)
+    title = "Queue"
+    template_name = "warehouses/queue.html"
 
     def links(self) -> list[Link]:
         return [
@@ -49,7 +51,8 @@ class Queue(Page):
         ]
 
     def context(self) -> dict[str, Any]:
-        user, lots = self.user, Lot.objects.visible_to(self.user)
+        user = self.user
+        lots = Lot.objects.visible_to(self.user)
         samples = Sample.objects.visible_to(user)
         waiting = samples.filter(status=Sample.Status.WAITING).select_related("draw__lot", "lab")
         certificates = Certificate.objects.filter(
@@ -76,10 +79,13 @@ class Queue(Page):
 
 
 class Overview(Page):
-    roles, title, template_name = (MEMBER,), "Overview", "warehouses/overview.html"
+    roles = (MEMBER,)
+    title = "Overview"
+    template_name = "warehouses/overview.html"
 
     def context(self) -> dict[str, Any]:
-        user, lots = self.user, Lot.objects.visible_to(self.user)
+        user = self.user
+        lots = Lot.objects.visible_to(self.user)
         ready = lots.filter(standing.tenderable(clock.today()))
         withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
         return {
@@ -102,10 +108,13 @@ class Overview(Page):
 
 
 class Dashboard(Page):
-    roles, title, template_name = (OFFICER,), "Dashboard", "warehouses/dashboard.html"
+    roles = (OFFICER,)
+    title = "Dashboard"
+    template_name = "warehouses/dashboard.html"
 
     def context(self) -> dict[str, Any]:
-        rules, stock = Rules(), dashboard.stock(Holding.objects.all())
+        rules = Rules()
+        stock = dashboard.stock(Holding.objects.all())
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
             "failed_jobs": failed_job_count(self.user),

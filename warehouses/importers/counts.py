@@ -8,19 +8,15 @@ from ncdex_delivery.imports.importers import Preview, RecordImporter
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, blank_template
 from warehouses.forms.audits import CountFileForm
-from warehouses.models import (
-    Lot,
-)
+from warehouses.models import Lot
 from warehouses.services import audits
 
 
 class StockCounts(RecordImporter):
-    title, roles, form_class, saved_route = (
-        "Import a stock count",
-        (OFFICER,),
-        CountFileForm,
-        "audits",
-    )
+    title = "Import a stock count"
+    roles = (OFFICER,)
+    form_class = CountFileForm
+    saved_route = "audits"
     intro = (
         "A row for each lot counted, with 0 packages for one that is missing. A row with no "
         "figures is passed over, and a lot that is not in the file keeps what was entered before."
@@ -49,7 +45,9 @@ class StockCounts(RecordImporter):
         return blank_template(self.fields(), first_column=[str(line.lot) for line in lines])
 
     def preview(self) -> Preview:
-        self.counts, rows, problems = list[audits.Found](), [], []
+        self.counts: list[audits.Found] = []
+        rows = []
+        problems = []
         for row, values in self.records.rows:
             found = audits.Found(
                 Lot.pk_of(values["lot"]),

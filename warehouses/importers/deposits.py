@@ -71,12 +71,10 @@ def _movement_in(title: str) -> str:
 
 
 class Deposits(ClientFile):
-    title, roles, form_class, saved_route = (
-        "Import deposits",
-        (WAREHOUSE,),
-        DepositFileForm,
-        "deposits",
-    )
+    title = "Import deposits"
+    roles = (WAREHOUSE,)
+    form_class = DepositFileForm
+    saved_route = "deposits"
     intro = "A row for each lot. Rows with the same slip number are one truck."
     own_fields: Sequence[Field] = (
         Field(
@@ -173,12 +171,11 @@ class Deposits(ClientFile):
         ]
 
     def fields(self) -> Sequence[Field]:
-        return [
-            replace(field, required=False)
-            if self.answers.get(SUPPLIED_BY.get(field.name, "")) not in (None, "")
-            else field
-            for field in (*self.own_fields, *LOT_FIELDS, *self.checks)
-        ]
+        fields = []
+        for field in (*self.own_fields, *LOT_FIELDS, *self.checks):
+            supplied = self.answers.get(SUPPLIED_BY.get(field.name, "")) not in (None, "")
+            fields.append(replace(field, required=False) if supplied else field)
+        return fields
 
     def _supply(self, values: dict[str, Any]) -> None:
         """A weighbridge knows nothing of stacks or gate checks. What the file says stands."""
@@ -244,7 +241,8 @@ class Deposits(ClientFile):
         nets = [values["net_kg"] for values in rows if values["net_kg"] is not None]
         if not nets or "gross_kg" not in rows[0]:
             return
-        gross, tare = rows[0]["gross_kg"], rows[0]["tare_kg"]
+        gross = rows[0]["gross_kg"]
+        tare = rows[0]["tare_kg"]
         loads = (gross - tare, gross - tare - sum(values["packaging_kg"] for values in rows))
         of_lots = all(
             values["weighed_kg"]
@@ -265,7 +263,9 @@ class Deposits(ClientFile):
         for record in self.records.rows:
             self._supply(record.values)
             trucks.setdefault(slip_number(record.values["slip"]), []).append(record)
-        new, known, problems = [], 0, []
+        new = []
+        known = 0
+        problems = []
         self.unusual: list[str] = []
         for records in trucks.values():
             try:

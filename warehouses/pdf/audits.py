@@ -16,7 +16,8 @@ def _place(snapshot: Snapshot) -> Story:
 
 
 def count_sheet(snapshot: Snapshot) -> Story:
-    lines, blank = snapshot["lines"], "\u00a0\n\u00a0"  # two lines high, to write in
+    lines = snapshot["lines"]
+    blank = "\u00a0\n\u00a0"  # two lines high, to write in
     rows = [
         [line["stack"], line["lot"], line["goods"], line["marks"], blank, "", ""] for line in lines
     ]
@@ -68,9 +69,8 @@ def _lines(lines: list[Snapshot]) -> Story:
 
 def audit_report(snapshot: Snapshot) -> Story:
     lines = snapshot["lines"]
-    different, same = (
-        [line for line in lines if line["differs"] is side] for side in (True, False)
-    )
+    different = [line for line in lines if line["differs"]]
+    same = [line for line in lines if not line["differs"]]
     return [
         headline(
             ("Lots counted", str(len(lines))), ("Lots that differ", str(snapshot["differences"]))

@@ -31,8 +31,11 @@ def _rejection(result: Snapshot) -> Story:
 
 
 def receipt(snapshot: Snapshot) -> Story:
-    lot, place, lien = snapshot["lot"], snapshot["warehouse"], snapshot["lien"]
-    grading, value = snapshot["grading"], snapshot["market_value"]
+    lot = snapshot["lot"]
+    place = snapshot["warehouse"]
+    lien = snapshot["lien"]
+    grading = snapshot["grading"]
+    value = snapshot["market_value"]
     # A receipt that was issued before they were told apart names only the holder.
     is_depositor = snapshot.get("holder_deposited", False)
     return [
@@ -80,8 +83,15 @@ def receipt(snapshot: Snapshot) -> Story:
     ]
 
 
+def _claim_in_words(snapshot: Snapshot) -> str:
+    if snapshot["claim"]:
+        return "Opened"
+    return "Already made" if snapshot["result"]["claim"] else "None"
+
+
 def outbound_report(snapshot: Snapshot) -> Story:
-    result, claim = snapshot["result"], snapshot["claim"]
+    result = snapshot["result"]
+    claim = snapshot["claim"]
     rows = [
         [
             c["label"] + (f", {c['unit']}" if c["unit"] else ""),
@@ -101,7 +111,7 @@ def outbound_report(snapshot: Snapshot) -> Story:
                 f"Withdrawal {snapshot['withdrawal']['number']}",
                 kg(snapshot["withdrawal"]["quantity_kg"]),
             ),
-            ("Claim", "Opened" if claim else "Already made" if result["claim"] else "None"),
+            ("Claim", _claim_in_words(snapshot)),
         ),
         *sections.parties(snapshot, "Holder"),
         Spacer(0, 7),

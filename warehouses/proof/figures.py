@@ -50,26 +50,22 @@ def _figures(snapshot: Snapshot) -> Iterator[Figure]:
     kind = snapshot["kind"]
     if kind in WITHOUT_SPECIFICATION:
         yield from WITHOUT_SPECIFICATION[kind](snapshot)
-    if kind == "statement":
-        amounts = [Decimal(line["amount"]) for line in snapshot["lines"]]
-        yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
-        yield "sum to pay", snapshot["payable"], -sum((a for a in amounts if a < 0), ZERO)
-        yield "net sum", snapshot["net"], sum(amounts, ZERO)
-        for client in snapshot.get("clients", ()):
-            own = [
-                Decimal(line["amount"])
-                for line in snapshot["lines"]
-                if line["client"] == client["client"]
-            ]
-            yield f"subtotal of {client['client']}", client["amount"], sum(own, ZERO)
-            yield (
-                f"open sum of {client['client']}",
-                client["open_amount"],
-                sum(own, ZERO) - Decimal(client["paid"]),
-            )
     if version := snapshot.get("specification"):
         yield "specification SHA-256", version["sha256"], sha256(version["source"])
         yield from BY_KIND[kind](parse_specification(version["source"]), snapshot)
+
+
+def _statement_sums(snapshot: Snapshot) -> Iterator[Figure]:
+    lines = snapshot["lines"]
+    amounts = [Decimal(line["amount"]) for line in lines]
+    yield "sum to receive", snapshot["receivable"], sum((a for a in amounts if a > 0), ZERO)
+    yield "sum to pay", snapshot["payable"], -sum((a for a in amounts if a < 0), ZERO)
+    yield "net sum", snapshot["net"], sum(amounts, ZERO)
+    for client in snapshot.get("clients", ()):
+        name = client["client"]
+        own = sum((Decimal(line["amount"]) for line in lines if line["client"] == name), ZERO)
+        yield f"subtotal of {name}", client["amount"], own
+        yield f"open sum of {name}", client["open_amount"], own - Decimal(client["paid"])
 
 
 def _weights(figures: Snapshot) -> dict[str, Decimal]:
@@ -77,7 +73,8 @@ def _weights(figures: Snapshot) -> dict[str, Decimal]:
 
 
 def _gate_pass(snapshot: Snapshot) -> Iterator[Figure]:
-    truck, loads = _weights(snapshot["truck"]), list(map(_weights, snapshot.get("loads", ())))
+    truck = _weights(snapshot["truck"])
+    loads = list(map(_weights, snapshot.get("loads", ())))
     yield (
         "net weight",
         truck["net_kg"],
@@ -116,9 +113,8 @@ def _bales(spec: Specification, certificate: Snapshot) -> Iterator[Figure]:
         if isinstance(reading.value, str) and name in stated:
             # A tie was broken under the certificate's own version, which may be an earlier one.
             counts = Counter(bale.readings[name].value for bale in bales if name in bale.readings)
-            reading = (
-                stated[name] if counts[stated[name].value] == counts[reading.value] else reading
-            )
+            if counts[stated[name].value] == counts[reading.value]:
+                reading = stated[name]
         yield (
             f"{name} of the bales",
             name in stated and shown(parameter, stated[name]),
@@ -133,7 +129,8 @@ def grading_figures(spec: Specification, grading: Snapshot) -> Iterator[Figure]:
     stated = figures_of(grading["result"])
     for name in sorted(worked.keys() | stated.keys()):
         yield name, stated.get(name), worked.get(name)
-    readings, month = grading["certificate"]["readings"], grading["inputs"]["month"]
+    readings = grading["certificate"]["readings"]
+    month = grading["inputs"]["month"]
     yield from prices.graded(spec, readings, month, grading["result"])
 
 
@@ -147,7 +144,8 @@ def _graded(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
 
 def _receipt(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _graded(spec, snapshot)
-    result, physical = snapshot["grading"]["result"], Decimal(snapshot["lot"]["physical_kg"])
+    result = snapshot["grading"]["result"]
+    physical = Decimal(snapshot["lot"]["physical_kg"])
     credited = to_kg(Decimal(result["credited_kg"] or 0) * physical / Decimal(result["net_kg"]))
     yield "credited weight held", snapshot["lot"]["credited_kg"], credited
     if snapshot["market_price"]:
@@ -177,13 +175,10 @@ def _delivery(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _graded(spec, snapshot)
     yield from _price(spec, snapshot["price"])
     result = snapshot["grading"]["result"]
-    given = (
-        result["credited_kg"],
-        snapshot["price"]["price"],
-        result["discount_pct"],
-        snapshot["differential"],
-    )
-    kg, price, discount, differential = map(Decimal, given)
+    kg = Decimal(result["credited_kg"])
+    price = Decimal(snapshot["price"]["price"])
+    discount = Decimal(result["discount_pct"])
+    differential = Decimal(snapshot["differential"])
     value = value_delivery(spec, kg, price, discount, differential, rupee_adjustments_in(result))
     if spec.format > 1:  # its lines vary with the lot
         yield "number of lines", len(snapshot["value"]["lines"]), len(value.lines)
@@ -199,14 +194,14 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     spec = spec.for_month(snapshot["contract_month"]) if spec.is_seasonal else spec
     yield from _bales(spec, snapshot["before"])
     yield from _bales(spec, snapshot["after"])
-    before, after = (
-        readings_from_json(spec, snapshot[key]["readings"]) for key in ("before", "after")
-    )
+    before = readings_from_json(spec, snapshot["before"]["readings"])
+    after = readings_from_json(spec, snapshot["after"]["readings"])
     if snapshot["format"] == 1:  # as issued: only the parameters with a tolerance were judged
         as_issued = spec.outbound.model_copy(update={"other_limits": False})
         spec = spec.model_copy(update={"outbound": as_issued})
     result = check_outbound(spec, before, after)
-    stated, worked = snapshot["result"], result.as_json()
+    stated = snapshot["result"]
+    worked = result.as_json()
     for key in ("outcome", "exceeded", "claim"):
         yield key, stated[key], worked[key]
     for old, new in zip(stated["comparisons"], worked["comparisons"], strict=True):
@@ -215,7 +210,8 @@ def _outbound(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from prices.outbound(spec, snapshot)
     if claim := snapshot["claim"]:
         schedule = claim["schedule"] and Schedule.from_json(spec, claim["schedule"])
-        kg, price = Decimal(claim["credited_kg"]), claim["price"] and Decimal(claim["price"])
+        kg = Decimal(claim["credited_kg"])
+        price = claim["price"] and Decimal(claim["price"])
         if "against" in claim:  # less what an earlier claim covers
             before = readings_from_json(spec, claim["against"])
             result = check_outbound(spec, before, after)
@@ -230,9 +226,9 @@ def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
     yield from _price(spec, terms["price"])
     price = Decimal(terms["price"]["price"])
     spots = [Decimal(spot) for spot in terms["spots"].values() if spot]
-    for default in (
-        d for d in snapshot["defaults"] if d["side"] == "seller" and not d.get("by_officer")
-    ):
+    for default in snapshot["defaults"]:
+        if default["side"] != "seller" or default.get("by_officer"):
+            continue
         penalty = seller_default(
             spec, Decimal(default["quantity_kg"]), price, spots, default["count"]
         )
@@ -243,7 +239,12 @@ def _statement(spec: Specification, snapshot: Snapshot) -> Iterator[Figure]:
         yield "cash settlement", row["amount"], amount
 
 
-WITHOUT_SPECIFICATION = {"gate_pass": _gate_pass, "gate_slip": _gate_slip, "audit": _audit}
+WITHOUT_SPECIFICATION = {
+    "gate_pass": _gate_pass,
+    "gate_slip": _gate_slip,
+    "audit": _audit,
+    "statement": _statement_sums,
+}
 BY_KIND = {
     "receipt": _receipt,
     "delivery": _delivery,

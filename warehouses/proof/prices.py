@@ -87,7 +87,8 @@ def graded(spec: Specification, readings: Stored, month: str, result: Stored) ->
     in_rupees = {each["parameter"]: each for each in result["rupee_adjustments"]}
     priced = result["discount_pct"] is not None
     for parameter in spec.parameters:
-        name, finding = parameter.name, findings[parameter.name]
+        name = parameter.name
+        finding = findings[parameter.name]
         discount: Fraction | None = None
         per_kg = None
         if parameter.kind != "number":
@@ -148,12 +149,12 @@ def outbound(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
     tested = [*(tolerance.parameter for tolerance in rule.tolerances), *rule.must_keep_price]
     for tolerance in (each for each in rule.tolerances if each.on != "preceding"):
         parameter: Any = spec.by_name[tolerance.parameter]
-        before, after = (
-            _number(spec, parameter, snapshot[key]["readings"]) for key in ("before", "after")
-        )
+        before = _number(spec, parameter, snapshot["before"]["readings"])
+        after = _number(spec, parameter, snapshot["after"]["readings"])
         if after is None:
             continue
-        limits, points = _limits(parameter, snapshot["contract_month"]), Fraction(tolerance.points)
+        limits = _limits(parameter, snapshot["contract_month"])
+        points = Fraction(tolerance.points)
         # Moved back by the allowance, towards the middle, it must be a reading that was allowed.
         lower = {name: limit for name, limit in limits.items() if name in ("min", "above")}
         upper = {name: limit for name, limit in limits.items() if name in ("max", "below")}
@@ -167,7 +168,8 @@ def outbound(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
 
 
 def delivered(spec: Specification, snapshot: Stored) -> Iterator[Figure]:
-    rule, result = spec.valuation, snapshot["grading"]["result"]
+    rule = spec.valuation
+    result = snapshot["grading"]["result"]
     kg = Fraction(result["credited_kg"])
     units = kg / Fraction(rule.quotation_kg)
     base = _nearest(units * Fraction(snapshot["price"]["price"]))

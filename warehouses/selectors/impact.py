@@ -36,7 +36,8 @@ def _worth(
 def _barred(lot: Lot, spec: Specification) -> str:
     """What would keep it from delivery today, whatever its grade, and does not already."""
     assert lot.grading is not None
-    today, months = clock.today(), spec.custody.delivery_months
+    today = clock.today()
+    months = spec.custody.delivery_months
     if not (
         spec.deliverable
         and lot.warehouse.centre in spec.for_month(lot.contract.month).centres.names
@@ -51,7 +52,8 @@ def _barred(lot: Lot, spec: Specification) -> str:
 def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
     """Each graded lot as it would stand if tendered under the draft. It stores nothing."""
     spot = Rules().recent_spot(draft.commodity, clock.today())
-    price, spec = spot[1] if spot else None, draft.spec
+    price = spot[1] if spot else None
+    spec = draft.spec
     stock = Lot.objects.filter(commodity=draft.commodity, physical_kg__gt=0).exclude(grading=None)
     related = stock.select_related(
         "grading__certificate__sample",
@@ -77,11 +79,9 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
             spec, old.certificate.readings, inputs_for(lot, old.certificate, lot.contract, draft)
         )
         barred = _barred(lot, spec)
-        kg = (
-            to_kg(new.credited_kg * lot.physical_kg / new.net_kg)
-            if new.credited_kg and new.net_kg and not barred
-            else ZERO
-        )
+        kg = ZERO
+        if new.credited_kg and new.net_kg and not barred:
+            kg = to_kg(new.credited_kg * lot.physical_kg / new.net_kg)
         was = old.discount_pct, rupee_adjustments_in(old.result)
         now = new.discount_pct, new.rupee_adjustments
         before = _worth(lot.specification.spec, lot.credited_kg, *was, price)
@@ -91,8 +91,10 @@ def impact_of(draft: SpecificationVersion) -> dict[str, Any]:
             continue
         rupees = None if before is None or after is None else after - before
         totals["changed"] += 1
-        totals["outcomes"] += old.outcome != new.outcome
-        totals["unvalued"] += rupees is None
+        if old.outcome != new.outcome:
+            totals["outcomes"] += 1
+        if rupees is None:
+            totals["unvalued"] += 1
         totals["kg"] += kg - lot.credited_kg
         totals["rupees"] += rupees or ZERO
         if len(lots) < MOST_LISTED:

@@ -29,7 +29,8 @@ Purpose = Sample.Purpose
 class LotBatch(Batch):
     """`action` names it in a lot's standing."""
 
-    model, related = Lot, ("holder__member", "warehouse__operator", "specification", "grading")
+    model = Lot
+    related = ("holder__member", "warehouse__operator", "specification", "grading")
     headings: ClassVar[Sequence[str]] = ("Lot", "Goods", "Client", "Stack", "Weight")
     action: ClassVar[str]
 
@@ -52,10 +53,14 @@ def page_of(notes: list[Dispatch]) -> str:
 
 
 class DrawSamples(LotBatch):
-    action, form_class = "sample", DrawManyForm
-    title, button, done = "Draw samples", "Draw, code and send", "Samples drawn: {}."
+    action = "sample"
+    form_class = DrawManyForm
+    title = "Draw samples"
+    button = "Draw, code and send"
+    done = "Samples drawn: {}."
     intro = "Each lot gets a code of its own, and the samples go on one dispatch note."
-    headings, empty = (*LotBatch.headings, "Seal numbers"), "Every lot is sampled."
+    headings = (*LotBatch.headings, "Seal numbers")
+    empty = "Every lot is sampled."
 
     def waiting(self) -> Any:
         return self.visible().filter(sample_out="").exclude(sample_wanted__in=("", Purpose.RETEST))
@@ -68,7 +73,8 @@ class DrawSamples(LotBatch):
             line.ticked = False
             line.notes = ["It is graded already, so a fresh sample would revalidate it."]
         elif not line.obstacle and row.reserved_kg:
-            line.ticked, line.notes = False, ["A withdrawal of it is open."]
+            line.ticked = False
+            line.notes = ["A withdrawal of it is open."]
         return line
 
     def _seals(self, lot: Lot) -> str:
@@ -82,7 +88,8 @@ class DrawSamples(LotBatch):
         return super().perform(form, rows)
 
     def act(self, row: Lot, answers: dict[str, Any]) -> Sample:
-        own, copies = self._seals(row), answers["copies"]
+        own = self._seals(row)
+        copies = answers["copies"]
         # A lot that is refused leaves its seals for the next.
         self.unused = self.unused or list(islice(self.run, copies))
         seals = own or " ".join(self.unused)
@@ -102,13 +109,14 @@ class DrawSamples(LotBatch):
 
 
 class SendSamples(Batch):
-    roles, model, form_class = (WAREHOUSE,), Sample, SendForm
-    title, button, done = (
-        "Send samples to their labs",
-        "Make the dispatch note",
-        "Samples sent: {}.",
-    )
-    headings, empty = ("Sample", "Lot", "Lab", "Drawn"), "No sample is waiting to be sent."
+    roles = (WAREHOUSE,)
+    model = Sample
+    form_class = SendForm
+    title = "Send samples to their labs"
+    button = "Make the dispatch note"
+    done = "Samples sent: {}."
+    headings = ("Sample", "Lot", "Lab", "Drawn")
+    empty = "No sample is waiting to be sent."
     related = ("draw__lot", "lab", "packet__dispatch")
 
     def waiting(self) -> Any:
@@ -182,8 +190,11 @@ class ReviewCertificates(JointBatch):
 
 
 class WithdrawLots(LotBatch):
-    action, form_class = "withdraw", WithdrawManyForm
-    title, button, done = "Request withdrawals", "Request withdrawals", "Withdrawals requested: {}."
+    action = "withdraw"
+    form_class = WithdrawManyForm
+    title = "Request withdrawals"
+    button = "Request withdrawals"
+    done = "Withdrawals requested: {}."
     intro = "All that is free of each lot is reserved. For part of a lot, use that lot's own page."
 
     def act(self, row: Lot, answers: dict[str, Any]) -> Withdrawal:

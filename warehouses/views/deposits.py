@@ -4,11 +4,7 @@ from typing import Any
 import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 
-from ncdex_delivery.accounts.models import (
-    CUSTODY,
-    OFFICER,
-    WAREHOUSE,
-)
+from ncdex_delivery.accounts.models import CUSTODY, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
@@ -19,11 +15,7 @@ from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.downloads import pdf_response
 from warehouses.forms.deposits import DepositForm, TruckCorrectionForm, commodities_at
-from warehouses.models import (
-    Deposit,
-    Lot,
-    Truck,
-)
+from warehouses.models import Deposit, Lot, Truck
 from warehouses.services.corrections import correct_truck
 from warehouses.services.deposits import record_deposit
 from warehouses.services.gate_slips import gate_slip
@@ -31,12 +23,11 @@ from warehouses.views.weights import WithLotGroups
 
 
 class RecordDeposit(WithLotGroups, Creation):
-    roles, template_name = (WAREHOUSE,), "warehouses/deposit_form.html"
-    title, button, done = (
-        "Record a deposit",
-        "Record deposit",
-        "Deposit {} is recorded. Print its gate slip, and draw its samples.",
-    )
+    roles = (WAREHOUSE,)
+    template_name = "warehouses/deposit_form.html"
+    title = "Record a deposit"
+    button = "Record deposit"
+    done = "Deposit {} is recorded. Print its gate slip, and draw its samples."
 
     @cached_property
     def commodities(self) -> dict[str, Specification]:
@@ -79,10 +70,14 @@ class RecordDeposit(WithLotGroups, Creation):
 
 
 class DepositPage(Page):
-    roles, model, title, template_name = CUSTODY, Deposit, "Deposit {}", "warehouses/deposit.html"
+    roles = CUSTODY
+    model = Deposit
+    title = "Deposit {}"
+    template_name = "warehouses/deposit.html"
 
     def links(self) -> list[Link]:
-        deposit, links = self.row, []
+        deposit = self.row
+        links = []
         if deposit.standing_lots().exists():
             links.append(link("Gate slip", "deposit-slip", deposit.pk, primary=True))
             if self.user.role in CorrectTruck.roles and not deposit.opening_stock:
@@ -101,20 +96,21 @@ class DepositPage(Page):
 
 
 class GateSlip(Page):
-    roles, model = CUSTODY, Deposit
+    roles = CUSTODY
+    model = Deposit
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return pdf_response(gate_slip(self.user, self.row))
 
 
 class CorrectTruck(Action):
-    roles, model, form_class, service = (
-        (WAREHOUSE, OFFICER),
-        Deposit,
-        TruckCorrectionForm,
-        correct_truck,
-    )
-    title, button, done = "Correct the weighing of {}", "Correct", "The weighing is corrected."
+    roles = (WAREHOUSE, OFFICER)
+    model = Deposit
+    form_class = TruckCorrectionForm
+    service = correct_truck
+    title = "Correct the weighing of {}"
+    button = "Correct"
+    done = "The weighing is corrected."
     intro = (
         "Give what the weighbridge showed. The gate slip and any receipt are replaced, and the "
         "wrong figures stay on record."
@@ -134,20 +130,18 @@ class DepositTable(Table):
 
 
 class Deposits(ListPage):
-    roles, model, title = CUSTODY, Deposit, "Deposits"
-    table_class, filter_class, related = (
-        DepositTable,
-        filters.DepositFilter,
-        ("contract", "client", "warehouse"),
-    )
+    roles = CUSTODY
+    model = Deposit
+    title = "Deposits"
+    table_class = DepositTable
+    filter_class = filters.DepositFilter
+    related = ("contract", "client", "warehouse")
 
     def links(self) -> list[Link]:
-        imports = [
+        if self.user.role != WAREHOUSE:
+            return []
+        return [
+            link("Record a deposit", "deposit-add", primary=True),
             link("Import deposits", "upload", "deposits"),
             link("Import opening stock", "upload", "opening-stock"),
         ]
-        return (
-            [link("Record a deposit", "deposit-add", primary=True), *imports]
-            if self.user.role == WAREHOUSE
-            else []
-        )

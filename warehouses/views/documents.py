@@ -19,7 +19,8 @@ from warehouses.models import Document
 
 
 class DocumentPdf(Page):
-    roles, model = CUSTODY, Document
+    roles = CUSTODY
+    model = Document
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return pdf_response(self.row)
@@ -36,6 +37,7 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
     document = get_object_or_404(
         Document.objects.select_related("file").defer("snapshot"), token=token
     )
+    lapsed = document.valid_until and document.valid_until < clock.today()
     context = {
         "title": "Document check",
         "kind": document.get_kind_display(),
@@ -43,9 +45,7 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
         "issued_at": document.issued_at,
         "status": document.status,
         "ended_on": document.ended_on,
-        "lapsed_after": document.valid_until
-        if document.valid_until and document.valid_until < clock.today()
-        else None,
+        "lapsed_after": document.valid_until if lapsed else None,
         "sha256": document.file and document.file.sha256,
         "signers": [fingerprint(certificate) for certificate in certificates_in(settings.KEYS_DIR)],
     }
@@ -64,13 +64,13 @@ class DocumentTable(Table):
 
 
 class Documents(ListPage):
-    roles, model, title = CUSTODY, Document, "Documents"
-    table_class, filter_class, related, deferred = (
-        DocumentTable,
-        filters.DocumentFilter,
-        ("lot", "contract"),
-        ("snapshot",),
-    )
+    roles = CUSTODY
+    model = Document
+    title = "Documents"
+    table_class = DocumentTable
+    filter_class = filters.DocumentFilter
+    related = ("lot", "contract")
+    deferred = ("snapshot",)
 
     def batches(self) -> list[Link]:
         return [link("Print", "documents-print")]

@@ -9,29 +9,16 @@ from django.db.models import Q
 from assaying.charts import strips
 from assaying.models import Grading, Sample
 from assaying.rules.readings import readings_from_json
-from ncdex_delivery.accounts.models import (
-    CUSTODY,
-    MEMBER,
-    OFFICER,
-    WAREHOUSE,
-)
+from ncdex_delivery.accounts.models import CUSTODY, MEMBER, OFFICER, WAREHOUSE
 from ncdex_delivery.contracts.models import SpecificationVersion, spec_of
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.web.lists import CODE, Badge, Figure, Grade, ListPage, Number, Table, code
-from ncdex_delivery.web.pages import Link, Page, link
+from ncdex_delivery.web.pages import Link, Page, first_as_primary, link
 from warehouses import filters, standing
-from warehouses.models import (
-    ClientCorrection,
-    Deposit,
-    Document,
-    GatePass,
-    Lot,
-)
+from warehouses.models import ClientCorrection, Deposit, Document, GatePass, Lot
 from warehouses.selectors.access import gradings_for
 from warehouses.selectors.stock import history
-from warehouses.services import (
-    snapshots,
-)
+from warehouses.services import snapshots
 from warehouses.services.flags import lacks_readings
 from warehouses.services.grading import gate_checks_of
 from warehouses.services.lots import RELATED
@@ -43,7 +30,8 @@ def explained(lot: Lot, grading: Grading | None) -> dict[str, Any]:
     if grading is None:
         weighing = [step.as_json() for step in snapshots.weighing_steps(lot)]
         return {"steps": [*weighing, {"name": "net", "label": "Net weight", "value": lot.net_kg}]}
-    spec, result = spec_of(grading), grading.result
+    spec = spec_of(grading)
+    result = grading.result
     bales = [readings_from_json(spec, bale["readings"]) for bale in grading.certificate.bales]
     return {
         "grading": grading,
@@ -63,7 +51,10 @@ class Offer(NamedTuple):
 
 
 class LotPage(Page):
-    roles, model, title, template_name = CUSTODY, Lot, "Lot {}", "warehouses/lot.html"
+    roles = CUSTODY
+    model = Lot
+    title = "Lot {}"
+    template_name = "warehouses/lot.html"
 
     def visible(self) -> Any:
         graded = (
@@ -96,7 +87,8 @@ class LotPage(Page):
         return bool(quantity and self.row.net_kg > quantity.limits[1])
 
     def links(self) -> list[Link]:
-        lot, role = self.row, self.user.role
+        lot = self.row
+        role = self.user.role
         offered = self._offered(
             Offer("Draw a sample", "lot-sample", "sample", lacks_readings(lot)),
             Offer("Split", "lot-split", "split", self.oversize),
@@ -106,7 +98,7 @@ class LotPage(Page):
             Offer("Tender", "lot-tender", "tender"),
             Offer("Request a withdrawal", "lot-withdraw", "withdraw", role == MEMBER),
         )
-        return [step._replace(primary=not index) for index, step in enumerate(offered)]
+        return first_as_primary(offered)
 
     def _may_pass_now(self) -> bool:
         """A tender grades it again, and a later version may take what its own rejected."""
@@ -117,7 +109,8 @@ class LotPage(Page):
         return lot.outcome == "rejected" and later.exclude(published_at=None).exists()
 
     def other_steps(self) -> list[Link]:
-        lot, role = self.row, self.user.role
+        lot = self.row
+        role = self.user.role
         newer = role == MEMBER and self._may_pass_now()
         return self._offered(
             Offer("Record a withdrawal request", "lot-withdraw", "withdraw", role == WAREHOUSE),
@@ -144,7 +137,8 @@ class LotPage(Page):
         )
 
     def context(self) -> dict[str, Any]:
-        lot, user = self.row, self.user
+        lot = self.row
+        user = self.user
 
         def seen(rows: Any) -> Any:
             return rows.visible_to(user).order_by("-pk")
@@ -185,7 +179,8 @@ class LotPage(Page):
 
 
 class GradingPage(Page):
-    roles, template_name = CUSTODY, "warehouses/grading.html"
+    roles = CUSTODY
+    template_name = "warehouses/grading.html"
 
     def visible(self) -> Any:
         return gradings_for(self.user)
@@ -211,12 +206,12 @@ class LotTable(Table):
 
 
 class Lots(ListPage):
-    roles, model, title = CUSTODY, Lot, "Lots"
-    table_class, filter_class, related = (
-        LotTable,
-        filters.LotFilter,
-        ("contract", "holder", "warehouse"),
-    )
+    roles = CUSTODY
+    model = Lot
+    title = "Lots"
+    table_class = LotTable
+    filter_class = filters.LotFilter
+    related = ("contract", "holder", "warehouse")
     empty = "No lots yet. A lot appears here once a warehouse records its deposit."
 
     def batches(self) -> list[Link]:

@@ -20,11 +20,14 @@ STAFF = (WAREHOUSE, OFFICER)
 
 
 class DispatchPage(Page):
-    roles, model = (ASSAYER, *STAFF), Dispatch
-    title, template_name = "Dispatch note {}", "warehouses/dispatch.html"
+    roles = (ASSAYER, *STAFF)
+    model = Dispatch
+    title = "Dispatch note {}"
+    template_name = "warehouses/dispatch.html"
 
     def links(self) -> list[Link]:
-        note, which = link("Print the note", "dispatch-pdf", self.row.pk), f"dispatch={self.row.pk}"
+        note = link("Print the note", "dispatch-pdf", self.row.pk)
+        which = f"dispatch={self.row.pk}"
         if self.user.role == ASSAYER:
             return [
                 link("Mark received or damaged", "samples-mark", primary=True, query=which),
@@ -40,15 +43,20 @@ class DispatchPage(Page):
 
 
 class DispatchPdf(Page):
-    roles, model = DispatchPage.roles, Dispatch
+    roles = DispatchPage.roles
+    model = Dispatch
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return download(f"{self.row}.pdf", printing().dispatch_note(self.row), PDF)
 
 
 class PrintLabels(Ticked):
-    roles, model, form_class, related = STAFF, Sample, LabelsForm, ("draw__lot", "specification")
-    title, button = "Print labels", "Print labels"
+    roles = STAFF
+    model = Sample
+    form_class = LabelsForm
+    related = ("draw__lot", "specification")
+    title = "Print labels"
+    button = "Print labels"
     intro = "Print at full size. Only the warehouse's and the depositor's copies name the lot."
     headings = ("Sample", "Lot", "Stack", "Seal numbers")
 
@@ -66,7 +74,8 @@ class PrintLabels(Ticked):
         return Line(row, cells, f"Sample {row} is already cancelled." if cancelled else "")
 
     def perform(self, form: Form, rows: list[Any]) -> HttpResponse:
-        paper, used = form.cleaned_data["paper"], form.cleaned_data["used"] or 0
+        paper = form.cleaned_data["paper"]
+        used = form.cleaned_data["used"] or 0
         response = download("labels.pdf", printing().sample_labels(rows, paper, used), PDF)
         # The paper goes with the printer, and so with the browser.
         response.set_cookie(
@@ -81,12 +90,12 @@ class PrintLabels(Ticked):
 
 
 class PrintCards(Ticked):
-    roles, model, related = STAFF, Lot, ("specification", "warehouse", "deposit")
-    title, button, headings = (
-        "Print stack cards",
-        "Print stack cards",
-        ("Lot", "Goods", "Stack", "Deposited"),
-    )
+    roles = STAFF
+    model = Lot
+    related = ("specification", "warehouse", "deposit")
+    title = "Print stack cards"
+    button = "Print stack cards"
+    headings = ("Lot", "Goods", "Stack", "Deposited")
 
     def line(self, row: Lot) -> Line:
         return Line(
@@ -98,12 +107,12 @@ class PrintCards(Ticked):
 
 
 class PrintDocuments(Ticked):
-    roles, model, related = CUSTODY, Document, ("lot",)
-    title, button, headings = (
-        "Print documents",
-        "Print",
-        ("Document (PDF)", "Kind", "Lot", "Status"),
-    )
+    roles = CUSTODY
+    model = Document
+    related = ("lot",)
+    title = "Print documents"
+    button = "Print"
+    headings = ("Document (PDF)", "Kind", "Lot", "Status")
     intro = (
         "This makes one file for the printer. Each document's own file keeps its digital signature."
     )
@@ -120,8 +129,12 @@ class PrintDocuments(Ticked):
 
 
 class PrintReceipts(Ticked):
-    roles, model, related = CUSTODY, Lot, ("holder",)
-    title, button, intro = "Print receipts", "Print receipts", PrintDocuments.intro
+    roles = CUSTODY
+    model = Lot
+    related = ("holder",)
+    title = "Print receipts"
+    button = "Print receipts"
+    intro = PrintDocuments.intro
     headings = ("Lot", "Client", "Grade", "Credited", "Receipt")
 
     def receipts(self, lots: list[Any]) -> dict[Any, Document]:

@@ -23,14 +23,20 @@ def disagreements(spec: Specification) -> Iterator[Fault]:
     for index, parameter in enumerate(spec.parameters):
         if isinstance(parameter, NumberParameter):
             yield from (f.under("parameters", index) for f in _relations(spec, parameter))
-    for path, rule in spec.walk() if spec.format == 1 else ():
+    if spec.format == 1:
+        yield from _needing_format_2(spec)
+
+
+def _needing_format_2(spec: Specification) -> Iterator[Fault]:
+    for path, rule in spec.walk():
         for name in rule.FORMAT_2:
             if name in rule.model_fields_set:
                 yield Fault((*path, name), "this setting needs format = 2 at the top of the file")
 
 
 def _names(spec: Specification) -> Iterator[Fault]:
-    taken, owners = set(RESERVED_NAMES), dict[str, str]()
+    taken = set(RESERVED_NAMES)
+    owners: dict[str, str] = {}
     for section in ("parameters", "gate_facts"):
         for index, column in enumerate(getattr(spec, section)):
             if column.name in taken:
@@ -72,9 +78,11 @@ def _terms(spec: Specification) -> Iterator[Fault]:
 
 def _relations(spec: Specification, parameter: NumberParameter) -> Iterator[Fault]:
     named: list[tuple[Path, str]] = [(("sum_of", i), n) for i, n in enumerate(parameter.sum_of)]
-    named += [(("part_of",), parameter.part_of)] if parameter.part_of else []
+    if parameter.part_of:
+        named.append((("part_of",), parameter.part_of))
     for path, name in named:
-        other, summed = spec.by_name.get(name), path[0] == "sum_of"
+        other = spec.by_name.get(name)
+        summed = path[0] == "sum_of"
         if not isinstance(other, NumberParameter):
             yield _not_a_number(path, name)
         elif other.sum_of or other is parameter:
@@ -106,9 +114,11 @@ def _wholes(spec: Specification, part: NumberParameter) -> list[str]:
 
 
 def _outbound(spec: Specification) -> Iterator[Fault]:
-    rule, seen = spec.outbound, set()
+    rule = spec.outbound
+    seen = set()
     for index, tolerance in enumerate(rule.tolerances):
-        path, name = ("outbound", "tolerances", index), tolerance.parameter
+        path = ("outbound", "tolerances", index)
+        name = tolerance.parameter
         parameter = spec.by_name.get(name)
         if not isinstance(parameter, NumberParameter):
             yield _not_a_number((*path, "parameter"), name)

@@ -56,10 +56,12 @@ class Rulebook:
         If that one gives the month no contract there is none, but one that is `already_listed`
         runs on under the last version that had it.
         """
-        versions, month = self.versions_of(commodity), parse_month(month)
-        for spec in reversed(versions) if already_listed else ():
-            if spec.covers(month, on):
-                return spec.for_month(month)
+        versions = self.versions_of(commodity)
+        month = parse_month(month)
+        if already_listed:
+            for spec in reversed(versions):
+                if spec.covers(month, on):
+                    return spec.for_month(month)
         if governing := self._governing(commodity, month, on):
             if governing.lists(month):
                 return governing.for_month(month)

@@ -35,11 +35,12 @@ def check_order(
 ) -> list[Check]:
     terms = trading_terms(spec)
     pct = terms.enhanced_price_limit_pct if enhanced else terms.price_limit_pct
-    low, high = (
-        (previous_close * (100 + sign * pct) / 100 / terms.tick).to_integral_value(way) * terms.tick
-        for sign, way in ((-1, ROUND_CEILING), (1, ROUND_FLOOR))
-    )
-    size, step = f"{plain(quantity)} {terms.unit}", f"{plain(terms.trading_unit)} {terms.unit}"
+    lowest_ticks = previous_close * (100 - pct) / 100 / terms.tick
+    highest_ticks = previous_close * (100 + pct) / 100 / terms.tick
+    low = lowest_ticks.to_integral_value(ROUND_CEILING) * terms.tick
+    high = highest_ticks.to_integral_value(ROUND_FLOOR) * terms.tick
+    size = f"{plain(quantity)} {terms.unit}"
+    step = f"{plain(terms.trading_unit)} {terms.unit}"
     within = abs(price - previous_close) * 100 <= previous_close * pct
     band = f"{rupees(low)} to {rupees(high)} ({rupees(previous_close)} ± {plain(pct)} %)"
     return [
@@ -55,11 +56,13 @@ def check_order(
 
 
 def check_hours(spec: Specification, at: datetime, days: TradingDays) -> Check:
-    terms, local = trading_terms(spec), at.astimezone(IST)
+    terms = trading_terms(spec)
+    local = at.astimezone(IST)
     when = f"{local:%d %b %Y, %H:%M} IST"
     if closed := days.closed_for(local.date()):
         return Check("hours", False, f"{when} is {closed}")
-    opens, closes = (setting(spec, terms, name) for name in ("opens_at", "closes_at"))
+    opens = setting(spec, terms, "opens_at")
+    closes = setting(spec, terms, "closes_at")
     if not (opens and closes):
         return Check("hours", True, f"{when}, a trading day; this version gives no hours")
     within = time.fromisoformat(opens) <= local.time() <= time.fromisoformat(closes)
@@ -79,7 +82,9 @@ def check_position(
     `exempt` is what a hedger may hold over each limit, overall and in the near month.
     """
     terms = trading_terms(spec)
-    limit, near_limit, why = terms.client_limit, terms.client_near_month_limit, ""
+    limit = terms.client_limit
+    near_limit = terms.client_near_month_limit
+    why = ""
     if level == "member":
         limit = max(terms.member_limit, open_interest * terms.member_open_interest_pct / 100)
         near_limit = limit * terms.member_near_month_pct / 100
@@ -94,9 +99,10 @@ def check_position(
             working += f", and a hedger's exemption of {plain(hedged)}"
         return Check(name, abs(held) <= most + hedged, working)
 
+    exempt_overall, exempt_near_month = exempt
     return [
-        check("overall", overall, limit, exempt[0], why),
-        check("near_month", near_month, near_limit, exempt[1]),
+        check("overall", overall, limit, exempt_overall, why),
+        check("near_month", near_month, near_limit, exempt_near_month),
     ]
 
 
@@ -144,8 +150,10 @@ def least_margins(
     if terms.extreme_loss_margin_pct is not None:
         add("extreme_loss", "Extreme loss margin", terms.extreme_loss_margin_pct, "")
     if terms.delivery_margin_floor_pct is not None:
-        pct, extra = terms.delivery_margin_floor_pct, terms.delivery_margin_over_var_pct or ZERO
-        why, margined = ", its floor: no 5-day VaR was given", value
+        pct = terms.delivery_margin_floor_pct
+        extra = terms.delivery_margin_over_var_pct or ZERO
+        why = ", its floor: no 5-day VaR was given"
+        margined = value
         if five_day_var_pct is not None:
             why = (
                 f", the higher of {plain(pct)} % and {plain(extra)} % + {plain(five_day_var_pct)} %"

@@ -13,9 +13,8 @@ from ncdex_delivery.figures import Step, kilograms, plain, rupees, to_paisa
 
 @dataclass(frozen=True)
 class DeliveryValue:
-    lines: tuple[
-        Step, ...
-    ]  # base, quality, one for each rupee adjustment, location, taxable, gst, total
+    # base, quality, one for each rupee adjustment, location, taxable, gst, total
+    lines: tuple[Step, ...]
     assumed: tuple[str, ...]
 
     def __getitem__(self, name: str) -> Decimal:
@@ -35,7 +34,8 @@ def worth(spec: Specification, kg: Decimal, rate: Decimal) -> Decimal:
 
 
 def rupee_line(adjustment: RupeeAdjustment, kg: Decimal) -> Step:
-    rate, per_kg = -adjustment.discount_rupees, adjustment.per_kg
+    rate = -adjustment.discount_rupees
+    per_kg = adjustment.per_kg
     return Step(
         f"quality_{adjustment.parameter}",
         f"{adjustment.label} {'premium' if rate > 0 else 'discount'}",

@@ -32,7 +32,8 @@ def reasons(deliveries: Iterable[Delivery], rules: Rules) -> list[tuple[str, int
 
 def tender_days(contract: Contract, spec: Specification, rules: Rules) -> list[dict[str, Any]]:
     """Each tender day, and any other on which a lot was tendered."""
-    allocated, owed = Q(status=Status.ALLOCATED), "pay_in_balance__open_amount"
+    allocated = Q(status=Status.ALLOCATED)
+    owed = "pay_in_balance__open_amount"
     priced = Q(status__in=[Status.ALLOCATED, Status.SETTLED])
     found = contract.deliveries.values("tender_date").annotate(
         **{status.value: Count("pk", filter=Q(status=status)) for status in Status},
@@ -41,11 +42,13 @@ def tender_days(contract: Contract, spec: Specification, rules: Rules) -> list[d
         unpaid=Sum(owed, filter=allocated & Q(**{f"{owed}__lt": 0})),
     )
     counted: dict[date, dict[str, Any]] = {row["tender_date"]: dict(row) for row in found}
-    dates, days = rules.dates(contract, spec), []
+    dates = rules.dates(contract, spec)
+    days = []
     for day in sorted({*dates.tender_days, *counted}):
         row = counted.get(day, {"tender_date": day})
         row["pay_in"] = pay_in_date(spec, min(day, dates.expiry), rules.days)
-        row["due"], row["unpaid"] = (abs(row.get(name) or ZERO) for name in ("due", "unpaid"))
+        row["due"] = abs(row.get("due") or ZERO)
+        row["unpaid"] = abs(row.get("unpaid") or ZERO)
         row["overdue"] = bool(row["unpaid"]) and row["pay_in"] < clock.today()
         with suppress(Refused):
             row["price"] = rules.tender_price(contract, spec, day)["price"]
@@ -65,6 +68,7 @@ def desk(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any
     except Refused as refusal:
         cannot_close = str(refusal)
     held = contract.positions.all()
+    in_cash = contract.cash_settlements.filter(current=True).select_related("client__member")
     return {
         "days": tender_days(contract, spec, rules),
         "positions": held.count(),
@@ -73,11 +77,7 @@ def desk(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any
         "stale": contract.deliveries.filter(stale=True).count(),
         "closed": contract.expiries.filter(current=True).first(),
         "cannot_close": cannot_close,
-        "odd_lots": contract.cash_settlements.filter(current=True).select_related("client__member")[
-            :MOST_EXAMINED
-        ]
-        if spec.deliverable
-        else [],
+        "odd_lots": in_cash[:MOST_EXAMINED] if spec.deliverable else [],
         "has_dues": contract.obligations.exists(),
         "open": contract.balances.aggregate(**OPEN),
     }
