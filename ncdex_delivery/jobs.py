@@ -31,6 +31,7 @@ _lanes: dict[str, ThreadPoolExecutor] = {}
 _all_in_lanes = False
 _waiting: set[tuple[str, tuple[int, ...]]] = set()
 _broker_down_until = 0.0
+_this_thread = threading.local()
 
 
 class Job(Task):
@@ -128,16 +129,23 @@ def _start(task: str, ids: tuple[int, ...]) -> None:
         _lanes.setdefault(task, ThreadPoolExecutor(1)).submit(_run_in_lane, task, ids)
 
 
+def _broker() -> Any:
+    """Kept, as connecting takes longer than queuing, and a batch queues a job for each lot."""
+    if not hasattr(_this_thread, "broker"):
+        # Workers wait for Redis for ever; a user's request must not.
+        impatient = {"max_retries": 0, "socket_timeout": 2, "socket_connect_timeout": 2}
+        _this_thread.broker = app.connection_for_write(transport_options=impatient)
+    return _this_thread.broker
+
+
 def _send(task: str, ids: tuple[int, ...]) -> None:
     global _broker_down_until
     if time.monotonic() < _broker_down_until:
         return
-    # Workers wait for Redis for ever; a user's request must not.
-    impatient = {"max_retries": 0, "socket_timeout": 2, "socket_connect_timeout": 2}
     try:
-        with app.connection_for_write(transport_options=impatient) as connection:
-            app.send_task(task, ids, connection=connection, retry=False)
+        app.send_task(task, ids, connection=_broker(), retry=False)
     except Exception as error:
+        vars(_this_thread).clear()
         _broker_down_until = time.monotonic() + BROKER_PAUSE_SECONDS
         log.warning("%s%s was not queued, and waits for the sweep: %s", task, ids, error)
 

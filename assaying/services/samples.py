@@ -17,8 +17,9 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.events import News, announce, announce_each
 from ncdex_delivery.accounts.models import WAREHOUSE, Organisation, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
+from ncdex_delivery.db.among import among
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import ids_of
+from ncdex_delivery.db.prepared import ids_of, prepared
 from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.errors import InputError, Refused
 
@@ -80,6 +81,11 @@ def require_second_person(user: User, certificate: Certificate) -> None:
     user.require(WAREHOUSE)
 
 
+@prepared
+def _certificates(pks: list[int]) -> Any:
+    return Certificate.objects.select_related("sample", "lab").filter(among("pk", pks))
+
+
 def decide(user: User, certificate: Certificate, return_reason: str = "") -> Certificate:
     return decide_each(user, [certificate], return_reason)[0]
 
@@ -91,8 +97,9 @@ def decide_each(
     for certificate in certificates:
         require_second_person(user, certificate)
     lock("lab", *(certificate.lab_id for certificate in certificates))
-    whole = Certificate.objects.select_related("sample", "lab")
-    decided: list[Certificate] = whole.find_each(user, ids_of(certificates))
+    Certificate.objects.require_visible(user, *ids_of(certificates))
+    found = {each.pk: each for each in _certificates(ids_of(certificates))}
+    decided: list[Certificate] = [found[each.pk] for each in certificates]
     status = Certificate.Status.RETURNED if return_reason else Certificate.Status.ACCEPTED
     for certificate in decided:
         if certificate.status != Certificate.Status.SUBMITTED:

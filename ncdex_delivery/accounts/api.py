@@ -17,7 +17,7 @@ from ncdex_delivery.api.views import Routes, Rows, calls
 from ncdex_delivery.web.filtering import LARGEST_ID
 
 
-class ClientSerializer(serializers.ModelSerializer):
+class ClientSerializer(fields.OfModel):
     reference = serializers.CharField()
 
     class Meta:
@@ -68,7 +68,7 @@ class Clients(Rows):
         )
 
 
-class EventSerializer(serializers.ModelSerializer):
+class EventSerializer(fields.OfModel):
     kind = serializers.CharField(help_text="One of event-kinds/. Later releases add more.")
     data = serializers.DictField()  # type: ignore[assignment]
 

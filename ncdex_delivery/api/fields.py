@@ -1,5 +1,6 @@
 """Serializer parts for input that must be taken exactly or not at all."""
 
+from copy import copy, deepcopy
 from decimal import Decimal
 from typing import Any
 
@@ -26,6 +27,22 @@ class Input(serializers.Serializer):
                 {key: [f"Not a field here ({known})."] for key in unknown}
             )
         return super().to_internal_value(data)
+
+
+class OfModel(serializers.ModelSerializer):
+    def get_fields(self) -> dict[str, Any]:
+        """Worked out from the model once: that takes longer than showing a page of rows."""
+        if "_unbound" not in vars(type(self)):
+            type(self)._unbound = super().get_fields()  # type: ignore[attr-defined]
+        unbound = vars(type(self))["_unbound"]
+        return {name: _copy_of(field) for name, field in unbound.items()}
+
+
+def _copy_of(field: Any) -> Any:
+    holds_others = isinstance(field, serializers.BaseSerializer) or any(
+        hasattr(field, name) for name in ("child", "child_relation")
+    )
+    return deepcopy(field) if holds_others else copy(field)
 
 
 @extend_schema_field({"type": "integer", "minimum": 1, "format": "int64"})

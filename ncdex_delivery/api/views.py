@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, ClassVar, cast
 
 from django.db import transaction
+from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
@@ -20,6 +21,7 @@ from ncdex_delivery.accounts import retries
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.api.fields import Input
 from ncdex_delivery.api.queries import STRICT, query_problems, wants_strict
+from ncdex_delivery.db.prepared import attach
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.errors import InputError, Problem
 
@@ -59,17 +61,24 @@ class Routes(viewsets.GenericViewSet):
             self.post: Any = partial(self._once, key, self.post)
 
     def _query_problems(self) -> list[Problem]:
-        query, known, filters = self.request.query_params, list[str](), None
+        query = self.request.query_params
         if not query or self.action is None:
             return []
+        known: list[str] = []
+        filters = None
         if serializer := self.queries.get(self.action):
             known += serializer().fields  # type: ignore[attr-defined]
         if self.action == "list" and (filter_set := getattr(self, "filterset_class", None)):
-            filters = filter_set(query, self.get_queryset()).form
-            known += filters.fields
+            known += filter_set.base_filters
+            if self._names_a_filter():
+                filters = filter_set(query, self.get_queryset()).form
         if self.action == "list" and isinstance(self.paginator, CursorPagination):
             known += ["cursor", "limit"]
         return list(query_problems(query, known, filters))
+
+    def _names_a_filter(self) -> bool:
+        filter_set = getattr(self, "filterset_class", None)
+        return bool(filter_set and filter_set.base_filters.keys() & self.request.query_params)
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         data = getattr(response, "data", None)
@@ -128,6 +137,7 @@ class Routes(viewsets.GenericViewSet):
 class Rows(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     model: ClassVar[type[Row]]
     related: ClassVar[tuple[str, ...]] = ()
+    attached: ClassVar[tuple[str, ...]] = ()  # for rows that many share, quicker than `related`
     prefetched: ClassVar[tuple[str, ...]] = ()
     deferred: ClassVar[tuple[str, ...]] = ()
 
@@ -139,6 +149,15 @@ class Rows(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
             return self.model.objects.none()
         rows = self.visible().select_related(*self.related) if self.related else self.visible()
         return rows.prefetch_related(*self.prefetched).defer(*self.deferred)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        return super().filter_queryset(queryset) if self._names_a_filter() else queryset
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        page = super().paginate_queryset(queryset)
+        for path in self.attached:
+            attach(page or [], path)
+        return page
 
 
 def calls(
@@ -152,7 +171,7 @@ def calls(
     """POST {id}/name/: the service gets the user, the row and the body's fields."""
 
     def view(self: Rows, request: Request, pk: str) -> Response:
-        row = self.get_object()
+        row = get_object_or_404(self.visible(), pk=pk)
         return self.answer(service(self.user, row, **self.given(takes or Input)), gives, status)
 
     view.__name__, view.__doc__ = name, summary

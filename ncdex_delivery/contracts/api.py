@@ -207,7 +207,7 @@ class VersionFilter(django_filters.FilterSet):
     version = IdFilter()
 
 
-class SpecificationVersionSerializer(serializers.ModelSerializer):
+class SpecificationVersionSerializer(fields.OfModel):
     class Meta:
         model = SpecificationVersion
         fields = ("id", "commodity", "version", "sha256", "published_at")

@@ -3,6 +3,7 @@
 import django_filters
 from rest_framework import serializers
 
+from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows
 from ncdex_delivery.contracts.filters import CommodityFilter, OfContract
 from ncdex_delivery.contracts.models import ClosingPrice, Holiday, LocationDifferential, SpotPrice
@@ -27,12 +28,12 @@ class DifferentialFilter(OfContract):
     centre = django_filters.CharFilter(lookup_expr="iexact")
 
 
-class InContract(serializers.ModelSerializer):
+class InContract(fields.OfModel):
     commodity = serializers.CharField(source="contract.commodity")
     contract = serializers.CharField(source="contract.month")
 
 
-class SpotPriceSerializer(serializers.ModelSerializer):
+class SpotPriceSerializer(fields.OfModel):
     class Meta:
         model = SpotPrice
         fields = ("id", "commodity", "date", "time", "price")
@@ -50,7 +51,7 @@ class DifferentialSerializer(InContract):
         fields = ("id", "commodity", "contract", "centre", "amount")
 
 
-class HolidaySerializer(serializers.ModelSerializer):
+class HolidaySerializer(fields.OfModel):
     class Meta:
         model = Holiday
         fields = ("id", "date", "name")

@@ -24,6 +24,15 @@ class Slot(Expression):
         return "%s", [self]
 
 
+def _compiled(queryset: Any) -> tuple[Any, Any, str, Any]:
+    compiler = queryset.query.get_compiler("default")
+    queryset.query.get_compiler = lambda using: compiler
+    sql, parameters = compiler.as_sql()
+    converters = compiler.get_converters([column for column, *_ in compiler.select])
+    compiler.get_converters = lambda columns: converters
+    return queryset, compiler, sql, parameters
+
+
 def prepared(make: Callable[..., QuerySet[Any, Any]]) -> Callable[..., list[Any]]:
     """Gives the rows of `make`'s query. Only keywords may change its shape, and never the day."""
 
@@ -33,10 +42,7 @@ def prepared(make: Callable[..., QuerySet[Any, Any]]) -> Callable[..., list[Any]
         known = vars(connections["default"]).setdefault("prepared_queries", {})
         key = make, *shape.items()
         if key not in known:
-            queryset: Any = make(*map(Slot, range(len(values))), **shape)
-            compiler = queryset.query.get_compiler("default")
-            queryset.query.get_compiler = lambda using: compiler
-            known[key] = queryset, compiler, *compiler.as_sql()
+            known[key] = _compiled(make(*map(Slot, range(len(values))), **shape))
         queryset, compiler, sql, parameters = known[key]
         plain = [listed(value) if isinstance(value, list) else value for value in values]
         given = [plain[each.index] if isinstance(each, Slot) else each for each in parameters]
@@ -59,14 +65,21 @@ def _by_id(ids: list[int], *, model: Any) -> Any:
     return model._base_manager.filter(among("pk", ids)).order_by()
 
 
-def attach(rows: Sequence[Any], name: str, known: Iterable[Any] = ()) -> None:
-    """Follows the foreign key `name` of all the rows: to what is `known`, or else in one query."""
+def attach(rows: Sequence[Any], path: str, known: Iterable[Any] = ()) -> None:
+    """Follows foreign keys for all the rows at once, as far as they are not followed already.
+
+    Each step of a path such as `holder__member` is one query. The first may find its rows `known`.
+    """
     if not rows:
         return
+    name, _, onward = path.partition("__")
     field = rows[0]._meta.get_field(name)
-    lacking = [row for row in rows if getattr(row, field.attname) and not field.is_cached(row)]
+    pointing = [row for row in rows if getattr(row, field.attname)]
+    lacking = [row for row in pointing if not field.is_cached(row)]
     found = {each.pk: each for each in known}
     if unread := {getattr(row, field.attname) for row in lacking} - found.keys():
         found |= {each.pk: each for each in _by_id(list(unread), model=field.related_model)}
     for row in lacking:
         field.set_cached_value(row, found[getattr(row, field.attname)])
+    if onward:
+        attach([field.get_cached_value(row) for row in pointing], onward)

@@ -1,8 +1,7 @@
 """What every model shares: who may see a row, and the number that people call it by."""
 
 import re
-from collections.abc import Sequence
-from typing import Any, ClassVar, Protocol, Self, TypeVar
+from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -10,6 +9,7 @@ from django.http import Http404
 from django.urls import reverse
 
 from ncdex_delivery.db.among import among
+from ncdex_delivery.db.prepared import prepared
 
 R = TypeVar("R", bound="Row", covariant=True)
 EVERY_ROW = ()
@@ -34,21 +34,34 @@ class Scoped(models.QuerySet[R]):
 
     def require_visible(self, user: Viewer, *pks: int) -> None:
         """For rows that are known to exist."""
-        if user.role != "officer":
-            self.find_each(user, pks)
+        if user.role == "officer":
+            return
+        if self.model.scope(user) is None:
+            raise self._absent()
+        seen = _visible_ids(list(pks), user.organisation_id, model=self.model, role=user.role)
+        if set(seen) != set(pks):
+            raise self._absent()
 
     def find(self, user: Viewer, pk: Any) -> R:
         """Someone else's row is as absent as one that never was."""
         row = self.visible_to(user).filter(pk=pk).first()
         if row is None:
-            raise Http404(f"No such {self.model._meta.verbose_name}.")
+            raise self._absent()
         return row
 
-    def find_each(self, user: Viewer, pks: Sequence[int]) -> list[R]:
-        found = {row.pk: row for row in self.visible_to(user).filter(among("pk", pks))}
-        if len(found) < len(set(pks)):
-            raise Http404(f"No such {self.model._meta.verbose_name}.")
-        return [found[pk] for pk in pks]
+    def _absent(self) -> Http404:
+        return Http404(f"No such {self.model._meta.verbose_name}.")
+
+
+class _Anyone(NamedTuple):
+    role: str
+    organisation_id: Any
+
+
+@prepared
+def _visible_ids(pks: list[int], organisation: int, *, model: Any, role: str) -> Any:
+    rows = model.objects.visible_to(_Anyone(role, organisation))
+    return rows.filter(among("pk", pks)).values_list("pk", flat=True).order_by()
 
 
 class Row(models.Model):

@@ -20,7 +20,7 @@ from ncdex_delivery.tables import check_size
 from ncdex_delivery.web.pages import XLSX, download
 
 
-class ImportSerializer(serializers.ModelSerializer):
+class ImportSerializer(fields.OfModel):
     name = serializers.CharField(source="file.name")
     sha256 = serializers.CharField(source="file.sha256")
     report = serializers.DictField(

@@ -17,13 +17,13 @@ from ncdex_delivery.notices.selectors import notices_of, recipient_of
 from ncdex_delivery.notices.wording import Topic, topics_of
 
 
-class NoticeLineSerializer(serializers.ModelSerializer):
+class NoticeLineSerializer(fields.OfModel):
     class Meta:
         model = Line
         fields = ("at", "text", "url")
 
 
-class NoticeSerializer(serializers.ModelSerializer):
+class NoticeSerializer(fields.OfModel):
     topic = serializers.CharField()
     title = serializers.CharField(source="get_topic_display")
     unread = serializers.SerializerMethodField()

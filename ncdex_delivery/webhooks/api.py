@@ -17,7 +17,7 @@ from ncdex_delivery.webhooks.models import Attempt, Message, Webhook
 KINDS = "Kinds from event-kinds/, or families such as lot.*. With none, every event is sent."
 
 
-class WebhookSerializer(serializers.ModelSerializer):
+class WebhookSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     organisation = serializers.CharField(source="organisation.code")
     kinds = serializers.ListField(child=serializers.CharField(), help_text=KINDS)
@@ -77,13 +77,13 @@ class WebhookReplaySerializer(fields.Input):
     )
 
 
-class AttemptSerializer(serializers.ModelSerializer):
+class AttemptSerializer(fields.OfModel):
     class Meta:
         model = Attempt
         fields = ("at", "http_status", "outcome", "milliseconds")
 
 
-class WebhookMessageSerializer(serializers.ModelSerializer):
+class WebhookMessageSerializer(fields.OfModel):
     webhook_id_header = serializers.CharField(help_text="Its `webhook-id`.")
     kind = serializers.CharField()
     body = serializers.SerializerMethodField()

@@ -17,7 +17,7 @@ from warehouses import filters, models
 from warehouses.services import audits
 
 
-class AuditSerializer(serializers.ModelSerializer):
+class AuditSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
 
     class Meta:
@@ -25,7 +25,7 @@ class AuditSerializer(serializers.ModelSerializer):
         fields = "__all__"
 
 
-class CountLineSerializer(serializers.ModelSerializer):
+class CountLineSerializer(fields.OfModel):
     differs = serializers.SerializerMethodField()
 
     class Meta:

@@ -9,7 +9,7 @@ from warehouses import filters, models
 from warehouses.services import claims, losses
 
 
-class ClaimSerializer(serializers.ModelSerializer):
+class ClaimSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     exceeded = serializers.ListField(child=serializers.CharField())
 
@@ -50,7 +50,7 @@ class Claims(Rows):
     decide = calls("decide", claims.decide_claim, "An officer's decision.", DecisionSerializer)
 
 
-class LossSerializer(serializers.ModelSerializer):
+class LossSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     claim = serializers.IntegerField(source="claim.pk", allow_null=True)
 

@@ -18,7 +18,7 @@ from warehouses.services import corrections, deposits
 from warehouses.services.gate_slips import gate_slip
 
 
-class WarehouseSerializer(serializers.ModelSerializer):
+class WarehouseSerializer(fields.OfModel):
     class Meta:
         model = models.Warehouse
         fields = (
@@ -36,7 +36,7 @@ class Warehouses(Rows):
     model, serializer_class = models.Warehouse, WarehouseSerializer
 
 
-class DepositSerializer(serializers.ModelSerializer):
+class DepositSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     commodity = serializers.CharField(source="contract.commodity")
     contract = serializers.CharField(source="contract.month")

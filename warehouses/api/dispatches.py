@@ -19,7 +19,7 @@ from warehouses.downloads import PDF, printing
 from warehouses.services import sampling
 
 
-class PacketSerializer(serializers.ModelSerializer):
+class PacketSerializer(fields.OfModel):
     code = serializers.CharField(source="sample.code")
 
     class Meta:
@@ -27,7 +27,7 @@ class PacketSerializer(serializers.ModelSerializer):
         fields = ("id", "dispatch", "sample", "code", "seal", "state", "remark", "marked_at")
 
 
-class DispatchSerializer(serializers.ModelSerializer):
+class DispatchSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     sender = serializers.CharField(source="sender.name")
     lab = serializers.CharField(source="lab.code")

@@ -5,6 +5,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows, file_route
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.web.pages import XLSX
@@ -12,7 +13,7 @@ from warehouses import filters, models
 from warehouses.downloads import pdf_response, workbook_response
 
 
-class DocumentSerializer(serializers.ModelSerializer):
+class DocumentSerializer(fields.OfModel):
     sha256 = serializers.CharField(source="file.sha256", allow_null=True)
 
     class Meta:

@@ -46,7 +46,7 @@ from warehouses.services import (
 from warehouses.services.results import worse_results
 
 
-class LotSerializer(serializers.ModelSerializer):
+class LotSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     contract = serializers.CharField(source="contract.month")
     client = serializers.IntegerField(source="holder_id")
@@ -125,7 +125,7 @@ class SplitLotsSerializer(serializers.Serializer):
     results = LotSerializer(many=True)
 
 
-class ClientCorrectionSerializer(serializers.ModelSerializer):
+class ClientCorrectionSerializer(fields.OfModel):
     wrong = serializers.CharField(source="wrong.reference")
     right = serializers.CharField(source="right.reference")
 
@@ -149,7 +149,7 @@ class LotHistorySerializer(serializers.Serializer):
     next = serializers.URLField(allow_null=True)
 
 
-class EncumbranceSerializer(serializers.ModelSerializer):
+class EncumbranceSerializer(fields.OfModel):
     owner = serializers.CharField(source="owner.code", help_text="Who placed it.")
 
     class Meta:
@@ -180,9 +180,9 @@ class Lots(Rows):
     """A member's are those it holds now; a warehouse's, all that it has taken in."""
 
     model, serializer_class, filterset_class = models.Lot, LotSerializer, filters.LotFilter
-    related = ("contract", "warehouse__operator", "holder__member", "grading", "weighing")
-    prefetched = ("specification",)
-    deferred = ("grading__result", "grading__inputs")
+    attached = (
+        "contract", "specification", "warehouse__operator", "holder__member", "grading", "weighing",
+    )  # fmt: skip
     sample = calls(
         "sample",
         sampling.draw_sample,

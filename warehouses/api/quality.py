@@ -26,7 +26,7 @@ from warehouses.services import sampling
 MOST_BALES = 2000
 
 
-class SampleSerializer(serializers.ModelSerializer):
+class SampleSerializer(fields.OfModel):
     commodity = serializers.CharField(source="specification.commodity")
     specification_version = serializers.IntegerField(source="specification.version")
     parameters = serializers.ListField(
@@ -61,7 +61,7 @@ class Samples(Rows):
     )
 
 
-class EmpanelmentSerializer(serializers.ModelSerializer):
+class EmpanelmentSerializer(fields.OfModel):
     lab = serializers.CharField(source="lab.code")
     name = serializers.CharField(source="lab.name")
 
@@ -76,7 +76,7 @@ class Empanelments(Rows):
     model, serializer_class, related = Empanelment, EmpanelmentSerializer, ("lab",)
 
 
-class CertificateSerializer(serializers.ModelSerializer):
+class CertificateSerializer(fields.OfModel):
     sample = serializers.CharField(source="sample.code")
     commodity = serializers.CharField(source="sample.specification.commodity")
     sampled_on = serializers.DateField(source="sample.drawn_on")

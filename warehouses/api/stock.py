@@ -11,7 +11,7 @@ from warehouses import filters, models
 from warehouses.selectors.stock import deliverable_now
 
 
-class HoldingSerializer(serializers.ModelSerializer):
+class HoldingSerializer(fields.OfModel):
     client_reference = serializers.CharField(source="client.reference")
     centre = serializers.CharField(source="warehouse.centre")
     deliverable_kg = fields.shown(3, source="free_kg")
@@ -44,7 +44,7 @@ class Holdings(Rows):
         return super().visible().filter(lots__gt=0).annotate(free_kg=deliverable_now())
 
 
-class LedgerEntrySerializer(serializers.ModelSerializer):
+class LedgerEntrySerializer(fields.OfModel):
     class Meta:
         model = models.LedgerEntry
         fields = "__all__"
@@ -90,7 +90,7 @@ class StockRegister(mixins.ListModelMixin, Routes):
         )
 
 
-class RecordedWeighingSerializer(serializers.ModelSerializer):
+class RecordedWeighingSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     net_kg = fields.shown(3)
     warnings = fields.warnings()

@@ -15,7 +15,7 @@ from warehouses.api.quality import SampleSerializer
 from warehouses.services import gate_passes, sampling, withdrawals
 
 
-class GatePassSerializer(serializers.ModelSerializer):
+class GatePassSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     net_kg = fields.shown(3, help_text="Of this withdrawal's lot.")
     warnings = fields.warnings()
@@ -40,7 +40,7 @@ class GatePassSerializer(serializers.ModelSerializer):
         )
 
 
-class WithdrawalSerializer(serializers.ModelSerializer):
+class WithdrawalSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     check = serializers.DictField(
         source="outbound.result", allow_null=True, help_text="The outbound check and its working."

@@ -18,7 +18,7 @@ from warehouses.api.withdrawals import DepartedSerializer, LoadingSerializer
 from warehouses.services import deposits, gate_passes, yard
 
 
-class YardTruckSerializer(serializers.ModelSerializer):
+class YardTruckSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     warnings = fields.warnings()
 

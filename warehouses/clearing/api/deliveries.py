@@ -1,6 +1,5 @@
 """Tenders and deliveries."""
 
-from functools import cached_property
 from typing import Any
 
 from django.http import HttpResponse
@@ -14,19 +13,17 @@ from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Routes, Rows, calls, file_route
 from ncdex_delivery.contracts.api_figures import InContract
-from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.figures import ZERO
 from warehouses.clearing import filters, models
 from warehouses.clearing.services import settlements, tenders
-from warehouses.clearing.services.pricing import bill_of, with_bills
+from warehouses.clearing.services.bills import read_bills
 from warehouses.downloads import pdf_response
 from warehouses.models import Lot
 
 MOST_TENDERED = 500
 
 
-class SettlementSerializer(serializers.ModelSerializer):
+class SettlementSerializer(fields.OfModel):
     credited_kg = fields.shown(3, source="grading.credited_kg")
     discount_pct = fields.shown(2, source="grading.discount_pct")
     lines = fields.Steps()
@@ -50,6 +47,12 @@ class SettlementSerializer(serializers.ModelSerializer):
         )
 
 
+class DeliveryListSerializer(serializers.ListSerializer):
+    def to_representation(self, deliveries: Any) -> Any:
+        read_bills(deliveries)
+        return super().to_representation(deliveries)
+
+
 class DeliverySerializer(InContract):
     number = serializers.CharField(source="__str__")
     seller = serializers.CharField(source="seller.reference")
@@ -58,19 +61,22 @@ class DeliverySerializer(InContract):
         2, source="latest.total", allow_null=True, help_text="After any supplementary settlement."
     )
     supplement_due = serializers.BooleanField(source="stale")
-    settlements = SettlementSerializer(many=True)
+    settlements = SettlementSerializer(many=True, source="billed.settlements")
     amount_due = fields.shown(
         2,
-        source="bill.amount_due",
+        source="billed.bill.amount_due",
         allow_null=True,
         help_text="In all, once it has a buyer and a price.",
     )
-    lines = fields.Steps(source="bill.lines", allow_null=True)
-    pay_in = serializers.DateField(source="bill.pay_in", allow_null=True)
+    lines = fields.Steps(source="billed.bill.lines", allow_null=True)
+    pay_in = serializers.DateField(source="billed.bill.pay_in", allow_null=True)
     unpaid = fields.shown(
-        2, allow_null=True, help_text="What the buyer has still to pay, with any supplement."
+        2,
+        source="billed.unpaid",
+        allow_null=True,
+        help_text="What the buyer has still to pay, with any supplement.",
     )
-    overdue = serializers.BooleanField()
+    overdue = serializers.BooleanField(source="billed.overdue")
     report = serializers.IntegerField(
         source="latest.report_id", allow_null=True, help_text="The current report's document id."
     )
@@ -101,14 +107,11 @@ class DeliverySerializer(InContract):
             "allocation",
             "warnings",
         )
-
-    @cached_property
-    def rules(self) -> Rules:
-        return Rules()
+        list_serializer_class = DeliveryListSerializer
 
     def to_representation(self, delivery: Any) -> Any:
-        bill = delivery.bill = bill_of(delivery, self.rules) if delivery.buyer_id else None
-        delivery.unpaid = bill and max(ZERO, bill.amount_due - delivery.paid_in)
+        if not isinstance(self.parent, DeliveryListSerializer):
+            read_bills([delivery])
         return super().to_representation(delivery)
 
 
@@ -124,7 +127,6 @@ class Deliveries(Rows):
         DeliverySerializer,
         filters.DeliveryFilter,
     )
-    related = ("contract", "seller__member", "buyer__member")
     cancel = calls(
         "cancel",
         tenders.cancel_tender,
@@ -138,9 +140,6 @@ class Deliveries(Rows):
         "An officer settles it, and thereby states that whatever is unpaid came in.",
     )
     pay_out = calls("pay_out", settlements.pay_out, "An officer settles it, if it is paid for.")
-
-    def paginate_queryset(self, queryset: Any) -> Any:
-        return with_bills(super().paginate_queryset(queryset) or [])
 
     @file_route("application/pdf")
     def report(self, request: Request, pk: str) -> HttpResponse:

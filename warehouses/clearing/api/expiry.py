@@ -56,7 +56,7 @@ class Positions(Rows):
     related = ("contract", "client__member")
 
 
-class ShareSerializer(serializers.ModelSerializer):
+class ShareSerializer(fields.OfModel):
     class Meta:
         model = models.DefaultShare
         fields = ("client", "quantity_kg", "amount")

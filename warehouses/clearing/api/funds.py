@@ -37,7 +37,7 @@ class Obligations(Rows):
     related = ("contract", "member", "client__member")
 
 
-class AppliedSerializer(serializers.ModelSerializer):
+class AppliedSerializer(fields.OfModel):
     obligation = serializers.IntegerField(source="balance_id")
 
     class Meta:
@@ -45,7 +45,7 @@ class AppliedSerializer(serializers.ModelSerializer):
         fields = ("obligation", "amount", "confirms")
 
 
-class PaymentSerializer(serializers.ModelSerializer):
+class PaymentSerializer(fields.OfModel):
     number = serializers.CharField(source="__str__")
     member = serializers.CharField(source="member.code")
     applications = AppliedSerializer(many=True)

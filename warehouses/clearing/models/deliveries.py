@@ -1,5 +1,6 @@
 """A lot's way from seller to buyer."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -130,18 +131,18 @@ class Delivery(Issued):
             ),
         ]
 
-    def _buyers_balances(self) -> list[Any]:
-        """The price and its supplements, and no penalty."""
-        own = (each for each in self.balances.all() if each.client_id == self.buyer_id)
+    def of_the_price(self, balances: Iterable[Any]) -> list[Any]:
+        """Of its balances, the buyer's for the price and its supplements, and no penalty."""
+        own = (each for each in balances if each.client_id == self.buyer_id)
         return [each for each in own if not each.reference.endswith("/D")]
 
     @property
     def paid_in(self) -> Decimal:
-        return ZERO - sum(each.paid for each in self._buyers_balances())
+        return ZERO - sum(each.paid for each in self.of_the_price(self.balances.all()))
 
     @property
     def overdue(self) -> bool:
-        return any(each.overdue for each in self._buyers_balances())
+        return any(each.overdue for each in self.of_the_price(self.balances.all()))
 
     @property
     def corrected_kg(self) -> Decimal:

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Min, Sum
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import Client
 from ncdex_delivery.contracts.models import Contract
-from ncdex_delivery.db.bulk import batches
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.prepared import prepared
+from ncdex_delivery.db.saving import insert_all, update_all
 from warehouses.clearing.models import Balance, Delivery, Obligation
 
 
@@ -32,9 +34,13 @@ def _post(rows: Sequence[Obligation]) -> None:
             balance.amount += row.amount
             balance.open_amount += row.amount
             changed[balance.pk] = balance
-    Obligation.objects.bulk_create(rows, batch_size=1000)
-    figures = ["amount", "open_amount", "due_on", "description"]
-    Balance.objects.bulk_update(changed.values(), figures, batch_size=200)
+    insert_all(rows)
+    update_all(list(changed.values()), ["amount", "open_amount", "due_on", "description"])
+
+
+@prepared
+def _balances(contract: int, reference: str, clients: list[int]) -> Any:
+    return Balance.objects.filter(among("client", clients), contract=contract, reference=reference)
 
 
 def post_dues(
@@ -50,11 +56,7 @@ def post_dues(
         raise ArithmeticError(f"{reference}: money in and out differ by {unmatched}")
     dues, under = [due for due in dues if due.amount], under or reference
     clients = {due.to.pk: due.to for due in dues if isinstance(due.to, Client)}
-    balances: dict[int, Balance] = {
-        balance.client_id: balance
-        for ids in batches(list(clients))
-        for balance in contract.balances.filter(reference=under, client__in=ids)
-    }
+    balances = {each.client_id: each for each in _balances(contract.pk, under, list(clients))}
     opened = [
         Balance(
             contract=contract,
@@ -67,9 +69,8 @@ def post_dues(
         for pk, client in clients.items()
         if pk not in balances
     ]
-    balances |= {
-        each.client_id: each for each in Balance.objects.bulk_create(opened, batch_size=1000)
-    }
+    insert_all(opened)
+    balances |= {each.client_id: each for each in opened}
     rows = []
     for to, description, amount in dues:
         row = Obligation(
@@ -95,16 +96,20 @@ def post_dues(
     return balances
 
 
-def withdraw_dues(contract: Contract, reference: str, why: str) -> None:
-    """Reverse whatever stands under a reference, on the days that it was due."""
-    standing_rows = (
-        contract.obligations.filter(reference=reference)
+@prepared
+def _standing(contract: int, reference: str) -> Any:
+    return (
+        Obligation.objects.filter(contract=contract, reference=reference)
         .values("account", "client_id", "balance_id", "due_on")
         .annotate(net=Sum("amount"), first=Min("pk"))
         .exclude(net=0)
         .order_by("first")
     )
-    found = list(standing_rows)
+
+
+def withdraw_dues(contract: Contract, reference: str, why: str) -> None:
+    """Reverse whatever stands under a reference, on the days that it was due."""
+    found = _standing(contract.pk, reference)
     balances = Balance.objects.in_bulk([each["balance_id"] for each in found if each["balance_id"]])
     rows = []
     for each in found:

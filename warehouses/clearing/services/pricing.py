@@ -1,11 +1,9 @@
 """What a delivery comes to, when it is due, and what stands in its way."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
-
-from django.db.models import F, Prefetch, prefetch_related_objects
 
 from assaying.models import Grading
 from assaying.rules.grading import Grade
@@ -25,7 +23,6 @@ from warehouses import standing
 from warehouses.clearing.models import Application, Balance, Delivery, Settlement
 from warehouses.clearing.services.dues import Due, post_dues, withdraw_dues
 from warehouses.clearing.services.statements import renew_statements
-from warehouses.models import Lot, Weighing
 
 
 class Terms(NamedTuple):
@@ -191,31 +188,6 @@ def bill_of(delivery: Delivery, rules: Rules) -> Bill | None:
     return Bill(
         value["total"], value.as_json()["lines"], terms.price, terms.credited_kg, terms.pay_in
     )
-
-
-def with_bills(deliveries: Sequence[Delivery]) -> Sequence[Delivery]:
-    """Reads for all of them at once what `bill_of` reads, and of a report only what it shows."""
-    shown = {
-        "lines": F("report__snapshot__value__lines"),
-        "priced_at": F("report__snapshot__price"),
-    }
-    settlements = (
-        Settlement.objects.select_related("grading")
-        .defer("grading__inputs", "grading__result")
-        .annotate(**shown)
-    )
-    prefetch_related_objects(deliveries, "balances", Prefetch("settlements", settlements))
-    for delivery in deliveries:
-        own = {each.pk: each for each in delivery.settlements.all()}
-        delivery.latest = own[delivery.latest_id] if delivery.latest_id else None
-    lots = Lot.objects.select_related("warehouse", "grading__weighed")
-    prefetch_related_objects(
-        [each for each in deliveries if each.status == Delivery.Status.ALLOCATED],
-        "specification",
-        Prefetch("weighing", Weighing.objects.select_related("correction")),
-        Prefetch("lot", lots),
-    )
-    return deliveries
 
 
 def post_delivery_dues(
