@@ -60,6 +60,12 @@ def _contracts(commodity: str, month: str) -> Any:
     return Contract.objects.filter(commodity=commodity, month=month)
 
 
+@prepared
+def _polls(commodity: str, start: date, end: date) -> Any:
+    polls = SpotPrice.objects.filter(commodity=commodity, date__gte=start, date__lte=end)
+    return polls.order_by("date", F("time").asc(nulls_first=True)).values_list("date", "price")
+
+
 class Rules:
     """The rules as they stand. Make one for each request or act: it remembers what it reads."""
 
@@ -170,9 +176,7 @@ class Rules:
     def last_polls(self, commodity: str, start: date, end: date) -> dict[date, Decimal]:
         key = commodity, start, end
         if key not in self._polls:
-            polls = SpotPrice.objects.filter(commodity=commodity, date__range=(start, end))
-            ordered = polls.order_by("date", F("time").asc(nulls_first=True))
-            self._polls[key] = dict(ordered.values_list("date", "price"))
+            self._polls[key] = dict(_polls(*key))
         return self._polls[key]
 
     def recent_spot(self, commodity: str, on: date) -> tuple[date, Decimal] | None:

@@ -14,7 +14,7 @@ from ncdex_delivery.db.among import among, listed
 
 
 class Slot(Expression):
-    """Stands for an argument: an id or a text, which goes as it is, or a list for `among`."""
+    """Stands for an argument: an id, text or date, which goes as it is, or a list for `among`."""
 
     def __init__(self, index: int) -> None:
         super().__init__(Field())

@@ -3,9 +3,11 @@ from django.db import connection
 
 from ncdex_delivery.accounts import clients
 from ncdex_delivery.accounts.models import Client
-from ncdex_delivery.db import trigrams
-from ncdex_delivery.db.prepared import prepared
-from tests.support import together
+from ncdex_delivery.db import saving, trigrams
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.prepared import attach, prepared
+from tests.support import D, fresh, together
+from warehouses.models import Holding, Lot
 
 
 @prepared
@@ -27,6 +29,47 @@ def test_a_prepared_query_gives_fresh_rows_for_each_caller_and_its_own_arguments
     Client.objects.filter(pk=one.pk).update(name="New")
     [again] = of_member(one.member_id, one.code)
     assert (again.name, again.member.name) == ("New", one.member.name)
+
+
+@prepared
+def with_codes(codes, *, active):
+    return Client.objects.filter(among("code", codes), active=active).values_list("code", flat=True)
+
+
+def test_a_prepared_query_takes_lists_of_any_length_and_a_shape(cast):
+    assert sorted(with_codes(["C1", "C3", 'a "b", {c}'], active=True)) == ["C1", "C3"]
+    assert with_codes(["C3"], active=True) == ["C3"]
+    assert with_codes(["C3"], active=False) == with_codes([], active=True) == []
+    assert with_codes(["C1", *map(str, range(40_000))], active=True) == ["C1"]
+
+
+def test_attach_reads_each_step_once_and_only_what_is_lacking(cast, django_assert_num_queries):
+    first, second = cast.deposit(), cast.deposit(client="C3")
+    lots = list(Lot.objects.order_by("pk"))
+    with django_assert_num_queries(2):
+        attach(lots, "holder__member")
+        attach(lots, "holder__member")
+        attach(lots, "split_from__holder")
+        attach(lots, "warehouse", cast.warehouses.values())
+        found = [(lot.holder.member.pk, lot.warehouse.code) for lot in lots]
+    assert found == [(first.member_id, "DEESA"), (second.member_id, "DEESA")]
+
+
+def test_rows_saved_together_read_back_as_they_were_given(cast, monkeypatch):
+    monkeypatch.setattr(saving, "AT_ONCE", 2)
+    place = {"client": cast.clients["C1"], "warehouse": cast.warehouses["KADI"]}
+    rows = [Holding(commodity=f"%s'{n}", physical_kg=D(n) / 8, **place) for n in range(5)]
+    saving.insert_all(rows)
+    for row in rows:
+        row.credited_kg, row.lots = row.physical_kg, 7
+    saving.update_all(rows, ["credited_kg"])
+    stored = [(each.commodity, each.credited_kg, each.lots) for each in map(fresh, rows)]
+    assert stored == [(f"%s'{n}", D(n) / 8, 0) for n in range(5)]
+    rows[0].credited_kg = D("0.0001")
+    with pytest.raises(ValueError, match="more than 3 decimal places"):
+        saving.update_all(rows)
+    with pytest.raises(LookupError):
+        saving.update_all([Holding(pk=0, **place)])
 
 
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL in DATABASE_URL")

@@ -17,6 +17,8 @@ from ncdex_delivery.contracts.models import SpecificationVersion
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import prepared
+from ncdex_delivery.db.saving import insert_all
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Problem, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO, kilograms, to_kg
@@ -139,13 +141,19 @@ def on_the_truck(deposit: Deposit, share_kg: Decimal) -> dict[str, Any]:
     }
 
 
+@prepared
+def _lots_of_truck(warehouse: int, day: date, vehicle: str, gross: int, tare: int) -> Any:
+    same = Deposit.objects.filter(
+        warehouse=warehouse, date=day, vehicle=vehicle, gross_kg=gross, tare_kg=tare
+    )
+    lots = Lot.objects.filter(deposit__in=same.filter(opening_stock=False), split_from=None)
+    return lots.order_by("pk")
+
+
 def lots_of_truck(deposit: Deposit) -> list[Lot]:
     """Reversed or not. A slip number is optional, so a truck is known by its day and weights."""
-    names = ("warehouse", "date", "vehicle", "gross_kg", "tare_kg")
-    same = Deposit.objects.filter(
-        opening_stock=False, **{name: getattr(deposit, name) for name in names}
-    )
-    return list(Lot.objects.filter(deposit__in=same, split_from=None).order_by("pk"))
+    grams = (int(deposit.gross_kg * 1000), int(deposit.tare_kg * 1000))  # as they are stored
+    return _lots_of_truck(deposit.warehouse_id, deposit.date, deposit.vehicle, *grams)
 
 
 def _against_its_truck(deposit: Deposit, lots: Sequence[Lot], others_kg: Decimal) -> Iterator[str]:
@@ -293,13 +301,13 @@ def record_deposit(
     require_confirmed(deposit.warnings, confirmed)
     if deposit.contract.pk is None:
         deposit.contract = rules.contract(deposit.contract.commodity, deposit.contract.month)
-    deposit.save()
+    insert_all([deposit])
     deposit.refresh_from_db(fields=["gross_kg", "tare_kg", "market_price"])
     for lot in lots:
         weighing, lot.weighing = lot.weighing, None  # each names the other, so the lot goes first
         assert weighing is not None
         lot.deposit, lot.contract = deposit, deposit.contract
-        lot.save()
+        insert_all([lot])
         summary = f"Deposited: {kilograms(lot.net_kg)} net"
         with changing(user, lot, "lot.deposited", summary, new=True) as details:
             weighings.adopt(lot, weighing, details)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -19,8 +20,10 @@ from ncdex_delivery.accounts.models import (
 from ncdex_delivery.accounts.services import require_active
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.among import among
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import ids_of, prepared
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import kilograms, to_kg
 from warehouses import weighbridge
@@ -63,19 +66,28 @@ def require_centre(spec: Specification, warehouse: Warehouse) -> None:
         )
 
 
+@prepared
+def _last_in(vehicle: str, operator: int, but_for: list[int]) -> Any:
+    deposits = Deposit.objects.filter(
+        vehicle=vehicle, tare_kg__gt=0, lots__operator=operator, lots__reversed=False
+    ).exclude(among("pk", but_for))
+    return deposits.order_by("-pk").values_list("recorded_at", "tare_kg")[:1]
+
+
+@prepared
+def _last_out(vehicle: str, operator: int) -> Any:
+    passes = GatePass.objects.filter(
+        vehicle=vehicle, tare_kg__gt=0, withdrawal__lot__operator=operator, reversed=False
+    )
+    return passes.order_by("-pk").values_list("at", "tare_kg")[:1]
+
+
 def last_tare(
     warehouse: Warehouse, vehicle: str, but_for: Sequence[Deposit] = ()
 ) -> Decimal | None:
     """At any of this operator's gates, in or out."""
-    same = {"vehicle": vehicle, "tare_kg__gt": 0}
     operator = warehouse.operator_id
-    deposits = Deposit.objects.filter(**same, lots__operator=operator, lots__reversed=False)
-    deposits = deposits.exclude(pk__in=[deposit.pk for deposit in but_for])
-    passes = GatePass.objects.filter(**same, withdrawal__lot__operator=operator, reversed=False)
-    latest = [
-        *deposits.order_by("-pk").values_list("recorded_at", "tare_kg")[:1],
-        *passes.order_by("-pk").values_list("at", "tare_kg")[:1],
-    ]
+    latest = _last_in(vehicle, operator, ids_of(but_for)) + _last_out(vehicle, operator)
     return max(latest)[1] if latest else None
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any, ClassVar
 
+from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -12,6 +13,7 @@ from django.utils.html import format_html
 from assaying.models import Certificate, Dispatch, Outcome, Sample
 from assaying.services.dispatches import why_not_send
 from ncdex_delivery.accounts.models import WAREHOUSE
+from ncdex_delivery.db.prepared import attach
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.web.batches import Batch, JointBatch, Line, batch_url
@@ -156,6 +158,10 @@ class ReviewCertificates(JointBatch):
         )
 
     def lines(self, rows: Sequence[Any]) -> list[Line]:
+        lots = [row.sample.draw.lot for row in rows]
+        for path in ("contract", "specification", "weighing__moisture_from"):
+            attach(lots, path)
+        prefetch_related_objects([row.sample for row in rows], "certificates")
         return sorted(super().lines(rows), key=lambda line: line.ticked)
 
     def line(self, row: Certificate) -> Line:
@@ -173,7 +179,7 @@ class ReviewCertificates(JointBatch):
         notes = [*row.warnings, *filter(None, [row.remarks[:300]])]
         if row.sample.purpose != Purpose.INBOUND:
             notes.append(f"The sample is for: {row.sample.get_purpose_display()}.")
-        if row.sample.certificates.exclude(pk=row.pk).exists():
+        if len(row.sample.certificates.all()) > 1:
             notes.append("An earlier certificate for this sample was returned or recalled.")
         cells = (row, lot, readings, verdict, kg(result["net_kg"]), kg(result["credited_kg"]))
         obstacle = ""
