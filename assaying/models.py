@@ -104,7 +104,8 @@ class Dispatch(Issued):
 
     seen_by = {ASSAYER: ("lab",), WAREHOUSE: ("sender",)}
     searched = ("carrier",)
-    prefix, page = "DN", "dispatch"
+    prefix = "DN"
+    page = "dispatch"
 
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     lab = models.ForeignKey(Organisation, models.PROTECT, related_name="+")

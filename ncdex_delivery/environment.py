@@ -126,7 +126,8 @@ def storage(text: str, folder: Path) -> dict[str, Any]:
     advice = 'NCDEX_STORAGE is not JSON of the form {"BACKEND": "...", "OPTIONS": {...}}.'
     try:
         given = json.loads(text)
-        backend, options = given["BACKEND"], dict(given.get("OPTIONS", {}))
+        backend = given["BACKEND"]
+        options = dict(given.get("OPTIONS", {}))
     except (ValueError, TypeError, KeyError):
         raise ImproperlyConfigured(advice) from None
     if not isinstance(backend, str) or given.keys() - {"BACKEND", "OPTIONS"}:

@@ -60,9 +60,9 @@ class ClaimAdmin(IssuedAdmin):
     list_filter = ("status",)
 
     def next_steps(self, claim: models.Claim) -> str:
-        return links_html(
-            [link("Decide", "claim-decide", claim.pk)] * (claim.status == claim.Status.OPEN)
-        )
+        if claim.status != claim.Status.OPEN:
+            return ""
+        return links_html([link("Decide", "claim-decide", claim.pk)])
 
 
 @admin.register(models.Document)

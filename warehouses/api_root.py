@@ -78,11 +78,13 @@ ROUTES = {
 
 
 class Root(APIRootView):
-    permission_classes, content_negotiation_class = (AllowAny,), AlwaysJson
+    permission_classes = (AllowAny,)
+    content_negotiation_class = AlwaysJson
 
 
 class Router(DefaultRouter):
-    APIRootView, include_format_suffixes = Root, False
+    APIRootView = Root
+    include_format_suffixes = False
 
 
 router = Router()

@@ -34,7 +34,8 @@ def pdf_response(document: Document) -> HttpResponse:
 def workbook_response(document: Document) -> HttpResponse:
     if document.kind != Document.Kind.STATEMENT:
         raise Http404("Only a statement has a workbook.")
-    snapshot, output = document.snapshot, io.BytesIO()
+    snapshot = document.snapshot
+    output = io.BytesIO()
     lines = [
         [
             date.fromisoformat(line["due_on"]),

@@ -76,7 +76,8 @@ def _held(event: Event, role: str) -> Said | None:
 
 
 def _written_off(event: Event, role: str) -> Said:
-    lot, loss = Lot.number_of(event.data["lot"]), Loss.objects.get(pk=event.data["loss"])
+    lot = Lot.number_of(event.data["lot"])
+    loss = Loss.objects.get(pk=event.data["loss"])
     return Said(
         Topic.HOLDS, f"From lot {lot}, {kg(loss.lost_kg)} is written off.", reverse("losses")
     )

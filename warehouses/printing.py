@@ -104,7 +104,8 @@ def print_copy(documents: Sequence[Document]) -> bytes:
     """Their pages in one file. A signature covers one file, so only the originals carry one."""
     from pypdf import PdfReader, PdfWriter
 
-    writer, output = PdfWriter(), io.BytesIO()
+    writer = PdfWriter()
+    output = io.BytesIO()
     for document in documents:
         for page in PdfReader(io.BytesIO(pdf_of(document.pk).read())).pages:
             writer.add_page(page, excluded_keys=["/Annots"])

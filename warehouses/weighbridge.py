@@ -12,7 +12,9 @@ MOST_LOTS = 40
 SLIP_OF_UNITS = 10  # times the usual package, up or down
 LIGHTEST_VEHICLE_KG = 200
 # Past these a figure needs confirming. They refuse nothing.
-ODD_PACKAGE_PCT, ODD_PACKAGING_PCT, ODD_TARE_PCT = 25, 5, 10
+ODD_PACKAGE_PCT = 25
+ODD_PACKAGING_PCT = 5
+ODD_TARE_PCT = 10
 
 
 def usual_package_kg(spec: Specification) -> Decimal | None:
@@ -31,7 +33,8 @@ def _each(spec: Specification, net_kg: Decimal, packages: int) -> str:
 
 def impossible(spec: Specification, net_kg: Decimal, packages: int) -> str:
     """Why these packages cannot weigh this, or nothing if they can."""
-    usual, mean = usual_package_kg(spec), net_kg / packages
+    usual = usual_package_kg(spec)
+    mean = net_kg / packages
     if usual is None or usual / SLIP_OF_UNITS <= mean <= usual * SLIP_OF_UNITS:
         return ""
     return f"{_each(spec, net_kg, packages)} Check the count, and that the weights are in kg."

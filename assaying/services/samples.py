@@ -104,8 +104,10 @@ def decide_each(
     for certificate in decided:
         if certificate.status != Certificate.Status.SUBMITTED:
             raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
-        certificate.status, certificate.return_reason = status, return_reason
-        certificate.decided_by, certificate.decided_at = user, clock.now()
+        certificate.status = status
+        certificate.return_reason = return_reason
+        certificate.decided_by = user
+        certificate.decided_at = clock.now()
         certificate.sample.status = (
             Sample.Status.WAITING if return_reason else Sample.Status.ACCEPTED
         )
@@ -123,7 +125,8 @@ def recall(user: User, certificate: Certificate, reason: str) -> Certificate:
     certificate = Certificate.objects.select_related("sample").find(user, certificate.pk)
     if certificate.status != Certificate.Status.SUBMITTED:
         raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
-    certificate.status, certificate.decided_at = Certificate.Status.RETURNED, clock.now()
+    certificate.status = Certificate.Status.RETURNED
+    certificate.decided_at = clock.now()
     certificate.return_reason = f"Recalled by the lab: {reason}"
     certificate.save(update_fields=Certificate.may_change)
     _move(certificate.sample, Sample.Status.WAITING)
@@ -132,7 +135,8 @@ def recall(user: User, certificate: Certificate, reason: str) -> Certificate:
 
 
 def supersede(old: Certificate, new: Certificate) -> None:
-    old.status, old.superseded_by = Certificate.Status.SUPERSEDED, new
+    old.status = Certificate.Status.SUPERSEDED
+    old.superseded_by = new
     old.save(update_fields=["status", "superseded_by"])
 
 

@@ -93,8 +93,10 @@ def record_many(user: User | None, chain: str, changes: Iterable[Change]) -> Non
 def record_each(user: User | None, changes: Sequence[tuple[str, Change]]) -> None:
     """Each with its chain. `before` and `after` must already be plain JSON."""
     ends: dict[str, tuple[int, str]] = dict(heads(chain for chain, _ in changes))
-    actor, at = user.username if user else "(system)", clock.now()
-    stamp, rows = jsonable(at), []
+    actor = user.username if user else "(system)"
+    at = clock.now()
+    stamp = jsonable(at)
+    rows = []
     for chain, each in changes:
         position, previous = ends[chain]
         ends[chain] = position + 1, digest([previous, chain, position + 1, stamp, actor, *each])

@@ -9,15 +9,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Exists, F, Max, OuterRef
+from django.db.models import F, Max
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import OFFICER, Event, Organisation, Reminder, User
+from ncdex_delivery.accounts.models import OFFICER, Event, Organisation, User
 from ncdex_delivery.db.bulk import batches, insert_rows
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.digests import jsonable
-
-REMINDED_AT_ONCE = 200  # in one transaction, so that no writer waits long
 
 
 class News(NamedTuple):
@@ -42,18 +40,6 @@ def announce_each(news: Iterable[News]) -> None:
 def announce_to_all(kind: str, roles: Iterable[str], **data: Any) -> None:
     told = Organisation.objects.filter(role__in=set(roles) - {OFFICER})
     announce(kind, told.values_list("pk", flat=True), **data)
-
-
-def not_reminded(kind: str, **fields: str) -> Any:
-    """For a filter. `fields` name the row's own for a reminder's `day` and `amount`."""
-    about = {name: OuterRef(field) for name, field in fields.items()}
-    told = Reminder.objects.filter(kind=kind, row_id=OuterRef("pk"), member=OuterRef("member"))
-    return ~Exists(told.filter(**about))
-
-
-def note_reminder(kind: str, row: Any, **about: Any) -> None:
-    said = {"member_id": row.member_id, **about}
-    Reminder.objects.update_or_create(kind=kind, row_id=row.pk, defaults=said)
 
 
 def reader_of(organisation: Organisation | None) -> int | None:

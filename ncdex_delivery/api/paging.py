@@ -9,7 +9,9 @@ from ncdex_delivery.api.fields import QUERY_WARNINGS
 
 class NewestFirst(CursorPagination):
     ordering = "-pk"
-    page_size, max_page_size, page_size_query_param = 50, 500, "limit"
+    page_size = 50
+    max_page_size = 500
+    page_size_query_param = "limit"
 
     def decode_cursor(self, request: Request) -> Any:
         cursor = super().decode_cursor(request)

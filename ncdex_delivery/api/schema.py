@@ -9,7 +9,9 @@ from ncdex_delivery.api.errors import ErrorSerializer
 
 
 class BearerScheme(KnoxTokenScheme):
-    target_class, name, priority = "ncdex_delivery.api.access.BearerToken", "token", 1
+    target_class = "ncdex_delivery.api.access.BearerToken"
+    name = "token"
+    priority = 1
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
         return {"type": "http", "scheme": "bearer"}

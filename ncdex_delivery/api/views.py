@@ -174,7 +174,8 @@ def calls(
         row = get_object_or_404(self.visible(), pk=pk)
         return self.answer(service(self.user, row, **self.given(takes or Input)), gives, status)
 
-    view.__name__, view.__doc__ = name, summary
+    view.__name__ = name
+    view.__doc__ = summary
     described = extend_schema(request=takes, **({"responses": {status: gives}} if gives else {}))  # type: ignore[arg-type]
     return described(action(["post"], detail=True, url_path=name.replace("_", "-"))(view))
 

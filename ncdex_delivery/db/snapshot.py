@@ -19,7 +19,8 @@ def one_moment() -> Iterator[None]:
     else:
         # Our usual BEGIN IMMEDIATE would hold up every writer.
         connection.ensure_connection()
-        usual, connection.transaction_mode = connection.transaction_mode, "DEFERRED"
+        usual = connection.transaction_mode
+        connection.transaction_mode = "DEFERRED"
         try:
             with transaction.atomic():
                 yield

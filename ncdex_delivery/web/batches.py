@@ -117,7 +117,8 @@ class Batch(Ticked):
         return reverse("home")
 
     def take(self, rows: list[Any], answers: dict[str, Any]) -> Taken:
-        results, refusals = [], dict[int, Exception]()
+        results = []
+        refusals = dict[int, Exception]()
         for row in rows:
             try:
                 results.append(self.act(row, answers))
@@ -134,7 +135,8 @@ class Batch(Ticked):
             return redirect(following)
         lines = self.lines([row for row in rows if row.pk in refusals])
         for line in lines:
-            line.ticked, cause = True, refusals[line.row.pk]
+            line.ticked = True
+            cause = refusals[line.row.pk]
             if isinstance(cause, Unconfirmed):
                 line.to_confirm = cause.warnings
             elif isinstance(cause, InputError):

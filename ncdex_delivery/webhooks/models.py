@@ -21,7 +21,8 @@ class Webhook(Row):
         DECLINED = "declined"
 
     seen_by = dict.fromkeys((WAREHOUSE, ASSAYER, MEMBER), ("organisation",))
-    prefix, page = "WH", "webhook"
+    prefix = "WH"
+    page = "webhook"
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="webhooks")
     url = models.CharField("address", max_length=500)
@@ -65,7 +66,8 @@ class Message(Row):
         FAILED = "failed"
 
     seen_by = dict.fromkeys((WAREHOUSE, ASSAYER, MEMBER), ("webhook__organisation",))
-    prefix, page = "WM", "webhook-message"
+    prefix = "WM"
+    page = "webhook-message"
 
     webhook = models.ForeignKey(Webhook, models.CASCADE, related_name="messages")
     event = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+", db_index=False)

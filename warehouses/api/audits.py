@@ -67,11 +67,9 @@ class CompletionSerializer(fields.Input):
 class Audits(Rows):
     """`sheet` and `report` are ids in documents/."""
 
-    model, serializer_class, filterset_class = (
-        models.StockAudit,
-        AuditSerializer,
-        filters.AuditFilter,
-    )
+    model = models.StockAudit
+    serializer_class = AuditSerializer
+    filterset_class = filters.AuditFilter
     count = calls("count", audits.record_counts, "Enter what was found.", CountsSerializer)
     complete = calls(
         "complete", audits.complete_audit, "Place holds and issue the report.", CompletionSerializer

@@ -41,12 +41,10 @@ class DecisionSerializer(ReasonSerializer):
 class Claims(Rows):
     """Opened by an outbound check that fails to the holder's harm, or by a loss of weight."""
 
-    model, serializer_class, filterset_class, related = (
-        models.Claim,
-        ClaimSerializer,
-        filters.ClaimFilter,
-        ("outbound",),
-    )
+    model = models.Claim
+    serializer_class = ClaimSerializer
+    filterset_class = filters.ClaimFilter
+    related = ("outbound",)
     decide = calls("decide", claims.decide_claim, "An officer's decision.", DecisionSerializer)
 
 
@@ -73,7 +71,9 @@ class LossSerializer(fields.OfModel):
 class Losses(Rows):
     """Found as a last truck left or, with no gate pass, written off. A gain is negative."""
 
-    model, serializer_class, filterset_class = models.Loss, LossSerializer, filters.LossFilter
+    model = models.Loss
+    serializer_class = LossSerializer
+    filterset_class = filters.LossFilter
     prefetched = ("claims",)
     reverse = calls(
         "reverse", losses.reverse_write_off, "An officer reverses a write-off.", ReasonSerializer

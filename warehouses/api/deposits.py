@@ -33,7 +33,8 @@ class WarehouseSerializer(fields.OfModel):
 
 
 class Warehouses(Rows):
-    model, serializer_class = models.Warehouse, WarehouseSerializer
+    model = models.Warehouse
+    serializer_class = WarehouseSerializer
 
 
 class DepositSerializer(fields.OfModel):
@@ -122,12 +123,11 @@ class TruckCorrectionSerializer(ReasonSerializer):
 
 
 class Deposits(Rows):
-    model, serializer_class, filterset_class = (
-        models.Deposit,
-        DepositSerializer,
-        filters.DepositFilter,
-    )
-    related, prefetched = ("contract",), ("lots",)
+    model = models.Deposit
+    serializer_class = DepositSerializer
+    filterset_class = filters.DepositFilter
+    related = ("contract",)
+    prefetched = ("lots",)
     correct = calls(
         "correct",
         corrections.correct_truck,

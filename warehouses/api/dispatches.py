@@ -50,8 +50,10 @@ class DispatchedSerializer(serializers.Serializer):
 
 
 class Dispatches(Rows):
-    model, serializer_class = Dispatch, DispatchSerializer
-    related, prefetched = ("sender", "lab"), ("packets__sample",)
+    model = Dispatch
+    serializer_class = DispatchSerializer
+    related = ("sender", "lab")
+    prefetched = ("packets__sample",)
 
     @extend_schema(request=NewDispatchSerializer, responses={201: DispatchedSerializer})
     def create(self, request: Request) -> Response:
@@ -82,6 +84,8 @@ class MarkSerializer(fields.Input):
 class Packets(Rows):
     """Each sample on a dispatch note."""
 
-    model, serializer_class, filterset_class = Packet, PacketSerializer, PacketFilter
+    model = Packet
+    serializer_class = PacketSerializer
+    filterset_class = PacketFilter
     related = ("sample", "dispatch")
     mark = calls("mark", dispatches.mark, "The lab marks it received or damaged.", MarkSerializer)

@@ -41,12 +41,11 @@ class StatementSerializer(serializers.Serializer):
 class Documents(Rows):
     """Receipts, reports, gate passes and statements."""
 
-    model, serializer_class, filterset_class = (
-        models.Document,
-        DocumentSerializer,
-        filters.DocumentFilter,
-    )
-    related, deferred = ("file",), ("snapshot",)
+    model = models.Document
+    serializer_class = DocumentSerializer
+    filterset_class = filters.DocumentFilter
+    related = ("file",)
+    deferred = ("snapshot",)
 
     @file_route("application/pdf")
     def pdf(self, request: Request, pk: str) -> HttpResponse:

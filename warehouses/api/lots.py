@@ -179,7 +179,9 @@ def _split(user: User, lot: models.Lot, **given: Any) -> dict[str, Any]:
 class Lots(Rows):
     """A member's are those it holds now; a warehouse's, all that it has taken in."""
 
-    model, serializer_class, filterset_class = models.Lot, LotSerializer, filters.LotFilter
+    model = models.Lot
+    serializer_class = LotSerializer
+    filterset_class = filters.LotFilter
     attached = (
         "contract", "specification", "warehouse__operator", "holder__member", "grading", "weighing",
     )  # fmt: skip
@@ -300,11 +302,9 @@ class Lots(Rows):
 class Encumbrances(Rows):
     """Holds and pledges."""
 
-    model, serializer_class, filterset_class = (
-        models.Encumbrance,
-        EncumbranceSerializer,
-        filters.OfLot,
-    )
+    model = models.Encumbrance
+    serializer_class = EncumbranceSerializer
+    filterset_class = filters.OfLot
     related = ("owner",)
     release = calls(
         "release",
@@ -317,11 +317,9 @@ class Encumbrances(Rows):
 class ClientCorrections(Rows):
     """Lots that the warehouse says it entered for the wrong client."""
 
-    model, serializer_class, filterset_class = (
-        models.ClientCorrection,
-        ClientCorrectionSerializer,
-        filters.OfLot,
-    )
+    model = models.ClientCorrection
+    serializer_class = ClientCorrectionSerializer
+    filterset_class = filters.OfLot
     related = ("wrong__member", "right__member")
     decide = calls(
         "decide",

@@ -50,12 +50,10 @@ class SampleSerializer(fields.OfModel):
 
 
 class Samples(Rows):
-    model, serializer_class, filterset_class, related = (
-        Sample,
-        SampleSerializer,
-        SampleFilter,
-        ("specification", "lab"),
-    )
+    model = Sample
+    serializer_class = SampleSerializer
+    filterset_class = SampleFilter
+    related = ("specification", "lab")
     cancel = calls(
         "cancel", sampling.cancel_sample, "Cancel a lost or spoiled sample.", ReasonSerializer
     )
@@ -73,7 +71,9 @@ class EmpanelmentSerializer(fields.OfModel):
 class Empanelments(Rows):
     """The labs that a sample can be sent to."""
 
-    model, serializer_class, related = Empanelment, EmpanelmentSerializer, ("lab",)
+    model = Empanelment
+    serializer_class = EmpanelmentSerializer
+    related = ("lab",)
 
 
 class CertificateSerializer(fields.OfModel):
@@ -142,8 +142,11 @@ class NewCertificateSerializer(ReadingsSerializer):
 
 
 class Certificates(Rows):
-    model, serializer_class, filterset_class = Certificate, CertificateSerializer, CertificateFilter
-    related, deferred = ("sample__specification", "lab"), ("bales",)
+    model = Certificate
+    serializer_class = CertificateSerializer
+    filterset_class = CertificateFilter
+    related = ("sample__specification", "lab")
+    deferred = ("bales",)
     accept = calls(
         "accept", sampling.accept_certificate, "Accept it, which grades and credits the lot."
     )
@@ -256,12 +259,12 @@ class WhatIfSerializer(ReadingsSerializer):
 
 
 class Gradings(Rows):
-    model, serializer_class, filterset_class = Grading, GradingSerializer, GradingFilter
-    related, deferred, stores_nothing = (
-        ("certificate", "weighed"),
-        ("certificate__bales",),
-        ("what_if",),
-    )
+    model = Grading
+    serializer_class = GradingSerializer
+    filterset_class = GradingFilter
+    related = ("certificate", "weighed")
+    deferred = ("certificate__bales",)
+    stores_nothing = ("what_if",)
 
     def visible(self) -> Any:
         return gradings_for(self.user)

@@ -33,11 +33,9 @@ class HoldingSerializer(fields.OfModel):
 class Holdings(Rows):
     """Totals by client, warehouse, commodity and grade."""
 
-    model, serializer_class, filterset_class = (
-        models.Holding,
-        HoldingSerializer,
-        filters.HoldingFilter,
-    )
+    model = models.Holding
+    serializer_class = HoldingSerializer
+    filterset_class = filters.HoldingFilter
     related = ("client__member", "warehouse")
 
     def visible(self) -> Any:
@@ -51,11 +49,9 @@ class LedgerEntrySerializer(fields.OfModel):
 
 
 class Ledger(Rows):
-    model, serializer_class, filterset_class = (
-        models.LedgerEntry,
-        LedgerEntrySerializer,
-        filters.LedgerFilter,
-    )
+    model = models.LedgerEntry
+    serializer_class = LedgerEntrySerializer
+    filterset_class = filters.LedgerFilter
 
 
 class RegisterLineSerializer(serializers.Serializer):
@@ -75,11 +71,9 @@ class ByLot(NewestFirst):
 class StockRegister(mixins.ListModelMixin, Routes):
     """Who held what at the end of a day; by default, today."""
 
-    serializer_class, filterset_class, pagination_class = (
-        RegisterLineSerializer,
-        filters.RegisterFilter,
-        ByLot,
-    )
+    serializer_class = RegisterLineSerializer
+    filterset_class = filters.RegisterFilter
+    pagination_class = ByLot
 
     def get_queryset(self) -> Any:
         entries = models.LedgerEntry.objects
@@ -103,8 +97,6 @@ class RecordedWeighingSerializer(fields.OfModel):
 class Weighings(Rows):
     """Net is gross less tare, others and packaging. `moisture_from` is a certificate's id."""
 
-    model, serializer_class, filterset_class = (
-        models.Weighing,
-        RecordedWeighingSerializer,
-        filters.OfLot,
-    )
+    model = models.Weighing
+    serializer_class = RecordedWeighingSerializer
+    filterset_class = filters.OfLot

@@ -87,12 +87,11 @@ class TruckSerializer(fields.Input):
 
 
 class Withdrawals(Rows):
-    model, serializer_class, filterset_class = (
-        models.Withdrawal,
-        WithdrawalSerializer,
-        filters.WithdrawalFilter,
-    )
-    related, prefetched = ("outbound",), ("gate_passes",)
+    model = models.Withdrawal
+    serializer_class = WithdrawalSerializer
+    filterset_class = filters.WithdrawalFilter
+    related = ("outbound",)
+    prefetched = ("gate_passes",)
     sample = calls(
         "sample",
         sampling.draw_outbound_sample,
@@ -162,11 +161,9 @@ class DepartedSerializer(serializers.Serializer):
 class GatePasses(Rows):
     """A row for each lot on a pass. The rows of one truck share their number and document."""
 
-    model, serializer_class, filterset_class = (
-        models.GatePass,
-        GatePassSerializer,
-        filters.GatePassFilter,
-    )
+    model = models.GatePass
+    serializer_class = GatePassSerializer
+    filterset_class = filters.GatePassFilter
     reverse = calls(
         "reverse", gate_passes.reverse_gate_pass, "Reverse the whole pass.", ReasonSerializer
     )

@@ -68,11 +68,9 @@ def _load(user: User, truck: models.Truck, **given: Any) -> tuple[models.GatePas
 class Trucks(Rows):
     """With `status=in_yard`, those that wait for their second weighing."""
 
-    model, serializer_class, filterset_class = (
-        models.Truck,
-        YardTruckSerializer,
-        filters.TruckFilter,
-    )
+    model = models.Truck
+    serializer_class = YardTruckSerializer
+    filterset_class = filters.TruckFilter
     unload = calls(
         "unload",
         _unload,

@@ -25,7 +25,8 @@ class TenderForm(Form):
     month = forms.ChoiceField(label="Contract")
 
     def prepare(self) -> None:
-        rules, commodity = Rules(), self.row.commodity
+        rules = Rules()
+        commodity = self.row.commodity
         listed = Contract.objects.filter(
             commodity=commodity, month__gte=rules.nearest_month(commodity, clock.today())
         )

@@ -39,19 +39,18 @@ SIDES = {"long": 1, "buy": 1, "b": 1, "short": -1, "sell": -1, "s": -1}
 
 
 class Positions(ClientFile):
-    title, roles, form_class, saved_route = (
-        "Import open positions",
-        (OFFICER,),
-        PositionFileForm,
-        "positions",
-    )
+    title = "Import open positions"
+    roles = (OFFICER,)
+    form_class = PositionFileForm
+    saved_route = "positions"
     intro = (
         "A row for each client, replacing the contract's positions. Quantity is in MT, "
         "or bales for "
         "a commodity traded in bales. A short is negative, or has the side 'short'."
     )
 
-    other_fields, by_commodity = (COMMODITY, EXPIRY, INSTRUMENT), True
+    other_fields = (COMMODITY, EXPIRY, INSTRUMENT)
+    by_commodity = True
 
     def select(self, table: Table) -> None:
         keep_futures(table)
@@ -108,7 +107,9 @@ class Positions(ClientFile):
 
     def preview(self) -> Preview:
         self.positions: list[Position] = []
-        problems, rows, spec = [], dict[int, int](), self.rules.spec(self.contract)
+        problems = []
+        rows = dict[int, int]()
+        spec = self.rules.spec(self.contract)
         for row, values in self.records.rows:
             try:
                 position = self._position(values)
@@ -186,7 +187,9 @@ DIRECTIONS = {
 
 
 class Payments(RecordImporter):
-    title, roles, saved_route = "Import payments", (OFFICER,), "payments"
+    title = "Import payments"
+    roles = (OFFICER,)
+    saved_route = "payments"
     form_class = PaymentFileForm
     intro = (
         "A row for each payment, in from a member unless its direction is 'out'. It goes to the "
@@ -264,7 +267,9 @@ class Payments(RecordImporter):
 
     def _record(self) -> tuple[list[Payment], list[Problem], list[str]]:
         """Row by row, since each takes up dues that the next cannot. Gives the new ones first."""
-        contracts, problems, passed_over = payments.lock_open_contracts(self.user), [], []
+        contracts = payments.lock_open_contracts(self.user)
+        problems = []
+        passed_over = []
         new: dict[int, Payment] = {}
         for row, values in self.records.rows:
             try:

@@ -42,7 +42,8 @@ def _delivery(event: Event, role: str) -> Said | None:
 
 def _owed(event: Event, role: str) -> Said:
     balance = Balance.objects.select_related("client", "member").get(pk=event.data["obligation"])
-    amount, due_on = rupees(Decimal(event.data["amount"])), day(event.data["due_on"])
+    amount = rupees(Decimal(event.data["amount"]))
+    due_on = day(event.data["due_on"])
     whose = balance.member.name if role == OFFICER else balance.client.name
     about = f"{balance.reference}, {whose}: {balance.description}"
     if event.kind == "obligation.due":
@@ -85,7 +86,8 @@ def _default(event: Event, role: str) -> Said:
 
 def _short(event: Event, role: str) -> Said:
     contract = Contract.objects.get(pk=event.data["contract"])
-    client, lots = Client.objects.get(pk=event.data["client"]), event.data["lots"]
+    client = Client.objects.get(pk=event.data["client"])
+    lots = event.data["lots"]
     text = (
         f"{client.name} is still short in {contract}. Lots to tender by "
         f"{day(event.data['deliver_by'])}, or it defaults: {lots}."

@@ -12,11 +12,9 @@ from warehouses.pdf.sections import Snapshot, day, kg, money
 
 
 def delivery_report(snapshot: Snapshot) -> Story:
-    result, earlier, draw = (
-        snapshot["grading"]["result"],
-        snapshot["earlier"],
-        snapshot["allocation"],
-    )
+    result = snapshot["grading"]["result"]
+    earlier = snapshot["earlier"]
+    draw = snapshot["allocation"]
     story: Story = [
         headline(
             ("Grade", sections.grade_in_words(result)),
@@ -69,7 +67,8 @@ def _figures(row: Snapshot, *names: str) -> list[str]:
 def _due_next(snapshot: Snapshot) -> Story:
     if "open" not in snapshot:  # snapshot format 1 knew no payments
         return []
-    dated, days = ("Statement date", day(snapshot["date"])), snapshot["open"]
+    dated = ("Statement date", day(snapshot["date"]))
+    days = snapshot["open"]
     if not days:
         return [headline(("Due next", "Nothing is open"), dated), Spacer(0, 7)]
     first = days[0]
@@ -109,7 +108,9 @@ def _subtotals(snapshot: Snapshot) -> Story:
 
 
 def statement(snapshot: Snapshot) -> Story:
-    member, net, terms = snapshot["member"], Decimal(snapshot["net"]), snapshot["terms"] or {}
+    member = snapshot["member"]
+    net = Decimal(snapshot["net"])
+    terms = snapshot["terms"] or {}
     rows = [
         [
             day(line["due_on"]),

@@ -20,7 +20,8 @@ class StockAudit(Issued):
 
     may_change = ("status", "ended_on", "auditor", "remarks", "sheet", "report")
     seen_by = {WAREHOUSE: ("warehouse__operator",)}
-    prefix, page = "SA", "audit"
+    prefix = "SA"
+    page = "audit"
 
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="audits")
     opened_at = models.DateTimeField(default=clock.now)

@@ -50,7 +50,8 @@ class Claim(Issued):
 
     may_change = ("status", "awarded", "decision", "decided_at")
     seen_by = {WAREHOUSE: ("lot__operator",), MEMBER: ("client__member",)}
-    prefix, page = "CL", "claim"
+    prefix = "CL"
+    page = "claim"
 
     kind = models.CharField(max_length=7, choices=Kind, default=Kind.QUALITY)
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="claims")

@@ -58,7 +58,8 @@ class Deposit(Issued):
     may_change = ("client", "vehicle", "gross_kg", "tare_kg", "warnings")
     seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("client__member",)}
     searched = ("vehicle", "slip")
-    prefix, page = "D", "deposit"
+    prefix = "D"
+    page = "deposit"
 
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="deposits")
     client = models.ForeignKey(Client, models.PROTECT, related_name="deposits")
@@ -101,7 +102,8 @@ class Lot(Row):
 
     seen_by = {WAREHOUSE: ("operator",), MEMBER: ("member",)}
     searched = ("stack", "enwr_number", "marks")
-    prefix, page = "L", "lot"
+    prefix = "L"
+    page = "lot"
 
     deposit = models.ForeignKey(Deposit, models.PROTECT, related_name="lots")
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="lots")

@@ -30,7 +30,8 @@ class Withdrawal(Issued):
     OPEN = (Status.REQUESTED, Status.ASSAYING, Status.READY)
     may_change = ("status", "released_kg", "cancelled_kg", "outbound")
     seen_by = _seen_through("")
-    prefix, page = "W", "withdrawal"
+    prefix = "W"
+    page = "withdrawal"
 
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="withdrawals")
     client = models.ForeignKey(Client, models.PROTECT, related_name="+")

@@ -23,7 +23,8 @@ class Truck(Row):
 
     seen_by = {WAREHOUSE: ("warehouse__operator",)}
     searched = ("vehicle", "slip")
-    prefix, page = "T", "truck"
+    prefix = "T"
+    page = "truck"
 
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="trucks")
     purpose = models.CharField(max_length=7, choices=Purpose)

@@ -22,7 +22,8 @@ class Prospect(NamedTuple):
 def prospect(certificate: Certificate, lot: Lot | None) -> Prospect:
     """With no lot, or once it is decided, of its readings alone."""
     sample = certificate.sample
-    spec, contract = spec_of(sample), sample.contract
+    spec = spec_of(sample)
+    contract = sample.contract
     waiting = lot if certificate.status == Certificate.Status.SUBMITTED else None
     if waiting and sample.purpose != Sample.Purpose.OUTBOUND:
         inputs = inputs_for(waiting, certificate, contract, sample.specification)

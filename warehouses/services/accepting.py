@@ -48,7 +48,8 @@ def accept_certificates(user: User, certificates: Sequence[Certificate]) -> list
         certificate.sample.draw = draws[certificate.sample_id]
         # While the doubts that it answers are still open.
         moisture[lot] = moisture_after(lot, certificate)
-    accepted, grades = samples.decide_each(user, certificates), {}
+    accepted = samples.decide_each(user, certificates)
+    grades = {}
     for lot, certificate in zip(lots, accepted, strict=True):
         certificate.sample.draw = draws[certificate.sample_id]
         if certificate.sample.purpose == Purpose.OUTBOUND:
@@ -66,7 +67,8 @@ def _grade(
     summaries = dict.fromkeys(grades, "Certificate accepted: {outcome}, {credited} credited")
     with changing_each(user, summaries, "lot.graded") as details:
         set_moisture(moisture)
-        ordered, regraded = set(_lots_with_orders(ids_of(grades))), []
+        ordered = set(_lots_with_orders(ids_of(grades)))
+        regraded = []
         for lot, certificate in grades.items():
             if lot.pk in ordered:
                 _end_orders(lot, certificate)
@@ -75,7 +77,8 @@ def _grade(
                 _supersede(lot, lot.grading.certificate, certificate, regraded)
             sample = certificate.sample
             if sample.purpose == Purpose.REVALIDATION:
-                lot.contract, lot.specification = sample.contract, sample.specification
+                lot.contract = sample.contract
+                lot.specification = sample.specification
             details[lot].update(certificate=certificate.pk, certificate_digest=certificate.digest)
         regrade_each(grades, details)
 

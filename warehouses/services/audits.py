@@ -106,13 +106,16 @@ def plan_counts(stock_audit: StockAudit, counts: Sequence[Found]) -> list[StockC
     lines: dict[int, StockCount] = {}
     problems: list[Problem] = []
     for row, found in enumerate(counts, 1):
-        lot, number = lots.get(found.lot), Lot.number_of(found.lot)
+        lot = lots.get(found.lot)
+        number = Lot.number_of(found.lot)
         if lot is None or found.lot in lines:
             fault = "is given twice" if lot else f"was never in {stock_audit.warehouse}"
             problems.append(Problem(f"Lot {number} {fault}.", "lot", row))
             continue
         line = lines[lot.pk] = known.get(lot.pk) or _line(stock_audit, lot)
-        line.found_packages, line.found_kg, line.remarks = found[1:]
+        line.found_packages = found.packages
+        line.found_kg = found.net_kg
+        line.remarks = found.remarks
         fault = next((problem.message for problem in field_problems(line)), "")
         if not fault and found.net_kg:
             fault = "A weight needs the number of packages."
@@ -142,7 +145,9 @@ def record_counts(user: User, stock_audit: StockAudit, counts: Sequence[Found]) 
         stock_audit,
         [line for line in lines_of(stock_audit, entered) if line.lot_id in entered],
     )
-    after = {Lot.number_of(found.lot): found[1:] for found in counts}
+    after = {
+        Lot.number_of(found.lot): (found.packages, found.net_kg, found.remarks) for found in counts
+    }
     _note(user, stock_audit, "audit.counted", f"{len(counts)} lines entered", after=after)
     return stock_audit
 
@@ -213,8 +218,10 @@ def complete_audit(
         )
     if not auditor.strip():
         raise InputError("Say who counted the stock.", "auditor")
-    stock_audit.auditor, stock_audit.remarks = auditor.strip(), remarks
-    stock_audit.status, stock_audit.ended_on = Status.COMPLETED, clock.today()
+    stock_audit.auditor = auditor.strip()
+    stock_audit.remarks = remarks
+    stock_audit.status = Status.COMPLETED
+    stock_audit.ended_on = clock.today()
     if problems := field_problems(stock_audit):
         raise InputError(problems)
     _hold_differences(user, stock_audit, lines)
@@ -263,7 +270,8 @@ def _reported(line: StockCount) -> dict[str, Any]:
 @transaction.atomic
 def cancel_audit(user: User, stock_audit: StockAudit, reason: str) -> StockAudit:
     stock_audit = _counting(user, stock_audit)
-    stock_audit.status, stock_audit.ended_on = Status.CANCELLED, clock.today()
+    stock_audit.status = Status.CANCELLED
+    stock_audit.ended_on = clock.today()
     stock_audit.remarks = audit.given(reason)
     stock_audit.save(update_fields=StockAudit.may_change)
     _note(

@@ -74,7 +74,9 @@ def quality_claim(
     """What a check gives the holder to claim, for its report. One deterioration is claimed once."""
     if not result.claim:
         return None
-    spec, basis, kg = spec_of(after.sample), before.readings, withdrawal.quantity_kg
+    spec = spec_of(after.sample)
+    basis = before.readings
+    kg = withdrawal.quantity_kg
     new = readings_from_json(spec, after.readings)
     if earlier := _already_claimed(lot, set(result.exceeded)):
         claimed = {name for claim in earlier for name in claim.exceeded}
@@ -91,12 +93,14 @@ def quality_claim(
         tolerated.update(spec.outbound.must_keep_price)
         # A limit that was broken then is no more broken now.
         if harmed(since.as_json()) - (claimed - tolerated):
-            basis, result = basis | found, since
+            basis = basis | found
+            result = since
         else:
             kg -= sum(c.quantity_kg - c.withdrawal.released_kg for c in earlier if c.withdrawal)
     if kg <= 0:
         return None
-    schedule, credited = schedule_of(lot.contract, spec), to_kg(credit_due(lot, kg))
+    schedule = schedule_of(lot.contract, spec)
+    credited = to_kg(credit_due(lot, kg))
     price, source = _price(lot)
     old = readings_from_json(spec, basis)
     difference, working = claim_difference(spec, result, old, new, schedule, credited, price)
@@ -126,7 +130,8 @@ def allowance_rule(lot: Lot) -> str:
 
 def open_weight_claim(user: User, lot: Lot, kg: Decimal, why: str, **cause: Any) -> Claim:
     """The rules put no sum on it, so the goods' worth is only a guide for the officer."""
-    working, (price, source) = f"{why} {allowance_rule(lot)}", _price(lot)
+    working = f"{why} {allowance_rule(lot)}"
+    price, source = _price(lot)
     if price:
         value = rupees(worth(lot.specification.spec, kg, price))
         working += (
@@ -142,7 +147,8 @@ def void_claim(user: User, claim: Claim, reason: str) -> None:
         raise PermissionDenied(
             f"Claim {claim} is decided, so only an officer may reverse its loss."
         )
-    claim.status, claim.awarded = Claim.Status.VOID, None
+    claim.status = Claim.Status.VOID
+    claim.awarded = None
     _record_decision(user, claim, reason)
 
 
@@ -170,7 +176,9 @@ def decide_claim(
 
 
 def _record_decision(user: User, claim: Claim, reason: str) -> None:
-    lot, claim.decision, claim.decided_at = claim.lot, audit.given(reason), clock.now()
+    lot = claim.lot
+    claim.decision = audit.given(reason)
+    claim.decided_at = clock.now()
     claim.save(update_fields=Claim.may_change)
     after = {"details": {"claim": claim.pk, "status": claim.status, "awarded": claim.awarded}}
     summary = f"Claim {claim} {claim.status}"

@@ -43,7 +43,8 @@ def _correction_of(old: Weighing, user: User, reason: str, **figures: Any) -> We
 
 
 def _require_room_for_what_left(lot: Lot, right: Weighing) -> None:
-    gone, packages_gone = lot.net_kg - lot.physical_kg, lot.packages - packages_left(lot)
+    gone = lot.net_kg - lot.physical_kg
+    packages_gone = lot.packages - packages_left(lot)
     if right.net_kg < gone:
         raise Refused(
             f"{kilograms(gone)} has already left, so the lot cannot have been "
@@ -100,8 +101,10 @@ def correct_weight(
     """Corrects the lot's latest weighing. A delivery made on it is flagged for a supplement."""
     user.require(WAREHOUSE, OFFICER)
     lock("contract", *_contracts_of([lot]))
-    lot, reason = locked_for(user, lot, "correct"), audit.given(reason)
-    old, was_kg = lot.weighing, lot.net_kg
+    lot = locked_for(user, lot, "correct")
+    reason = audit.given(reason)
+    old = lot.weighing
+    was_kg = lot.net_kg
     assert old is not None
     figures: dict[str, Any] = {"gross_kg": weighed_kg}
     if weighed_kg == old.weighed_kg:  # so the weighbridge's figures stand
@@ -143,7 +146,8 @@ def _new_shares(
     given = [weights.get(lot.pk, lot.gate_kg if len(lots) > 1 else None) for lot in lots]
     spare = old_load - sum(lot.gate_kg for lot in lots)  # of lots that were reversed
     if spare and None not in given:
-        most, spare = spare + max(ZERO, load - old_load), max(ZERO, load - sum(filter(None, given)))
+        most = spare + max(ZERO, load - old_load)
+        spare = max(ZERO, load - sum(filter(None, given)))
         if spare > most:
             raise InputError(
                 f"This leaves {kilograms(spare)} of the load in no lot. Record the truck's "
@@ -202,14 +206,16 @@ def correct_truck(
         "contract", *_contracts_of([lot for each in same_truck(deposit) for lot in each.lots.all()])
     )
     lock("warehouse", deposit.warehouse_id)
-    deposit, reason = Deposit.objects.find(user, deposit.pk), audit.given(reason)
+    deposit = Deposit.objects.find(user, deposit.pk)
+    reason = audit.given(reason)
     twins = same_truck(deposit)
     lots = [locked_lot(lot) for each in twins for lot in each.standing_lots()]
     if deposit.opening_stock or not deposit.standing_lots():
         raise Refused(f"Deposit {deposit} has no truck's weighing that stands.", "wrong_state")
     typed = deposit.vehicle, deposit.gross_kg, deposit.tare_kg
     deposit.vehicle = yard.vehicle_number(vehicle) or deposit.vehicle
-    deposit.gross_kg, deposit.tare_kg = gross_kg, tare_kg
+    deposit.gross_kg = gross_kg
+    deposit.tare_kg = tare_kg
     deposits.check_truck(deposit)
     shares = _new_shares(lots, typed[1] - typed[2], gross_kg - tare_kg, weights or {})
     if typed == (deposit.vehicle, gross_kg, tare_kg) and shares == [lot.gate_kg for lot in lots]:
@@ -231,12 +237,14 @@ def correct_truck(
     for each in twins:
         each.vehicle = deposit.vehicle
         each.warnings = [*of_truck, *(text for pk, text in of_lots if pk == each.pk)]
-        each.gross_kg, each.tare_kg = to_kg(gross_kg), to_kg(tare_kg)
+        each.gross_kg = to_kg(gross_kg)
+        each.tare_kg = to_kg(tare_kg)
         each.save(update_fields=Deposit.may_change)
         withdraw_slip(user, each)
     corrected = {each.pk: each for each in twins}
     for lot, right in planned:
-        lot.deposit, was_kg = corrected[lot.deposit_id], lot.net_kg
+        lot.deposit = corrected[lot.deposit_id]
+        was_kg = lot.net_kg
         with changing(
             user, lot, "lot.corrected", "The truck's weighing corrected", reason
         ) as details:

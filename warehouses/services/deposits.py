@@ -68,7 +68,8 @@ class Arrival:
 def plan_deposit(user: User, arrival: Arrival, rules: Rules) -> tuple[Deposit, list[Lot]]:
     """The unsaved rows that an arrival would make, or why it cannot be taken."""
     user.require(WAREHOUSE)
-    warehouse, today = arrival.warehouse, clock.today()
+    warehouse = arrival.warehouse
+    today = clock.today()
     if warehouse.operator_id != user.organisation_id:
         raise Http404("No such warehouse.")
     day = (
@@ -178,7 +179,9 @@ def _against_its_truck(deposit: Deposit, lots: Sequence[Lot], others_kg: Decimal
 def _plan_lots(
     user: User, arrival: Arrival, deposit: Deposit, version: SpecificationVersion
 ) -> list[Lot]:
-    spec, lots, problems = version.spec, [], list[Problem]()
+    spec = version.spec
+    lots = []
+    problems = list[Problem]()
     asked = {fact.name: fact for fact in spec.gate_facts if fact.kind != "count"}
     load = arrival.gross_kg - arrival.tare_kg - arrival.others_kg
     if load <= 0:
@@ -304,9 +307,11 @@ def record_deposit(
     insert_all([deposit])
     deposit.refresh_from_db(fields=["gross_kg", "tare_kg", "market_price"])
     for lot in lots:
-        weighing, lot.weighing = lot.weighing, None  # each names the other, so the lot goes first
+        weighing = lot.weighing
+        lot.weighing = None  # each names the other, so the lot goes first
         assert weighing is not None
-        lot.deposit, lot.contract = deposit, deposit.contract
+        lot.deposit = deposit
+        lot.contract = deposit.contract
         insert_all([lot])
         summary = f"Deposited: {kilograms(lot.net_kg)} net"
         with changing(user, lot, "lot.deposited", summary, new=True) as details:

@@ -67,7 +67,8 @@ def issue_each(user: User | None, drafts: Sequence[Document]) -> None:
     for document in drafts:
         _freeze(document, shared, heads[document.chain])
     insert_all(drafts)
-    entries, news = [], []
+    entries = []
+    news = []
     for document in drafts:
         vouched = {"snapshot_digest": digest(document.snapshot)}
         entries.append(_entry(document, "issued", vouched))
@@ -81,7 +82,8 @@ def issue_each(user: User | None, drafts: Sequence[Document]) -> None:
 
 
 def _freeze(document: Document, shared: dict[str, Any], head: audit.Head) -> None:
-    document.token, document.issued_at = secrets.token_urlsafe(18), clock.now()
+    document.token = secrets.token_urlsafe(18)
+    document.issued_at = clock.now()
     heads = {"audit": head}
     if document.lot:
         heads["ledger"] = audit.Head(document.lot.ledger_length, document.lot.ledger_head)
@@ -113,7 +115,8 @@ def end_each(user: User | None, endings: Mapping[Document, Document.Status]) -> 
     """Their PDFs stay as they were; their public pages say what became of them."""
     entries = []
     for document, status in endings.items():
-        document.status, document.ended_on = status, clock.today()
+        document.status = status
+        document.ended_on = clock.today()
         entries.append(_entry(document, status.value, {"document_status": status.value}))
     update_all(list(endings), ["status", "ended_on"])
     audit.record_each(user, entries)

@@ -21,8 +21,10 @@ from warehouses.services.lots import (
 def _encumber(
     user: User, lot: Lot, encumbrance: Encumbrance, action: str, summary: str
 ) -> Encumbrance:
-    encumbrance.lot, encumbrance.member_id = lot, lot.member_id
-    encumbrance.placed_by, encumbrance.owner_id = user, user.organisation_id or 0
+    encumbrance.lot = lot
+    encumbrance.member_id = lot.member_id
+    encumbrance.placed_by = user
+    encumbrance.owner_id = user.organisation_id or 0
     _save(user, lot, encumbrance, action, summary, encumbrance.reason)
     return encumbrance
 
@@ -66,7 +68,8 @@ def release(user: User, encumbrance: Encumbrance, reason: str) -> Encumbrance:
         raise Refused(f"This {encumbrance.kind} is already released.", "wrong_state")
     if not encumbrance.may_be_released_by(user):
         raise PermissionDenied(f"This hold is {encumbrance.owner}'s to release.")
-    encumbrance.released_at, encumbrance.release_reason = clock.now(), audit.given(reason)
+    encumbrance.released_at = clock.now()
+    encumbrance.release_reason = audit.given(reason)
     summary = f"{encumbrance.get_kind_display()} released"
     _save(user, lot, encumbrance, "lot.released", summary, encumbrance.release_reason)
     return encumbrance

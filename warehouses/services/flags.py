@@ -60,7 +60,8 @@ def restate_each(lots: Sequence[Lot]) -> None:
 def restate(lot: Lot, records: Mapping[str, Any] | None = None) -> None:
     """In memory; `changing` saves it. `records` is the lot's row of `with_records`."""
     records = records or _records([lot.pk])[0]
-    lot.on_hold, lot.pledged = records["held"], records["liened"]
+    lot.on_hold = records["held"]
+    lot.pledged = records["liened"]
     lot.client_in_question = records["questioned"]
     lot.broken = records["loaded"] or records["lost"]
     lot.sample_out = records["with_lab"] or ""

@@ -45,7 +45,9 @@ class Planned(NamedTuple):
 def _plan(row: GatePass, lot: Lot, last: bool, reason: str) -> Planned:
     if problems := field_problems(row):
         raise InputError(problems)
-    spec, net, remaining = lot.specification.spec, to_kg(row.net_kg), row.withdrawal.remaining_kg
+    spec = lot.specification.spec
+    net = to_kg(row.net_kg)
+    remaining = row.withdrawal.remaining_kg
     if net <= 0:
         raise InputError("The tares leave no net weight.", "tare_kg")
     left = packages_left(lot)
@@ -100,7 +102,9 @@ def _plan(row: GatePass, lot: Lot, last: bool, reason: str) -> Planned:
 def _release(user: User, planned: Planned, reason: str) -> dict[str, Any]:
     """Takes one lot's load off the books, and gives its part of the pass."""
     row, lot, last, variation = planned
-    withdrawal, net, loss = row.withdrawal, to_kg(row.net_kg), None
+    withdrawal = row.withdrawal
+    net = to_kg(row.net_kg)
+    loss = None
     remaining = withdrawal.remaining_kg
     summary = f"Gate pass {row}: {kilograms(net)} left"
     with changing(user, lot, "withdrawal.released", summary, reason) as details:
@@ -174,8 +178,11 @@ def release_truck(
     if gross_kg <= tare_kg:
         raise InputError("The tares leave no net weight.", "tare_kg")
     shares = weighbridge.shares_of(gross_kg - tare_kg, [load.weighed_kg for load in loads], "loads")
-    ready, vehicle, planned = _ready(user, loads), yard.vehicle_number(vehicle), []
-    warehouse, client = ready[0][1].warehouse, ready[0][0].client
+    ready = _ready(user, loads)
+    vehicle = yard.vehicle_number(vehicle)
+    planned = []
+    warehouse = ready[0][1].warehouse
+    client = ready[0][0].client
     if truck:
         truck = yard.require_as_weighed_in(
             user, truck, Truck.Purpose.COLLECT, warehouse.pk, vehicle, tare_kg

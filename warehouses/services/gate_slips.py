@@ -57,7 +57,8 @@ def gate_slip(user: User, deposit: Deposit) -> Document:
     lots = list(deposit.standing_lots().select_related("specification"))
     if not lots:
         raise Refused(f"Deposit {deposit} was reversed, so it has no gate slip.", "wrong_state")
-    spec, earlier = lots[0].specification.spec, deposit.slips.order_by("pk")
+    spec = lots[0].specification.spec
+    earlier = deposit.slips.order_by("pk")
     truck = Truck.objects.filter(deposit=deposit).first()
     facts = (
         "date",

@@ -46,7 +46,8 @@ def inputs_for(
     lot: Lot, certificate: Certificate, contract: Contract, version: SpecificationVersion
 ) -> dict[str, Any]:
     assert lot.weighing is not None
-    spec, moisture = version.spec, lot.weighing.moisture_from
+    spec = version.spec
+    moisture = lot.weighing.moisture_from
     if certificate.status == Certificate.Status.SUBMITTED:  # as it would be, if accepted
         moisture = moisture_after(lot, certificate)
     counts = {fact.name: str(lot.packages) for fact in spec.gate_facts if fact.kind == "count"}
@@ -130,7 +131,8 @@ def gate_checks_of(lot: Lot, rules: Rules) -> dict[str, GateFact]:
 def read_gate_facts(
     asked: Mapping[str, GateFact], given: Mapping[str, str | None]
 ) -> tuple[dict[str, str], list[Problem]]:
-    facts, unknown = {}, given.keys() - asked.keys()
+    facts = {}
+    unknown = given.keys() - asked.keys()
     problems = [
         Problem(f"'{name}' is not one of {', '.join(asked)}.", "gate_facts") for name in unknown
     ]

@@ -8,8 +8,8 @@ from django.db import transaction
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
-from ncdex_delivery.accounts.events import announce, not_reminded, note_reminder
-from ncdex_delivery.accounts.reminders import tell_of_each
+from ncdex_delivery.accounts.events import announce
+from ncdex_delivery.accounts.reminders import not_reminded, note_reminder, tell_of_each
 from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.installation import migrations_pending
 from warehouses.models import Lot

@@ -117,8 +117,10 @@ def move_titles(
 ) -> None:
     entries = []
     for lot, to, reference in moves:
-        physical, credited = lot.physical_kg, lot.credited_kg
+        physical = lot.physical_kg
+        credited = lot.credited_kg
         entries.append(_entry(lot, kinds[0], reference, -physical, -credited))
-        lot.holder, lot.member_id = to, to.member_id
+        lot.holder = to
+        lot.member_id = to.member_id
         entries.append(_entry(lot, kinds[1], reference, physical, credited))
     insert_all(entries)

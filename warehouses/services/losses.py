@@ -61,7 +61,8 @@ def write_off(
     user: User, lot: Lot, reason: str, lost_kg: Decimal | None = None, packages: int | None = None
 ) -> Loss:
     """All that is left of a destroyed lot or, given a weight, a part that is missing."""
-    lot, reason = locked_for(user, lot, "write_off"), audit.given(reason)
+    lot = locked_for(user, lot, "write_off")
+    reason = audit.given(reason)
     left = packages_left(lot)
     whole = lost_kg == lot.physical_kg or (lost_kg is None and packages in (None, left))
     if not whole and lost_kg is None:

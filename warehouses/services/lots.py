@@ -116,7 +116,8 @@ def changing_each(
     restate_each(lots)
     update_all(lots)
     _move_between_holdings((was[lot].tally, tally_of(lot)) for lot in lots)
-    entries, news = [], []
+    entries = []
+    news = []
     for lot, named in details.items():
         before = {} if new else was[lot].state
         after = audit.state_of(lot) | ({"details": named} if named else {})

@@ -37,7 +37,8 @@ def _require_no_worse_result(withdrawal: Withdrawal, lot: Lot, result: Tolerance
 def check_withdrawal(user: User, lot: Lot, after: Certificate) -> None:
     withdrawal = after.sample.draw.withdrawal
     assert withdrawal is not None
-    before, spec = preceding_certificate(lot, after), spec_of(after.sample)
+    before = preceding_certificate(lot, after)
+    spec = spec_of(after.sample)
     old, new = (readings_from_json(spec, c.readings) for c in (before, after))
     result = check_outbound(spec, old, new)
     _require_no_worse_result(withdrawal, lot, result)

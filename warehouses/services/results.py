@@ -14,7 +14,8 @@ from ncdex_delivery.figures import ZERO
 from warehouses.models import Lot
 from warehouses.standing import ungraded_results
 
-Purpose, Status = Sample.Purpose, Certificate.Status
+Purpose = Sample.Purpose
+Status = Certificate.Status
 
 
 class WorseResult(NamedTuple):
@@ -26,7 +27,8 @@ def worse_results(lot: Lot) -> list[WorseResult]:
     """Those that keep the lot in doubt, whatever became of their sample or withdrawal."""
     if lot.grading is None:
         return []
-    spec, found = spec_of(lot), []
+    spec = spec_of(lot)
+    found = []
     graded = readings_from_json(spec, lot.grading.certificate.readings)
     deducted = weight_loss_pct(
         spec, readings_from_json(spec, lot.grading.inputs["weighed_with"] or {})
@@ -61,7 +63,8 @@ def moisture_after(lot: Lot, accepted: Certificate) -> Certificate | None:
     cancelled counts too, or the lot could be left to dry and sampled again.
     """
     assert lot.weighing is not None
-    spec, source = spec_of(lot), lot.weighing.moisture_from
+    spec = spec_of(lot)
+    source = lot.weighing.moisture_from
 
     def loss(certificate: Certificate) -> Decimal | None:
         return weight_loss_pct(spec, readings_from_json(spec, certificate.readings))

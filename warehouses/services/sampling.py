@@ -40,7 +40,8 @@ def ask_for_sample(user: User, lot: Lot, purpose: str, reason: str) -> Lot:
     user.require(MEMBER, OFFICER)
     if purpose not in (Purpose.RETEST, Purpose.REVALIDATION):
         raise InputError("Ask for a retest or a revalidation.", "purpose")
-    lot, reason = locked_for(user, lot, f"ask_{purpose}"), audit.given(reason)
+    lot = locked_for(user, lot, f"ask_{purpose}")
+    reason = audit.given(reason)
     with changing(user, lot, f"lot.{purpose}_requested", f"{purpose.title()} requested", reason):
         lot.sample_wanted = purpose
         if user.role == OFFICER:
@@ -51,7 +52,8 @@ def ask_for_sample(user: User, lot: Lot, purpose: str, reason: str) -> Lot:
 @transaction.atomic
 def let_grade_stand(user: User, lot: Lot, reason: str) -> Lot:
     """An officer ends every doubt without another test. The results stay on the lot's page."""
-    lot, reason = locked_for(user, lot, "let_grade_stand"), audit.given(reason)
+    lot = locked_for(user, lot, "let_grade_stand")
+    reason = audit.given(reason)
     with changing(
         user, lot, "lot.doubt_ended", "An officer let the grade stand", reason
     ) as details:
@@ -71,10 +73,13 @@ def draw_sample(
 ) -> Sample:
     """A lot's first sample or, once it is graded, a fresh one to revalidate it."""
     lot = locked_for(user, lot, "sample")
-    purpose, contract, version = Purpose.INBOUND, lot.contract, lot.specification
+    purpose = Purpose.INBOUND
+    contract = lot.contract
+    version = lot.specification
     if not lacks_readings(lot):
         # The lab must test for what today's version asks, or the lot could not be tendered.
-        rules, today = Rules(), clock.today()
+        rules = Rules()
+        today = clock.today()
         month = max(contract.month, rules.nearest_month(lot.commodity, today))
         purpose = Purpose.REVALIDATION
         # Between one contract's expiry and the next one's launch, the lot keeps its own.
@@ -89,7 +94,8 @@ def draw_sample(
 @transaction.atomic
 def send_for_retest(user: User, lot: Lot, lab: Organisation, reason: str) -> Sample:
     """The reference sample goes, under a new code, to another lab."""
-    lot, reason = locked_for(user, lot, "retest"), audit.given(reason)
+    lot = locked_for(user, lot, "retest")
+    reason = audit.given(reason)
     assert lot.grading is not None
     certificate = lot.grading.certificate
     first = certificate.sample.draw
@@ -129,7 +135,8 @@ def draw_outbound_sample(
 
 
 def _record(user: User, lot: Lot, draw: Draw, reason: str = "") -> None:
-    sample, draw.lot = draw.sample, lot
+    sample = draw.sample
+    draw.lot = lot
     save_valid(draw)
     summary = f"{sample.get_purpose_display()} sample sent to a lab"
     with changing(user, lot, "lot.sampled", summary, reason) as details:
@@ -191,7 +198,8 @@ def _lot_of(user: User, certificate: Certificate) -> Lot:
 
 @transaction.atomic
 def return_certificate(user: User, certificate: Certificate, reason: str) -> Certificate:
-    lot, reason = _lot_of(user, certificate), audit.given(reason)
+    lot = _lot_of(user, certificate)
+    reason = audit.given(reason)
     with changing(user, lot, "lot.certificate_returned", "Certificate returned", reason) as details:
         certificate = samples.decide(user, certificate, reason)
         details.update(certificate=certificate.pk)
@@ -202,7 +210,8 @@ def return_certificate(user: User, certificate: Certificate, reason: str) -> Cer
 def recall_certificate(user: User, certificate: Certificate, reason: str) -> Certificate:
     """A lab takes back its own, before the warehouse has decided on it."""
     user.require(ASSAYER)
-    lot, reason = locked_lot(certificate.sample.draw.lot), audit.given(reason)
+    lot = locked_lot(certificate.sample.draw.lot)
+    reason = audit.given(reason)
     summary = "Certificate recalled by the lab"
     with changing(user, lot, "lot.certificate_returned", summary, reason) as details:
         certificate = samples.recall(user, certificate, reason)

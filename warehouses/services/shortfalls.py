@@ -18,7 +18,8 @@ def _receipted_kg(weighing: Weighing) -> Decimal:
     A correction that was itself corrected the same day is a slip, and not counted.
     """
     stated: list[Decimal] = []
-    first, later = ZERO, None
+    first = ZERO
+    later = None
     each: Weighing | None = weighing
     while each:
         left_its_truck = each.vehicle and not weighing.vehicle  # whose slip then still stands
@@ -26,7 +27,8 @@ def _receipted_kg(weighing: Weighing) -> Decimal:
             first = each.net_kg
             if later is None or clock.date_of(later.at) > clock.date_of(each.at):
                 stated.append(first)
-        later, each = each, None if each.corrected_by_officer() else each.corrects
+        later = each
+        each = None if each.corrected_by_officer() else each.corrects
     return max([first, *stated])
 
 
@@ -47,7 +49,8 @@ def claim_shortfall(user: User, lot: Lot, was_kg: Decimal) -> None:
     now_kg = ZERO if lot.reversed else lot.net_kg
     earlier = lot.claims.filter(kind=Claim.Kind.WEIGHT, loss=None).exclude(status=Claim.Status.VOID)
     if now_kg > was_kg:
-        voided, why = ZERO, f"The weight was corrected to {kilograms(now_kg)}."
+        voided = ZERO
+        why = f"The weight was corrected to {kilograms(now_kg)}."
         for claim in earlier.filter(status=Claim.Status.OPEN):
             claims.void_claim(user, claim, why)
             voided += claim.quantity_kg

@@ -43,7 +43,8 @@ def specification(version: SpecificationVersion) -> dict[str, Any]:
 
 def steps_of(weighing: Weighing, gone_kg: Decimal = ZERO) -> list[Step]:
     """From the scale down to the net weight. Every line is a figure that was recorded."""
-    first, about = FIRST_STEP[weighing.kind], f"{weighing}, {clock.date_of(weighing.at):%d %b %Y}"
+    first = FIRST_STEP[weighing.kind]
+    about = f"{weighing}, {clock.date_of(weighing.at):%d %b %Y}"
     if weighing.vehicle:
         about = f"Vehicle {weighing.vehicle}; {about}"
     elif weighing.kind == Weighing.Kind.GATE:

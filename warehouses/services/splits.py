@@ -91,7 +91,8 @@ def split(
 
     Each is graded on this lot's certificate and moisture, since that sample was of all of them.
     """
-    lot, reason = locked_for(user, lot, "split"), audit.given(reason)
+    lot = locked_for(user, lot, "split")
+    reason = audit.given(reason)
     assert lot.weighing is not None
     if not 1 <= len(lots) <= weighbridge.MOST_LOTS:
         raise InputError(f"A split makes from 1 to {weighbridge.MOST_LOTS} new lots.", "lots")
@@ -153,7 +154,8 @@ def _require_as_split(lot: Lot, whole: Lot, before: Weighing) -> None:
 @transaction.atomic
 def undo_split(user: User, lot: Lot, reason: str) -> Lot:
     """The lots of its latest split go back into it, if none has moved on."""
-    lot, reason = locked_for(user, lot, "undo_split"), audit.given(reason)
+    lot = locked_for(user, lot, "undo_split")
+    reason = audit.given(reason)
     before = lot.weighing and lot.weighing.follows
     assert before is not None
     taken_off = lot.parts.filter(reversed=False, weighings__follows=before).distinct()

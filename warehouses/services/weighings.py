@@ -44,7 +44,8 @@ def check(weighing: Weighing, spec: Specification) -> None:
 
 
 def copy_weights(lot: Lot, weighing: Weighing) -> None:
-    lot.weighed_kg, lot.packaging_kg = to_kg(weighing.weighed_kg), to_kg(weighing.packaging_kg)
+    lot.weighed_kg = to_kg(weighing.weighed_kg)
+    lot.packaging_kg = to_kg(weighing.packaging_kg)
     lot.packages = weighing.packages
 
 
@@ -60,7 +61,8 @@ def adopt(lot: Lot, weighing: Weighing, details: dict[str, Any]) -> None:
 
 def _kept_after_trims(last: Weighing, net_kg: Decimal) -> Decimal:
     """The share that trims would have left. They add up, and a split does not start them again."""
-    kept, most = Decimal(1), net_kg
+    kept = Decimal(1)
+    most = net_kg
     for weighing in last.and_earlier():
         most = max(most, weighing.net_kg)
         if weighing.kind != Weighing.Kind.AGAIN:
@@ -87,7 +89,8 @@ def untested_gain(lot: Lot, new: Weighing) -> str:
     """Why this weighing needs a fresh sample, if it does: its certificate was of much less."""
     if lot.grading is None or new.net_kg <= lot.net_kg or new.by.role == OFFICER:
         return ""
-    spec, tested = lot.specification.spec, _as_tested(lot, new)
+    spec = lot.specification.spec
+    tested = _as_tested(lot, new)
     odd = any(weighbridge.odd_packages(spec, new.net_kg, new.packaging_kg, new.packages))
     if new.corrects and new.packages == tested.packages and not odd:
         return ""  # the same packages, and now of a usual weight
@@ -142,7 +145,8 @@ def reweigh(
     confirmed: Collection[str] | None = None,
 ) -> Lot:
     """After topping up or trimming. A trim goes back to the depositor."""
-    lot, reason = locked_for(user, lot, "reweigh"), audit.given(reason)
+    lot = locked_for(user, lot, "reweigh")
+    reason = audit.given(reason)
     spec = lot.specification.spec
     weighing = Weighing(
         kind=Weighing.Kind.AGAIN,

@@ -120,7 +120,8 @@ def _check(truck: Truck, confirmed: Collection[str] | None) -> None:
     waiting = truck.warehouse.trucks.filter(status=Status.IN_YARD).exclude(pk=truck.pk or 0)
     if truck.slip and (other := waiting.filter(slip=truck.slip).first()):
         raise InputError(f"Slip {truck.slip} is that of {other.vehicle}, in the yard.", "slip")
-    truck.first_kg, truck.warnings = to_kg(truck.first_kg), []
+    truck.first_kg = to_kg(truck.first_kg)
+    truck.warnings = []
     last = last_tare(truck.warehouse, truck.vehicle)
     if truck.purpose == Truck.Purpose.COLLECT:
         truck.warnings += weighbridge.odd_tare(truck.first_kg, last)
@@ -196,8 +197,10 @@ def correct_first_weighing(
     reason: str,
     confirmed: Collection[str] | None = None,
 ) -> Truck:
-    truck, reason = waiting_truck(user, truck), audit.given(reason)
-    truck.vehicle, truck.first_kg = vehicle_number(vehicle), first_kg
+    truck = waiting_truck(user, truck)
+    reason = audit.given(reason)
+    truck.vehicle = vehicle_number(vehicle)
+    truck.first_kg = first_kg
     _check(truck, confirmed)
     _save(user, truck, "truck.corrected", "First weighing corrected", reason)
     return truck
@@ -207,7 +210,8 @@ def correct_first_weighing(
 def send_away(user: User, truck: Truck, reason: str) -> Truck:
     """It leaves as it came, or was entered by mistake."""
     truck = waiting_truck(user, truck)
-    truck.status, truck.left_at = Status.SENT_AWAY, clock.now()
+    truck.status = Status.SENT_AWAY
+    truck.left_at = clock.now()
     _save(user, truck, "truck.sent_away", "Sent away", audit.given(reason))
     return truck
 
@@ -227,5 +231,6 @@ def require_as_weighed_in(
 
 
 def weighed_out(user: User, truck: Truck) -> None:
-    truck.status, truck.left_at = Status.LEFT, clock.now()
+    truck.status = Status.LEFT
+    truck.left_at = clock.now()
     _save(user, truck, "truck.weighed_out", "Weighed out")

@@ -135,8 +135,8 @@ class CompleteAudit(AuditAction):
     def intro(self) -> str:  # type: ignore[override]
         different = sum(map(audits.differs, audits.lines_of(self.row)))
         return (
-            f"Lots that differ from the books, and will be put under a hold: {different}. The "
-            "count cannot be changed afterwards."
+            f"Lots that differ from the books: {different}. Each is under a hold once this is "
+            "signed, and the count cannot be changed afterwards."
         )
 
 

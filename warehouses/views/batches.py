@@ -138,12 +138,11 @@ class SendSamples(Batch):
 
 
 class ReviewCertificates(JointBatch):
-    roles, model = (WAREHOUSE,), Certificate
-    title, button, done = (
-        "Review certificates",
-        "Accept the ticked ones",
-        "Certificates accepted: {}.",
-    )
+    roles = (WAREHOUSE,)
+    model = Certificate
+    title = "Review certificates"
+    button = "Accept the ticked ones"
+    done = "Certificates accepted: {}."
     intro = (
         "Those that need a closer look come first, and are not ticked. Open a certificate to see "
         "its working, or to return it."
@@ -170,7 +169,8 @@ class ReviewCertificates(JointBatch):
         result = grade.as_json()
         readings = render_to_string("assaying/readings.html", {"result": result})
         if check:
-            verdict, usual = badge(check["outcome"]), not (check["exceeded"] or check["missing"])
+            verdict = badge(check["outcome"])
+            usual = not (check["exceeded"] or check["missing"])
         else:
             verdict = render_to_string(
                 "assaying/verdict.html", {"result": result | {"credited_kg": None}}

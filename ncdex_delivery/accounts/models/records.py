@@ -101,7 +101,8 @@ class Approval(Issued):
         DECLINED = "declined"
 
     may_change = ("status", "decided_by", "decision")
-    prefix, page = "AP", "approval"
+    prefix = "AP"
+    page = "approval"
 
     kind = models.CharField(max_length=30)
     model = models.CharField(max_length=60)

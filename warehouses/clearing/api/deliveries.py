@@ -122,11 +122,9 @@ class BuyerSerializer(fields.Input):
 class Deliveries(Rows):
     """Those in which you are the seller or the buyer."""
 
-    model, serializer_class, filterset_class = (
-        models.Delivery,
-        DeliverySerializer,
-        filters.DeliveryFilter,
-    )
+    model = models.Delivery
+    serializer_class = DeliverySerializer
+    filterset_class = filters.DeliveryFilter
     cancel = calls(
         "cancel",
         tenders.cancel_tender,

@@ -35,11 +35,9 @@ class NewIntentionSerializer(fields.Input):
 class Intentions(Rows):
     """`lots` counts down as draws serve it."""
 
-    model, serializer_class, filterset_class = (
-        models.Intention,
-        IntentionSerializer,
-        filters.ByClient,
-    )
+    model = models.Intention
+    serializer_class = IntentionSerializer
+    filterset_class = filters.ByClient
     related = ("contract",)
 
     @extend_schema(request=NewIntentionSerializer)
@@ -90,8 +88,11 @@ class ReplaySerializer(serializers.Serializer):
 class Allocations(Rows):
     """The draws in which you had a tender or an open long."""
 
-    model, serializer_class, filterset_class = models.Allocation, AllocationSerializer, OfContract
-    related, deferred = ("contract",), ("longs",)
+    model = models.Allocation
+    serializer_class = AllocationSerializer
+    filterset_class = OfContract
+    related = ("contract",)
+    deferred = ("longs",)
 
     @extend_schema(responses=ReplaySerializer)
     @action(["get"], detail=True)

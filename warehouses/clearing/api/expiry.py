@@ -52,7 +52,9 @@ class PositionSerializer(InContract):
 class Positions(Rows):
     """In the contract's trading measure, MT or bales. A short is negative."""
 
-    model, serializer_class, filterset_class = models.Position, PositionSerializer, filters.ByClient
+    model = models.Position
+    serializer_class = PositionSerializer
+    filterset_class = filters.ByClient
     related = ("contract", "client__member")
 
 
@@ -106,12 +108,11 @@ class DefaultSerializer(InContract):
 class Defaults(Rows):
     """Your clients' defaults, and those for which they are compensated."""
 
-    model, serializer_class, filterset_class = (
-        models.Default,
-        DefaultSerializer,
-        filters.ClosingFilter,
-    )
-    related, prefetched = ("contract", "client__member"), ("shares__client",)
+    model = models.Default
+    serializer_class = DefaultSerializer
+    filterset_class = filters.ClosingFilter
+    related = ("contract", "client__member")
+    prefetched = ("shares__client",)
 
 
 class CashSettlementSerializer(InContract):
@@ -134,9 +135,7 @@ class CashSettlementSerializer(InContract):
 class CashSettlements(Rows):
     """A negative amount is paid."""
 
-    model, serializer_class, filterset_class = (
-        models.CashSettlement,
-        CashSettlementSerializer,
-        filters.ClosingFilter,
-    )
+    model = models.CashSettlement
+    serializer_class = CashSettlementSerializer
+    filterset_class = filters.ClosingFilter
     related = ("contract",)

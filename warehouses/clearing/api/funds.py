@@ -29,11 +29,9 @@ class Obligations(Rows):
     A correction changes `amount` and leaves `paid`, so an overpayment is a positive `open_amount`.
     """
 
-    model, serializer_class, filterset_class = (
-        models.Balance,
-        ObligationSerializer,
-        filters.BalanceFilter,
-    )
+    model = models.Balance
+    serializer_class = ObligationSerializer
+    filterset_class = filters.BalanceFilter
     related = ("contract", "member", "client__member")
 
 
@@ -66,12 +64,11 @@ class NewPaymentSerializer(fields.Input):
 
 
 class Payments(Rows):
-    model, serializer_class, filterset_class = (
-        models.Payment,
-        PaymentSerializer,
-        filters.PaymentFilter,
-    )
-    related, prefetched = ("member",), ("applications",)
+    model = models.Payment
+    serializer_class = PaymentSerializer
+    filterset_class = filters.PaymentFilter
+    related = ("member",)
+    prefetched = ("applications",)
 
     @extend_schema(request=NewPaymentSerializer)
     def create(self, request: Request) -> Response:
@@ -100,7 +97,9 @@ class FundsSerializer(serializers.Serializer):
 
 
 class Funds(Routes):
-    serializer_class, filterset_class, pagination_class = FundsSerializer, filters.FundsFilter, None
+    serializer_class = FundsSerializer
+    filterset_class = filters.FundsFilter
+    pagination_class = None
     queryset = models.Balance.objects.none()
 
     @extend_schema(filters=True)

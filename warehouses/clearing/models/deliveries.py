@@ -26,7 +26,8 @@ class Allocation(Issued):
     """One random draw, with all that is needed to replay it."""
 
     seen_by = {MEMBER: ("members",)}
-    prefix, page = "AL", "allocation"
+    prefix = "AL"
+    page = "allocation"
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="allocations")
     tender_date = models.DateField()
@@ -78,7 +79,8 @@ class Delivery(Issued):
         "untaken",
     )
     seen_by = {MEMBER: ("selling_member", "buying_member")}
-    prefix, page = "DL", "delivery"
+    prefix = "DL"
+    page = "delivery"
 
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="deliveries")
     contract = models.ForeignKey(

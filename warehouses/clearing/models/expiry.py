@@ -59,7 +59,8 @@ class Default(Issued):
         BUYER = "buyer"
 
     may_change = ("current", "waiver")
-    prefix, page = "DF", "default"
+    prefix = "DF"
+    page = "default"
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="defaults")
     expiry = models.ForeignKey(Expiry, models.PROTECT, null=True, related_name="defaults")

@@ -91,7 +91,8 @@ class Payment(Issued):
     may_change = ("reversed", "bounced")
     seen_by = {MEMBER: ("member",)}
     searched = ("bank_reference",)
-    prefix, page = "P", "payment"
+    prefix = "P"
+    page = "payment"
 
     member = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     direction = models.CharField(max_length=3, choices=Direction)

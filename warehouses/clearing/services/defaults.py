@@ -95,7 +95,8 @@ def plan_defaults(
     contract: Contract, spec: Specification, terms: Mapping[str, Any]
 ) -> tuple[list[Assessed], list[Default]]:
     """Those that the rules assess, unsaved, and those that an officer has already decided."""
-    assessed, decided = [], []
+    assessed = []
+    decided = []
     for seller, shares in leftovers(contract, spec).defaults:
         if earlier := decided_before(contract, seller, shares):
             decided.append(earlier)
@@ -113,7 +114,8 @@ def by_the_rules(
 ) -> Assessed:
     spots = [Decimal(price) for price in terms["spots"].values() if price is not None]
     day = date.fromisoformat(terms["pay_in"])
-    kg, count = sum((kg for _, kg in shares), ZERO), ordinal(spec, seller, contract, day)
+    kg = sum((kg for _, kg in shares), ZERO)
+    count = ordinal(spec, seller, contract, day)
     penalty = seller_default(spec, kg, Decimal(terms["price"]["price"]), spots, count)
     default = Default(
         contract=contract,
@@ -137,8 +139,10 @@ def assess_defaults(expiry: Expiry, held: list[Position], due_on: date) -> None:
 
 def charge(assessed: Assessed, due_on: date) -> None:
     default, penalty, shares = assessed
-    default.total, default.fund = penalty.total, penalty.fund
-    default.corporation, default.counterparty = penalty.corporation, penalty.counterparty
+    default.total = penalty.total
+    default.fund = penalty.fund
+    default.corporation = penalty.corporation
+    default.counterparty = penalty.counterparty
     default.working = penalty.as_json()
     default.save()
     dues = [

@@ -35,11 +35,9 @@ def state_intention(
 ) -> Intention:
     """It replaces the client's last, and 0 lots withdraws it. It binds nobody to find the lots."""
     user.require(MEMBER)
-    contract, client, rules = (
-        locked_contract(contract),
-        Client.objects.find(user, client.pk),
-        Rules(),
-    )
+    contract = locked_contract(contract)
+    client = Client.objects.find(user, client.pk)
+    rules = Rules()
     spec = rules.spec(contract)
     if not spec.deliverable:
         raise Refused(f"{spec.name} is settled in cash.", "cash_settled")
@@ -58,7 +56,8 @@ def state_intention(
         contract=contract, client=client
     )
     before = audit.state_of(intention) if intention.pk else {}
-    intention.lots, intention.centre = lots, centres[centre.strip().casefold()]
+    intention.lots = lots
+    intention.centre = centres[centre.strip().casefold()]
     save_valid(intention)
     audit.record(
         user,
@@ -75,9 +74,11 @@ def state_intention(
 
 def passed_over(deliveries: Sequence[Delivery]) -> dict[int, str]:
     """Why each that cannot go into the draw is left out. A seller's earliest go first."""
-    reasons, short_lots = {}, dict[int, int]()
+    reasons = {}
+    short_lots = dict[int, int]()
     for delivery in deliveries:
-        seller, spec = delivery.seller_id, delivery.specification.spec
+        seller = delivery.seller_id
+        spec = delivery.specification.spec
         if seller not in short_lots:
             held = delivery.contract.positions.filter(client=seller).first()
             short_lots[seller] = (
@@ -107,11 +108,13 @@ def longs_of(contract: Contract, spec: Specification) -> list[Long]:
 def allocate_day(user: User, contract: Contract, day: date, seed: str = "") -> Allocation:
     """Draw buyers for as many of the day's tenders as can have one, and say why not the rest."""
     user.require(OFFICER)
-    contract, rules = locked_contract(contract), Rules()
+    contract = locked_contract(contract)
+    rules = Rules()
     waiting = lock_day(contract, day, Delivery.Status.TENDERED)
     if not waiting:
         raise Refused(f"No tender of {day} is waiting for a buyer.", "wrong_state")
-    longs, left_out = longs_of(contract, waiting[0].specification.spec), passed_over(waiting)
+    longs = longs_of(contract, waiting[0].specification.spec)
+    left_out = passed_over(waiting)
     if not longs:
         raise Refused(
             f"{len(waiting)} lots are tendered, but open long positions take only 0. Import the "
@@ -122,10 +125,8 @@ def allocate_day(user: User, contract: Contract, day: date, seed: str = "") -> A
     drawn = [delivery for delivery in waiting if delivery.pk not in left_out]
     if not drawn:
         raise Refused(" ".join(dict.fromkeys(left_out.values())), "no_position")
-    seed, centres = (
-        seed.strip() or secrets.token_hex(16),
-        [each.lot.warehouse.centre for each in drawn],
-    )
+    seed = seed.strip() or secrets.token_hex(16)
+    centres = [each.lot.warehouse.centre for each in drawn]
     buyers = [pick and pick.buyer for pick in draw(seed, longs, centres)]
     left_out |= {each.pk: NO_LONG for each, buyer in zip(drawn, buyers, strict=True) if not buyer}
     allocation = Allocation(

@@ -54,7 +54,8 @@ def post_dues(
     """Gives each client's balance: the one named `under`, or else by the reference itself."""
     if unmatched := sum(due.amount for due in dues):
         raise ArithmeticError(f"{reference}: money in and out differ by {unmatched}")
-    dues, under = [due for due in dues if due.amount], under or reference
+    dues = [due for due in dues if due.amount]
+    under = under or reference
     clients = {due.to.pk: due.to for due in dues if isinstance(due.to, Client)}
     balances = {each.client_id: each for each in _balances(contract.pk, under, list(clients))}
     opened = [
@@ -87,8 +88,11 @@ def post_dues(
                 if not balance.amount
                 else f"{balance.description}; {row.description}"
             )
-            balance.due_on, balance.description = due_on, whole[:300]
-            row.account, row.client, row.balance = Obligation.Account.MEMBER, to, balance
+            balance.due_on = due_on
+            balance.description = whole[:300]
+            row.account = Obligation.Account.MEMBER
+            row.client = to
+            row.balance = balance
         else:
             row.account = to
         rows.append(row)

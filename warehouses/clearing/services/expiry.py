@@ -59,7 +59,8 @@ def _balanced(contract: Contract) -> bool:
 
 def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any]:
     """The prices and dates that the contract would be closed on now, or why it cannot be."""
-    dates, today = rules.dates(contract, spec), clock.today()
+    dates = rules.dates(contract, spec)
+    today = clock.today()
     if today < dates.expiry or (spec.deliverable and today == dates.expiry):
         raise Refused(f"{contract} runs until {dates.expiry:%d %b %Y}.", "not_expired")
     left = leftovers(contract, spec) if _balanced(contract) else Leftovers([], [], [])
@@ -129,9 +130,11 @@ def cash_settlements(
     contract: Contract, spec: Specification, terms: dict[str, Any]
 ) -> list[CashSettlement]:
     """Unsaved, for what is neither delivered nor a default."""
-    rows, unrounded = [], ZERO
+    rows = []
+    unrounded = ZERO
     for position, quantity in leftovers(contract, spec).cash:
-        fsp, kg = Decimal(terms["price"]["price"]), to_kg(quantity * trading_terms(spec).unit_kg)
+        fsp = Decimal(terms["price"]["price"])
+        kg = to_kg(quantity * trading_terms(spec).unit_kg)
         last = position.last_price or Decimal(terms["close"])
         unrounded += kg * (fsp - last)
         units = f"{kilograms(kg)} ÷ {plain(spec.valuation.quotation_kg)} kg"
@@ -177,7 +180,8 @@ def close_contract(
     """Safe to repeat. After a correction, given a reason, it reverses the last closing."""
     user.require(OFFICER)
     lock("defaults")
-    contract, rules = locked_contract(contract), Rules()
+    contract = locked_contract(contract)
+    rules = Rules()
     earlier: Expiry | None = contract.expiries.filter(current=True).first()
     version = closing_version(contract, rules)
     spec = version.spec
@@ -193,13 +197,12 @@ def close_contract(
             "go on without.",
             "reason",
         )
-    due_on, cash = (
-        closing_due_on(contract, spec, terms, rules),
-        cash_settlements(contract, spec, terms),
-    )
+    due_on = closing_due_on(contract, spec, terms, rules)
+    cash = cash_settlements(contract, spec, terms)
     _return_lots(user, leftovers(contract, spec).returned)
     if earlier:
-        reason, (assessed, decided) = audit.given(reason), plan_defaults(contract, spec, terms)
+        reason = audit.given(reason)
+        assessed, decided = plan_defaults(contract, spec, terms)
         penalties = rupees(sum((each.penalty.total for each in assessed), ZERO))
         in_cash = rupees(sum((row.amount for row in cash if row.amount > 0), ZERO))
         require_second_officer(

@@ -61,7 +61,8 @@ def leftovers(contract: Contract, spec: Specification) -> Leftovers:
     held = positions.open_positions(contract)
     if not spec.deliverable:
         return Leftovers([], [], [(position, position.open_quantity) for position in held])
-    unit, clients = positions.delivery_unit(spec), {p.client_id: p.client for p in held}
+    unit = positions.delivery_unit(spec)
+    clients = {p.client_id: p.client for p in held}
     whole = {p.client_id: int(p.open_quantity / unit) for p in held}
     short_lots = {client: -lots for client, lots in whole.items() if lots < 0}
     long_lots = {client: lots for client, lots in whole.items() if lots > 0}
@@ -73,7 +74,8 @@ def leftovers(contract: Contract, spec: Specification) -> Leftovers:
         left = sum(shorts.values()) - sum(longs.values())
         longs |= _cut_to(left, {client: long_lots[client] for client in sorted(group)})
 
-    lot_kg, defaults = unit * trading_terms(spec).unit_kg, []
+    lot_kg = unit * trading_terms(spec).unit_kg
+    defaults = []
     let_down = deque((buyer, lots) for buyer, lots in longs.items() if lots)
     for seller, owed in shorts.items():
         shares = []

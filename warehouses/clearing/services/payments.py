@@ -28,7 +28,8 @@ from warehouses.clearing.models import Application, Balance, Delivery, Obligatio
 from warehouses.clearing.services.pricing import call_for_payments
 from warehouses.clearing.services.statements import renew_statements
 
-Direction, Source = Payment.Direction, Payment.Source
+Direction = Payment.Direction
+Source = Payment.Source
 BANK_LAG = timedelta(days=7)  # by when the bank shows money that settling recorded
 
 
@@ -92,9 +93,11 @@ def _vouch(user: User, action: str, summaries: Mapping[Payment, str]) -> None:
 def _apply(user: User, placed: Sequence[tuple[Payment, Iterable[Room]]]) -> None:
     """Each payment goes to each of its rooms in turn, as far as it goes."""
     insert_all([payment for payment, _ in placed])
-    parts, summaries = [], {}
+    parts = []
+    summaries = {}
     for payment, rooms in placed:
-        left, sign = payment.amount, -1 if payment.direction == Direction.IN else 1
+        left = payment.amount
+        sign = -1 if payment.direction == Direction.IN else 1
         for balance, most, confirms in rooms:
             if part := min(left, most):
                 parts.append(
@@ -257,7 +260,8 @@ def record_within(
     overpaid: bool = False,
 ) -> Payment:
     """`contracts` are those that `lock_open_contracts` locked."""
-    payment.recorded_by, payment.bank_reference = user, _tidy(payment.bank_reference)
+    payment.recorded_by = user
+    payment.bank_reference = _tidy(payment.bank_reference)
     if problems := field_problems(payment):
         raise InputError(problems)
     if not payment.bank_reference:
@@ -280,7 +284,8 @@ def record_within(
     reference = _tidy(against)
     if Delivery.pk_of(reference):
         reference = Delivery.number_of(Delivery.pk_of(reference))
-    own, under = _named(payment.member, contracts, reference), reference and f" under {reference}"
+    own = _named(payment.member, contracts, reference)
+    under = reference and f" under {reference}"
     rooms = _rooms(payment, own, recent=not reference)
     same_way = Q(amount__lte=0) if payment.direction == Direction.IN else Q(amount__gte=0)
     latest = own.filter(same_way).order_by("pk").last()
@@ -328,7 +333,8 @@ def record_payment(
 
 
 def take_back(user: User, payment: Payment, reason: str, bounced: bool = False) -> None:
-    payment.reversed, payment.bounced = True, bounced
+    payment.reversed = True
+    payment.bounced = bounced
     payment.save(update_fields=Payment.may_change)
     _add_up(list(Balance.objects.filter(pk__in=payment.applications.values("balance"))))
     after = {"details": {"payment": payment.pk, "payment_reversed": True, "bounced": bounced}}
@@ -353,11 +359,13 @@ def reverse_payment(
     """
     user.require(OFFICER)
     lock("contract", *payment.applications.values_list("balance__contract", flat=True))
-    payment, reason = Payment.objects.get(pk=payment.pk), audit.given(reason)
+    payment = Payment.objects.get(pk=payment.pk)
+    reason = audit.given(reason)
     if payment.reversed:
         raise Refused(f"Payment {payment} is already reversed.", "wrong_state")
     settled = Delivery.objects.filter(status=Delivery.Status.SETTLED)
-    warnings, undone = [], Q() if bounced else Application.COUNTED
+    warnings = []
+    undone = Q() if bounced else Application.COUNTED
     parts = payment.applications.filter(undone).values_list("balance")
     for balance, amount in parts.annotate(net=Sum("amount")).order_by("balance"):
         amount += shown_by_bank(payment)

@@ -50,10 +50,8 @@ def _as_assessed(
         raise InputError(problems)
     if negative := [name for name, amount in amounts.items() if amount < 0]:
         raise InputError("A share cannot be negative.", negative[0])
-    other, total = (
-        "seller" if side == Default.Side.BUYER else "buyer",
-        counterparty + fund + corporation,
-    )
+    other = "seller" if side == Default.Side.BUYER else "buyer"
+    total = counterparty + fund + corporation
     lines = (
         Step(other, f"To the {other}", "As assessed", to_paisa(counterparty)),
         Step("fund", "To the guarantee fund", "As assessed", to_paisa(fund)),
@@ -65,7 +63,8 @@ def _as_assessed(
 
 def _charge_now(user: User, assessed: Assessed, summary: str, reason: str) -> Default:
     default, penalty, _ = assessed
-    rules, delivery = Rules(), default.unpaid_delivery()
+    rules = Rules()
+    delivery = default.unpaid_delivery()
     since = max(clock.today(), pay_in_of(delivery, rules)) if delivery else clock.today()
     charge(assessed, rules.days.after(since, 1)[0])
     amounts = {name: getattr(penalty, name) for name in ("counterparty", "fund", "corporation")}
@@ -151,7 +150,8 @@ def assess_odd_lot(
     lock("defaults")
     contract = locked_contract(cash.contract)
     cash = CashSettlement.objects.get(pk=cash.pk)
-    spec, day = cash.expiry.specification.spec, date.fromisoformat(cash.expiry.terms["pay_in"])
+    spec = cash.expiry.specification.spec
+    day = date.fromisoformat(cash.expiry.terms["pay_in"])
     if not (cash.current and spec.deliverable):
         raise Refused("This is not a standing part that went undelivered.", "wrong_state")
     if earlier := contract.defaults.filter(
@@ -268,7 +268,8 @@ def end_waiver(
     user: User, default: Default, reason: str, approval: Approval | None = None
 ) -> Default:
     """Charged again: on an officer's figures if it had them, else on the standing closing's."""
-    default, reason = _locked_default(user, default), audit.given(reason)
+    default = _locked_default(user, default)
+    reason = audit.given(reason)
     if not waiver_can_end(default):
         raise Refused(
             f"Default {default} has no waiver to take back, or its contract must first be closed "
@@ -287,7 +288,8 @@ def end_waiver(
             default.client,
             shares_in(default),
         )
-        again.default.expiry, again.default.corrects = closing, default
+        again.default.expiry = closing
+        again.default.corrects = default
     require_second_officer(
         f"Take back the waiver of {default}, and charge {default.client} "
         f"{rupees(again.penalty.total)}.",

@@ -108,7 +108,8 @@ def plan_positions(
         )
         problems.append(Problem(question, "net_of_deliveries"))
     for position in positions:
-        position.contract, position.open_quantity = contract, position.quantity
+        position.contract = contract
+        position.open_quantity = position.quantity
     for delivery in allocated if net_of_deliveries is False else ():
         for client, side in ((delivery.seller, -1), (delivery.buyer, 1)):
             held = by_client.get(client.pk) if client else None
@@ -123,7 +124,8 @@ def plan_positions(
 
 def _flag(contract: Contract, positions: Sequence[Position], rules: Rules) -> None:
     """Positions add up across the commodity's unexpired contracts, longs and shorts alike."""
-    spec, today = rules.spec(contract), clock.today()
+    spec = rules.spec(contract)
+    today = clock.today()
     near = today >= rules.dates(contract, spec).near_month_from
     others = Position.objects.filter(
         contract__commodity=contract.commodity,
@@ -142,7 +144,8 @@ def _flag(contract: Contract, positions: Sequence[Position], rules: Rules) -> No
     hedgers = exemptions(contract.commodity, today)
     open_interest = sum((quantity for _, _, quantity, _ in rows if quantity > 0), ZERO)
     for position in positions:
-        own, house = ("client", position.client_id), ("member", position.client.member_id)
+        own = ("client", position.client_id)
+        house = ("member", position.client.member_id)
         exempt = hedgers.get(position.client_id, (ZERO, ZERO))
         checks = check_position(spec, "client", overall[own], near_month[own], exempt=exempt)
         checks += check_position(spec, "member", overall[house], near_month[house], open_interest)
@@ -222,11 +225,13 @@ class OpenShort(NamedTuple):
 
 def open_shorts(positions: QuerySet[Position], rules: Rules) -> list[OpenShort]:
     """Those among these that are open at expiry, and can still deliver."""
-    today, found = clock.today(), []
+    today = clock.today()
+    found = []
     closed = Expiry.objects.filter(current=True, stale=False).values("contract")
     shorts = positions.filter(open_quantity__lt=0).exclude(contract__in=closed)
     for contract in Contract.objects.filter(pk__in=shorts.values("contract")):
-        spec, dates = rules.spec(contract), rules.dates(contract)
+        spec = rules.spec(contract)
+        dates = rules.dates(contract)
         if spec.deliverable and dates.expiry <= today <= dates.final_pay_in:
             tendered = contract.deliveries.filter(status=Delivery.Status.TENDERED)
             waiting = Counter(tendered.values_list("seller", flat=True))

@@ -1,6 +1,7 @@
 """What a delivery comes to, when it is due, and what stands in its way."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -36,14 +37,14 @@ class Terms(NamedTuple):
     rupee_adjustments: tuple[RupeeAdjustment, ...] = ()
 
 
-def gone_kg(delivery: Delivery, grading: Grading) -> Decimal:
+def gone_before_kg(delivery: Delivery, grading: Grading) -> Decimal:
     """What had left the lot before it was delivered."""
     return (delivery.settlement.grading if delivery.settlement else grading).weighed.gone_kg
 
 
 def present_inputs(delivery: Delivery, grading: Grading) -> dict[str, Any]:
     schedule = schedule_of(delivery.contract, delivery.specification.spec)
-    net_kg = delivery.weighing.as_corrected().net_kg - gone_kg(delivery, grading)
+    net_kg = delivery.weighing.as_corrected().net_kg - gone_before_kg(delivery, grading)
     return grading.inputs | {
         "schedule": schedule.as_json() if schedule else None,
         "net_kg": exact(net_kg),
@@ -74,26 +75,31 @@ def pay_in_of(delivery: Delivery, rules: Rules) -> date:
     return pay_in_date(spec, day, rules.days)
 
 
+@contextmanager
+def _noted(refusals: list[Refused]) -> Iterator[None]:
+    try:
+        yield
+    except Refused as refusal:
+        refusals.append(refusal)
+
+
 def terms_of(delivery: Delivery, rules: Rules) -> Terms:
     """Raises one refusal that names everything still unknown."""
-    contract, spec, day = delivery.contract, delivery.specification.spec, delivery.tender_date
+    contract = delivery.contract
+    spec = delivery.specification.spec
     grading = delivery.latest.grading if delivery.latest else delivery.lot.grading
     assert grading is not None
-    found: list[Any] = []
     unknown: list[Refused] = []
-    for find in (
-        lambda: rules.tender_price(contract, spec, day),
-        lambda: rules.differential(contract, spec, delivery.lot.warehouse.centre),
-        lambda: pay_in_of(delivery, rules),
-        lambda: _graded(delivery, grading),
-    ):
-        try:
-            found.append(find())
-        except Refused as refusal:
-            unknown.append(refusal)
+    with _noted(unknown):
+        price = rules.tender_price(contract, spec, delivery.tender_date)
+    with _noted(unknown):
+        differential = rules.differential(contract, spec, delivery.lot.warehouse.centre)
+    with _noted(unknown):
+        pay_in = pay_in_of(delivery, rules)
+    with _noted(unknown):
+        discount, credited = _graded(delivery, grading)
     if unknown:
         raise Refused(" ".join(map(str, unknown)), unknown[0].code)
-    price, differential, pay_in, (discount, credited) = found
     # They follow from the certificate and the version, so no announcement can change them.
     in_rupees = rupee_adjustments_in(grading.result) if spec.adjusts_in_rupees else ()
     return Terms(price, differential, pay_in, discount, credited, in_rupees)
@@ -206,7 +212,8 @@ def post_delivery_dues(
 
 def call_for_payment(user: User | None, delivery: Delivery, rules: Rules) -> bool:
     """Make an allocated delivery's dues what it now comes to, and say whether that changed them."""
-    bill, owed = bill_of(delivery, rules), delivery.pay_in_balance
+    bill = bill_of(delivery, rules)
+    owed = delivery.pay_in_balance
     if bill is None or (owed and (-owed.amount, owed.due_on) == (bill.amount_due, bill.pay_in)):
         return False
     withdraw_dues(delivery.contract, str(delivery), "priced again")

@@ -6,9 +6,9 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.events import announce, not_reminded, note_reminder
+from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.models import Reminder
-from ncdex_delivery.accounts.reminders import tell_of_each
+from ncdex_delivery.accounts.reminders import not_reminded, note_reminder, tell_of_each
 from warehouses.clearing.models import Balance
 
 DUE = "obligation.due"

@@ -53,7 +53,8 @@ def reverse_settlement(
     """
     user.require(OFFICER)
     delivery, lot = locked_delivery(user, delivery)
-    contract, reason = delivery.contract, audit.given(reason)
+    contract = delivery.contract
+    reason = audit.given(reason)
     refuse_if(why_not_reverse(delivery))
     assert delivery.latest is not None
     require_second_officer(
@@ -121,14 +122,17 @@ def _carry_over(user: User, delivery: Delivery, suffix: str) -> None:
 
 def _tender_again(delivery: Delivery, lot: Lot, details: dict[str, Any]) -> None:
     """Under this delivery's contract, whichever the lot has been graded for since."""
-    lot.contract, lot.specification = delivery.contract, delivery.specification
+    lot.contract = delivery.contract
+    lot.specification = delivery.specification
     regrade(lot, details)
-    lot.tendered, lot.reserved_kg = True, lot.physical_kg
+    lot.tendered = True
+    lot.reserved_kg = lot.physical_kg
     details.update(delivery=delivery.pk)
 
 
 def _wait_for_pay_out(user: User, delivery: Delivery) -> Delivery:
-    delivery.status, delivery.stale = Delivery.Status.ALLOCATED, False
+    delivery.status = Delivery.Status.ALLOCATED
+    delivery.stale = False
     delivery.settlement = delivery.latest = None
     delivery.save(update_fields=Delivery.may_change)
     call_for_payment(user, Delivery.objects.get(pk=delivery.pk), Rules())

@@ -20,7 +20,8 @@ from warehouses.services.lots import changing, locked_lot
 
 @transaction.atomic
 def review_contract(contract_id: int) -> None:
-    contract, rules = locked_contract(Contract(pk=contract_id)), Rules()
+    contract = locked_contract(Contract(pk=contract_id))
+    rules = Rules()
     if not contract.review_due:
         return
     settled = contract.deliveries.filter(status=Delivery.Status.SETTLED)

@@ -67,9 +67,11 @@ def pay_out(user: User, delivery: Delivery) -> Delivery:
 def pay_out_day(user: User, contract: Contract, day: date) -> int:
     """Settles those of a tender day that are paid for and free to move, and counts them."""
     user.require(OFFICER)
-    contract, rules = locked_contract(contract), Rules()
+    contract = locked_contract(contract)
+    rules = Rules()
     call_for_payments(user, contract, rules)
-    allocated, reversals = lock_day(contract, day, Status.ALLOCATED), reversals_asked()
+    allocated = lock_day(contract, day, Status.ALLOCATED)
+    reversals = reversals_asked()
     ready = [
         each for each in allocated if not (unpaid(each) or any(obstacles(each, rules, reversals)))
     ]
@@ -111,7 +113,8 @@ def settle_day(user: User, contract: Contract, day: date) -> int:
 
 def _settle_open(user: User, deliveries: Sequence[Delivery], rules: Rules, on_trust: bool) -> int:
     """Those that are not yet settled, and how many."""
-    deliveries, settled = list(dict.fromkeys(deliveries)), []
+    deliveries = list(dict.fromkeys(deliveries))
+    settled = []
     # All the locks first, so that they are taken in order.
     lock("contract", *(delivery.contract_id for delivery in deliveries))
     attach(deliveries, "lot")
@@ -129,7 +132,8 @@ def _settle_open(user: User, deliveries: Sequence[Delivery], rules: Rules, on_tr
 
 
 def _settle(user: User, deliveries: Sequence[Delivery], rules: Rules, on_trust: bool) -> None:
-    reversals, terms = reversals_asked(), {}
+    reversals = reversals_asked()
+    terms = {}
     for delivery in deliveries:
         require_status(delivery, Status.ALLOCATED)
         refuse_if(why_not_settle(delivery, reversals))
@@ -170,7 +174,8 @@ def _move_titles(user: User, deliveries: Sequence[Delivery]) -> None:
             lot = delivery.lot
             standing.require(lot, "settle", user.role)
             assert delivery.buyer is not None
-            lot.tendered, lot.reserved_kg = False, ZERO
+            lot.tendered = False
+            lot.reserved_kg = ZERO
             moves.append((lot, delivery.buyer, delivery))
             details[lot].update(delivery=delivery.pk)
         move_titles(moves)
@@ -216,8 +221,10 @@ def record_settlements(user: User, reports: Sequence[Report], rules: Rules) -> l
     documents.issue_each(user, [settlement.report for settlement in settlements])
     insert_all(settlements)
     for delivery, settlement in zip(deliveries, settlements, strict=True):
-        delivery.settlement, delivery.latest = delivery.settlement or settlement, settlement
-        delivery.status, delivery.stale = Status.SETTLED, False
+        delivery.settlement = delivery.settlement or settlement
+        delivery.latest = settlement
+        delivery.status = Status.SETTLED
+        delivery.stale = False
     update_all(deliveries, Delivery.may_change)
     return settlements
 
@@ -225,7 +232,9 @@ def record_settlements(user: User, reports: Sequence[Report], rules: Rules) -> l
 def _settlement(settled_on: Report, sequence: int, rules: Rules) -> Settlement:
     """Neither it nor its report is saved yet."""
     delivery, grading, terms, content, due_on, reason = settled_on
-    spec, earlier, value = spec_of(delivery), delivery.latest, value_of(delivery, terms)
+    spec = spec_of(delivery)
+    earlier = delivery.latest
+    value = value_of(delivery, terms)
     payable = value["total"] - (earlier.total if earlier else ZERO)
     dates = rules.dates(delivery.contract, spec)
     content = {

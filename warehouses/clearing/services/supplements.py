@@ -22,7 +22,7 @@ from warehouses.clearing.services.dues import withdraw_dues
 from warehouses.clearing.services.pricing import (
     Terms,
     differs,
-    gone_kg,
+    gone_before_kg,
     members_of,
     post_delivery_dues,
     present_inputs,
@@ -55,7 +55,7 @@ def _regraded(delivery: Delivery, old: Grading) -> Grading:
     inputs = present_inputs(delivery, old)
     grading = store_grading(old.certificate, old.contract, old.specification, inputs, same)
     if grading != old:
-        gone = gone_kg(delivery, old)
+        gone = gone_before_kg(delivery, old)
         GradedWeighing.objects.create(
             grading=grading, lot=delivery.lot, weighing=weighing, gone_kg=gone
         )
@@ -84,7 +84,8 @@ def _unpaid_the_other_way(delivery: Delivery, payable: Decimal) -> str:
 
 
 def _supplement(user: User, delivery: Delivery, terms: Terms, rules: Rules, reason: str) -> None:
-    earlier, lot = delivery.latest, delivery.lot
+    earlier = delivery.latest
+    lot = delivery.lot
     assert earlier is not None
     grading = _regraded(delivery, earlier.grading)
     details = {
@@ -119,7 +120,8 @@ def _supplement(user: User, delivery: Delivery, terms: Terms, rules: Rules, reas
 def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
     user.require(OFFICER)
     delivery, _ = locked_delivery(user, delivery)
-    rules, reason = Rules(), audit.given(reason)
+    rules = Rules()
+    reason = audit.given(reason)
     _supplement(user, delivery, new_terms(delivery, rules), rules, reason)
     renew_statements(user, delivery.contract, members_of([delivery]))
     return delivery
@@ -129,8 +131,11 @@ def supplement(user: User, delivery: Delivery, reason: str) -> Delivery:
 def supplement_all(user: User, contract: Contract, reason: str) -> int:
     """Each flagged delivery that the rules can value, and how many. The rest stay flagged."""
     user.require(OFFICER)
-    contract, rules, reason = locked_contract(contract), Rules(), audit.given(reason)
-    flagged, done = contract.deliveries.filter(stale=True).order_by("pk"), []
+    contract = locked_contract(contract)
+    rules = Rules()
+    reason = audit.given(reason)
+    flagged = contract.deliveries.filter(stale=True).order_by("pk")
+    done = []
     lock("warehouse", *flagged.values_list("lot__warehouse", flat=True))
     for found in list(flagged):
         delivery, _ = locked_delivery(user, found)

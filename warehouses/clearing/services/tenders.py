@@ -98,11 +98,13 @@ def _require_tender_day(contract: Contract, dates: ContractDates, short_lots: in
 def _tender(
     user: User, lot: Lot, contract: Contract, rules: Rules, confirmed: Collection[str] | None
 ) -> Delivery:
-    today, version = clock.today(), rules.current_version(contract)
+    today = clock.today()
+    version = rules.current_version(contract)
     spec = version.spec.for_month(contract.month)
     if not spec.deliverable:
         raise Refused(f"{spec.name} is settled in cash, so it cannot be tendered.", "cash_settled")
-    short_lots, warnings = positions.untendered_short(contract, spec, lot.holder_id), []
+    short_lots = positions.untendered_short(contract, spec, lot.holder_id)
+    warnings = []
     _require_tender_day(contract, rules.dates(contract, spec), short_lots)
     if short_lots < 1 and contract.positions.exists():
         warnings.append(
@@ -113,7 +115,8 @@ def _tender(
     refuse_if(standing.commitment(lot) or standing.restraint(lot))
     require_centre(spec, lot.warehouse)
     with changing(user, lot, "delivery.tendered", f"Tendered into {contract}") as details:
-        lot.contract, lot.specification = contract, version
+        lot.contract = contract
+        lot.specification = version
         regrade(lot, details)
         restate(lot)  # its standing under this contract's version
         if lot.grading and lot.grading.credited_kg is None:
@@ -128,7 +131,8 @@ def _tender(
             )
         standing.require(lot, "tender", user.role)
         require_confirmed(warnings, confirmed)
-        lot.tendered, lot.reserved_kg = True, lot.physical_kg
+        lot.tendered = True
+        lot.reserved_kg = lot.physical_kg
         delivery: Delivery = Delivery.objects.create(
             lot=lot,
             contract=contract,
@@ -193,7 +197,8 @@ def end_unsettled(
     with changing(
         user, lot, f"delivery.{status.value}", summary, reason, also_tell=delivery.buying_member_id
     ) as details:
-        lot.tendered, lot.reserved_kg = False, ZERO
+        lot.tendered = False
+        lot.reserved_kg = ZERO
         delivery.status = status
         delivery.save(update_fields=["status", "untaken"])
         details.update(delivery=delivery.pk)
@@ -204,7 +209,8 @@ def wants_a_buyer(delivery: Delivery) -> bool:
     """Its buyer is suspended; or its seller is short, and no long can take a whole lot."""
     if delivery.buyer:
         return standing.inactive(delivery.buyer) is not None
-    contract, spec = delivery.contract, delivery.specification.spec
+    contract = delivery.contract
+    spec = delivery.specification.spec
     covered = contract.positions.filter(
         client=delivery.seller_id, open_quantity__lte=-positions.delivery_unit(spec)
     )
@@ -245,8 +251,10 @@ def give_to(
 ) -> None:
     if buyer.pk == delivery.seller_id:
         raise InputError("The buyer cannot be the seller.", "buyer")
-    delivery.buyer, delivery.buying_member_id = buyer, buyer.member_id
-    delivery.status, delivery.allocation = Status.ALLOCATED, allocation
+    delivery.buyer = buyer
+    delivery.buying_member_id = buyer.member_id
+    delivery.status = Status.ALLOCATED
+    delivery.allocation = allocation
     positions.count_delivery(delivery, 1)
     delivery.save(update_fields=Delivery.may_change)
     summary = f"Delivery {delivery} allocated " + (
