@@ -1,5 +1,6 @@
 """Writing lists as CSV and XLSX, in which nobody's text can become a formula."""
 
+import codecs
 import csv
 import io
 import re
@@ -7,13 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import chain, islice
+from types import NoneType
 from typing import Any, BinaryIO
 
 from ncdex_delivery.tables.limits import EXCEL_ROWS
 from ncdex_delivery.tables.values.dates import IST
 
 EXCEL_DIGITS = 15
-_CHUNK = 64 * 1024
+_ROWS_AT_ONCE = 500
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 
 
@@ -32,25 +34,40 @@ def _text(value: object) -> str:
 
 
 def _csv_cell(value: object) -> str:
-    if isinstance(value, Decimal):
-        return f"{value:f}"
-    text = value if type(value) is str else _text(value)
-    if text and _FORMULA.match(text) and not isinstance(value, int | float):
-        return f"'{text}"
-    return text
+    text = _text(value)
+    is_formula = _FORMULA.match(text) and not isinstance(value, Decimal | int | float)
+    return f"'{text}" if is_formula else text
+
+
+def _csv_column(values: Sequence[Any]) -> Iterable[str]:
+    """`_csv_cell` of each. Most columns are all plain text or all figures, and need no more."""
+    kinds = set(map(type, values))
+    if kinds == {str} and not any(map(_FORMULA.match, set(values))):
+        return values
+    if kinds <= {Decimal, int, NoneType}:
+        texts = ["" if value is None else str(value) for value in values]
+        if "E" not in "".join(texts):  # as in 1E+3
+            return texts
+    return map(_csv_cell, values)
+
+
+def _csv_lines(rows: Sequence[Sequence[object]]) -> bytes:
+    cells: Iterable[Iterable[str]]
+    if rows[0] and len(set(map(len, rows))) == 1:
+        cells = zip(*map(_csv_column, zip(*rows, strict=True)), strict=True)
+    else:
+        cells = (map(_csv_cell, row) for row in rows)
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(cells)
+    return buffer.getvalue().encode(errors="replace")
 
 
 def write_csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
-    buffer = io.StringIO()
-    buffer.write("\ufeff")  # without it Excel does not take the file for UTF-8
-    writer = csv.writer(buffer)
-    for row in chain([headings], rows):
-        writer.writerow(map(_csv_cell, row))
-        if buffer.tell() >= _CHUNK:
-            yield buffer.getvalue().encode(errors="replace")
-            buffer.seek(0)
-            buffer.truncate()
-    yield buffer.getvalue().encode(errors="replace")
+    # Without the mark Excel does not take the file for UTF-8.
+    yield codecs.BOM_UTF8 + _csv_lines([headings])
+    rest = iter(rows)
+    while batch := list(islice(rest, _ROWS_AT_ONCE)):
+        yield _csv_lines(batch)
 
 
 def write_xlsx(

@@ -1,6 +1,7 @@
 import io
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from itertools import islice
 
 import openpyxl
 
@@ -31,7 +32,7 @@ def test_csv():
 
 def test_csv_streams():
     rows = iter([["x" * 100]] * 5000)
-    next(write_csv(["a"], rows))
+    assert b"xx" in b"".join(islice(write_csv(["a"], rows), 2))
     assert len(list(rows)) > 4000
 
 
