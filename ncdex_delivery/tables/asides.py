@@ -1,6 +1,8 @@
 """Rows that are about a table and not part of it: statistics, remarks and page furniture."""
 
 import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from ncdex_delivery.tables.grid import RAISED_DIGITS, STRUCK, Cell, Row, Stored
 
@@ -14,6 +16,7 @@ _STATISTIC = re.compile(
     r"(?:[\s.:%()±+/-]*|(?<=avg) ?\d\d-\d| (?:of|for) .*| values?:?)",
     re.IGNORECASE,
 )
+_CODE = re.compile(rf"(?!(?:{_STATISTIC.pattern})$)[^\W_][^\s:]*", re.IGNORECASE)
 _FIGURE = re.compile(rf"[<>+-]?\d[\d.,{STRUCK}]*(?<!,)%?[{RAISED_DIGITS}*#]*|\d\d-\d")
 _LIMITS = (
     r"limits?|spec(?:ification)?s?|requirements?|norms?|tolerances?|criteri(?:a|on)"
@@ -54,6 +57,12 @@ def statistic_among_words(cell: Cell) -> str:
     return (found.lastgroup or "other") if found else statistic(cell)
 
 
+def are_codes(cells: Iterable[Cell]) -> Iterator[bool]:
+    """Whether each is one word or number, such as S-101, that announces no statistic or remark."""
+    return map(bool, map(_CODE.fullmatch, map(str, cells)))
+
+
+@lru_cache(maxsize=4096)
 def is_figure(cell: Cell) -> bool:
     return cell.kind != "fault" if isinstance(cell, Stored) else bool(_FIGURE.fullmatch(cell))
 

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 
@@ -116,3 +117,10 @@ def letters(column: int) -> str:
 
 def cell_at(row: Row, column: int) -> Cell:
     return row[column] if column < len(row) else ""
+
+
+def cells_at(rows: Sequence[Row], column: int) -> list[Cell]:
+    try:
+        return list(map(itemgetter(column), rows))
+    except IndexError:
+        return [cell_at(row, column) for row in rows]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ncdex_delivery.errors import Problem
 from ncdex_delivery.tables.asides import is_figure
 from ncdex_delivery.tables.formats.detect import open_sheets
-from ncdex_delivery.tables.grid import Sheet
+from ncdex_delivery.tables.grid import Sheet, cells_at
 from ncdex_delivery.tables.layout.headings import name_columns, refuse_doubles
 from ncdex_delivery.tables.layout.joining import belongs, join, merit, set_aside
 from ncdex_delivery.tables.layout.looks import fill_merged
@@ -14,11 +14,7 @@ from ncdex_delivery.tables.layout.qualifiers import apply_qualifiers
 from ncdex_delivery.tables.layout.rows import sort_rows
 from ncdex_delivery.tables.layout.table import Table, examples
 from ncdex_delivery.tables.reading import Progress, ReadOptions, Survey, TableError, listed, quoted
-from ncdex_delivery.tables.vocabulary import (
-    HEADING_WITHIN,
-    Field,
-    Vocabulary,
-)
+from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Field, Vocabulary
 from ncdex_delivery.tables.writing.templates import GUIDE_SHEET
 
 
@@ -105,8 +101,7 @@ def _read_part(whole: Table, part: Part, top: int, subtotals: bool) -> Table:
     sort_rows(table, top, subtotals, inside)
     rows = [sheet.rows[at] for at in table.at]
     for column in table.columns:
-        index, column.at = column.index, table.at
-        column.cells = [row[index] if index < len(row) else "" for row in rows]
+        column.at, column.cells = table.at, cells_at(rows, column.index)
     fill_merged(table)
     for column in table.columns:
         column.examples = examples(column.cells)

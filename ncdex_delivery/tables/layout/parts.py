@@ -1,6 +1,7 @@
 """Where one table of a sheet ends and the next begins."""
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from ncdex_delivery.tables.asides import (
@@ -66,12 +67,18 @@ def split(table: Table) -> list[Part]:
     likeliest = heading_row(sheet, vocabulary)[0]
     parts, caption, at = [Part(0)], "", 0
     rows, outside, starts = sheet.rows, sheet.outside, sheet.starts
+    # Most rows are settled cheaply: no heading row starts with a code and has figures.
+    unusual = {
+        index
+        for index, row in enumerate(rows)
+        if not (_DIGIT.search(str(row[0])) and any(map(is_figure, row[1:])))
+    }
+    stops = sorted({*unusual, *starts, likeliest, len(rows)})
     while at < len(rows):
         row, part = rows[at], parts[-1]
-        # Most rows are settled cheaply: no heading row starts with a digit and has figures.
-        usual = _DIGIT.search(str(row[0])) and any(map(is_figure, row[1:]))
-        if usual and not (caption or at == likeliest or at in starts):
-            part.rows.append(at)
+        if not caption and (stop := stops[bisect_left(stops, at)]) > at:
+            part.rows += range(at, stop)
+            at = stop - 1
         elif at != likeliest and (at in outside or sum(map(bool, row)) == 1):
             text = " ".join(str(cell) for cell in row if cell)
             caption = text if is_limits_caption(text) else caption

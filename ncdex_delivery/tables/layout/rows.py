@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterable
 from functools import cache
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import not_
 
 from ncdex_delivery.tables.asides import (
+    are_codes,
     is_figure,
     is_limits_caption,
     is_remark,
     statistic,
     statistic_among_words,
 )
-from ncdex_delivery.tables.grid import Cell, Row, cell_at
+from ncdex_delivery.tables.grid import Cell, Row, cell_at, cells_at
 from ncdex_delivery.tables.layout.table import Summary, Table
 from ncdex_delivery.tables.reading import listed, quoted
 
@@ -27,15 +29,15 @@ def sort_rows(
     top = {tuple(filter(None, row)) for row in rows[:start]}
     top_starts = {cells[0] for cells in top if cells}
     announces = statistic if table.listing else statistic_among_words
-    kept: list[int] = []
+    within = list(range(start, len(rows)) if within is None else within)
+    passed: set[int] = set()
     labelled: dict[int, tuple[int, str]] = {}
     remarks: list[int] = []
-    for at in range(start, len(rows)) if within is None else within:
+    for at in _doubtful(table, within, names, top_starts):
         row = rows[at]
         first = row[0] or next(filter(None, row), "")
-        if _says_nothing(first, row):
-            continue
-        if first in top_starts and tuple(filter(None, row)) in top:
+        if _says_nothing(first, row) or (first in top_starts and tuple(filter(None, row)) in top):
+            passed.add(at)
             continue
         if len(row) - row.count("") == 1 and _is_caption(str(first), table, subtotals):
             remarks.append(at)
@@ -47,17 +49,33 @@ def sort_rows(
             labelled[at] = row.index(first), kind
         elif _is_aside(row, indexes, table):
             remarks.append(at)
-            continue
         else:
             for index in names:
                 if index < len(row) and row[index] is not first and (kind := announces(row[index])):
                     labelled[at] = index, kind
-        kept.append(at)
 
-    _take_statistics(table, kept, labelled, subtotals)
+    passed.update(remarks)
+    _take_statistics(table, [at for at in within if at not in passed], labelled, subtotals)
     table.aside += remarks
     if sheet.delimiter:
         _check_widths(table)
+
+
+def _doubtful(table: Table, within: list[int], names: list[int], titles: set[Cell]) -> list[int]:
+    """The rows that need a closer look.
+
+    The rest are data: each starts with a code that starts no title, has a code for each of its
+    names, and fills a later column that is read.
+    """
+    later = [column.index for column in table.used.values() if column.index]
+    if not later:
+        return within
+    rows = [table.sheet.rows[at] for at in within]
+    signs = [are_codes(cells_at(rows, index)) for index in {0, *names}]
+    signs.append(map(bool, cells_at(rows, later[0])))
+    if titles:
+        signs.append(row[0] not in titles for row in rows)
+    return sorted({at for sign in signs for at in compress(within, map(not_, sign))})
 
 
 def _says_nothing(first: Cell, row: Row) -> bool:
@@ -150,7 +168,10 @@ def _check_widths(table: Table) -> None:
         c.index for c in table.columns if c.field or "column-" not in c.key or not c.index
     )
     commas = table.sheet.delimiter == ","
-    regular = len({len(rows[at]) for at in table.at}) == 1
+    widths = {len(rows[at]) for at in table.at}
+    if all(headed <= each <= width for each in widths):
+        return
+    regular = len(widths) == 1
     short = []
     for at in table.at:
         row = rows[at]

@@ -1,9 +1,9 @@
 """A table that has been found in a file, and everything there is to say about reading it."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from dataclasses import field as default
-from itertools import compress, islice
+from itertools import compress, filterfalse, islice
 from typing import NamedTuple, TypeVar
 
 from ncdex_delivery.errors import Problem
@@ -133,8 +133,9 @@ class Table:
 
     def forget_cells(self) -> None:
         """Once they are parsed, so that a large file is not held twice. Places are still known."""
+        rows = self.sheet.rows
         for at in self.at:
-            self.sheet.rows[at] = ()
+            rows[at] = ()
         for column in self.columns:
             column.cells = []
 
@@ -177,17 +178,22 @@ class Table:
     def places(self, rows: Iterable[int]) -> str:
         return listed(map(self.sheet.place, rows))
 
-    def read(self, column: Column, parse: Callable[[Cell], Value | None]) -> list[Value | None]:
-        """Every cell of a column. Texts repeat, so each different one is parsed once."""
-        values: dict[Cell, Value | None] = dict.fromkeys(column.cells)
+    def read(
+        self,
+        column: Column,
+        parse: Callable[[Cell], Value | None],
+        known: Mapping[Cell, Value] | None = None,
+    ) -> list[Value | None]:
+        """Every cell of a column. Texts repeat, so each is parsed once, unless it is `known`."""
+        values: dict[Cell, Value | None] = dict(known or {})
         faults: dict[Cell, str] = {}
-        for cell in values:
+        for cell in filterfalse(values.__contains__, column.cells):
             try:
-                values[cell] = parse(cell)
+                values[cell] = value = parse(cell)
             except CellError as fault:
-                faults[cell] = str(fault)
+                values[cell], faults[cell] = None, str(fault)
                 continue
-            if values[cell] is None and column.field and column.field.required:
+            if value is None and column.field and column.field.required:
                 faults[cell] = f"{column.field.label} is blank"
         if faults:
             for at, cell in zip(column.at, column.cells, strict=True):

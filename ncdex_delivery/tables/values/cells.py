@@ -47,6 +47,8 @@ def parse_text(cell: Cell) -> str | None:
     if isinstance(cell, Stored):
         text = plain_text(cell)
         shortened = cell.kind == "number" and text.isdigit() and len(text.lstrip("0")) > 15
+    elif cell[:1].isalpha() and cell.isascii() and cell.isprintable():
+        return cell.strip()  # the usual name or code, in which nothing below can be found
     else:
         _refuse_struck(cell)
         text = _HIDDEN.sub("", unicodedata.normalize("NFC", cell)).replace("\xa0", " ").strip()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from itertools import filterfalse
 from typing import Any
 
 from ncdex_delivery.figures import plain
@@ -28,6 +29,8 @@ from ncdex_delivery.tables.values.dates import (
 from ncdex_delivery.tables.values.numbers import (
     UNSETTLED,
     Figure,
+    bare_numbers,
+    bare_weights,
     figures_in,
     marks_shown,
     parse_integer,
@@ -42,13 +45,20 @@ class ColumnReader:
         self.table = table
         self.figures: dict[str, list[Figure]] = {}
         self._marks: dict[str, set[str]] = {}
+        self._bare: dict[str, list[str]] = {}
         for column in table.columns:
             if column.field and column.field.kind in NUMBER_KINDS:
                 self.weigh_up(column)
 
     def weigh_up(self, column: Column) -> None:
         """Take a column's numbers as evidence of the decimal mark."""
-        self.figures[column.key] = figures_in(column.cells)
+        cells = column.cells
+        if column.field and column.field.kind == "weight":
+            bare = self._bare[column.key] = bare_numbers(cells)
+            # These differ as evidence only in having a point, so one of each kind will do.
+            kinds = {"." in text: text for text in bare}
+            cells = [*kinds.values(), *filterfalse(set(bare).__contains__, cells)]
+        self.figures[column.key] = figures_in(cells)
         self._marks[column.key] = marks_shown(self.figures[column.key])
 
     def mark(self, column: Column) -> str:
@@ -89,7 +99,9 @@ class ColumnReader:
         assert field is not None
         if field.kind == "date":
             return [moment and moment.day for moment in self.moments(column)]
-        return self.table.read(column, self._parser(column, field))
+        parse = self._parser(column, field)  # first, as it refuses a unit that is no weight's
+        bare = self._bare.get(column.key)
+        return self.table.read(column, parse, bare_weights(bare, column.unit) if bare else None)
 
     def moments(self, column: Column) -> list[Moment | None]:
         cells = set(column.cells)
@@ -136,10 +148,9 @@ class ColumnReader:
 
     def _text_parser(self, column: Column, field: Field) -> Callable[[Cell], str | None]:
         if field.role == "identifier" or field.required:
-            dated = (c for c in column.cells if isinstance(c, Stored) and c.kind == "date")
-            if cell := next(dated, None):
+            if dated := [c for c in column.cells if isinstance(c, Stored) and c.kind == "date"]:
                 self.table.warnings.append(
-                    f"{column.heading}: {quoted(cell)} is stored as a date. If a spreadsheet "
+                    f"{column.heading}: {quoted(dated[0])} is stored as a date. If a spreadsheet "
                     "changed it, format the column as text and enter it again."
                 )
             return parse_text  # NA can be a name

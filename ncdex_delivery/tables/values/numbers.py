@@ -1,12 +1,12 @@
 """Numbers as people write them. The decimal mark is settled by evidence, never by a guess."""
 
 import re
-from collections.abc import Iterable
-from decimal import Decimal
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from ncdex_delivery.figures import ZERO, plain, to_kg
+from ncdex_delivery.figures import GRAM, ZERO, plain, to_kg
 from ncdex_delivery.tables.grid import RAISED_DIGITS, RAISED_LETTERS, Cell, Stored
 from ncdex_delivery.tables.reading import CellError, quoted
 from ncdex_delivery.tables.units import KILOGRAMS, RUPEES, unit_name
@@ -174,6 +174,17 @@ def parse_weight(cell: Cell, mark: str, heading_unit: str) -> Decimal | None:
     if (weight := figure.value(mark)) < 0:
         raise CellError(f"{quoted(cell)} is a negative weight")
     return to_kg(weight * KILOGRAMS[unit])
+
+
+def bare_numbers(cells: Iterable[Cell]) -> list[str]:
+    """The cells that are only a number, and can be read in one way only."""
+    return list(filter(_SIMPLE.fullmatch, [cell for cell in cells if isinstance(cell, str)]))
+
+
+def bare_weights(texts: Sequence[str], heading_unit: str) -> dict[Cell, Decimal]:
+    """What `parse_weight` gives for `bare_numbers`, but faster, since weights seldom repeat."""
+    factor = KILOGRAMS[heading_unit or "kg"]
+    return {text: (Decimal(text) * factor).quantize(GRAM, ROUND_HALF_UP) for text in texts}
 
 
 def parse_number(cell: Cell, mark: str, units: Iterable[str] = ()) -> Decimal | None:
