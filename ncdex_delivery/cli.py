@@ -51,7 +51,7 @@ def main() -> None:
         print(NAME, version(NAME))
     elif arguments[0] in FILE_COMMANDS:
         # Nearly all that these make is in use until they end, so looking for cycles is wasted.
-        gc.set_threshold(200_000)
+        gc.set_threshold(1_000_000)
         _run(arguments, "ncdex_delivery.file_settings")
         gc.freeze()  # or Python would look once more as it exits
     else:

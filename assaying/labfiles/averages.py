@@ -19,6 +19,8 @@ def check_summaries(
     table: Table, spec: Specification, columns: LabColumns, lots: list[LabLot]
 ) -> None:
     """A warning goes with its lot when the rows are all of one lot, and otherwise with the file."""
+    if not table.summaries:
+        return
     by_sample = {lot.sample: lot for lot in lots}
     start = end = 0
     for summary in table.summaries[:MOST_CHECKED]:

@@ -20,14 +20,16 @@ from ncdex_delivery.tables.values.columns import ColumnReader
 from ncdex_delivery.tables.values.numbers import parse_figure
 
 
-def read_lab_columns(table: Table, spec: Specification) -> LabColumns:
+def read_lab_columns(table: Table, spec: Specification, traced: bool = True) -> LabColumns:
     reader, used, count = ColumnReader(table), table.used, len(table.at)
     return LabColumns(
         samples=_samples(reader, used["sample"]) if "sample" in used else [""] * count,
         labels=_labels(reader, used["bale"]) if "bale" in used else [None] * count,
         weights=_weights(reader, used["net_kg"], spec) if "net_kg" in used else [None] * count,
         readings={
-            p.name: _readings(reader, used[p.name], p) for p in spec.parameters if p.name in used
+            p.name: _readings(reader, used[p.name], p, traced)
+            for p in spec.parameters
+            if p.name in used
         },
         facts={
             fact.name: table.read(column, partial(read_fact, fact, mark=reader.mark(column)))
@@ -40,7 +42,7 @@ def read_lab_columns(table: Table, spec: Specification) -> LabColumns:
 
 def _samples(reader: ColumnReader, column: Column) -> list[str]:
     samples = reader.values(column)
-    if len(samples) > 1 and any(column.cells):
+    if len(samples) > 1 and any(column.cells) and not all(column.cells):
         for at, cell in zip(column.at, column.cells, strict=True):
             if not cell:
                 reader.table.problem(
@@ -71,20 +73,19 @@ def _weights(reader: ColumnReader, column: Column, spec: Specification) -> list[
     whole_lots = spec.quantity and (spec.sampling.rows == "one" or len(weights) == 1)
     least = spec.quantity.lot_kg * PACKAGE_SHARE if spec.quantity and whole_lots else 0
     for at, cell, weight in zip(column.at, column.cells, weights, strict=True):
-        if weight == 0:
+        if weight is None:
+            continue
+        if not weight:
             reader.table.problem("a lot cannot weigh nothing", at, column.heading)
-        elif (
-            weight
-            and weight < least
-            and not column.unit
-            and not getattr(parse_figure(cell), "unit", "")
-        ):
+        elif weight < least and not (column.unit or getattr(parse_figure(cell), "unit", "")):
             fault = f"{quoted(cell)} is too little to be a lot's weight in kg; give its unit"
             reader.table.problem(fault, at, column.heading)
     return weights
 
 
-def _readings(reader: ColumnReader, column: Column, parameter: Parameter) -> list[Reading | None]:
+def _readings(
+    reader: ColumnReader, column: Column, parameter: Parameter, traced: bool
+) -> list[Reading | None]:
     table, mark = reader.table, reader.mark(column)
     unit = _unit(reader, column, parameter, mark) if isinstance(parameter, NumberParameter) else ""
     readings = table.read(column, partial(read_cell, parameter, mark=mark, unit=unit))
@@ -92,6 +93,8 @@ def _readings(reader: ColumnReader, column: Column, parameter: Parameter) -> lis
         pairs = zip(column.cells, readings, strict=True)
         remark_on_repairs(table, column, {cell: str(r.value) for cell, r in pairs if r})
     _remark_on_marks(reader, column)
+    if not traced:
+        return readings
     traces = table.traces(column)
     return [
         r and Reading(r[0], r[1], r[2], trace) for r, trace in zip(readings, traces, strict=True)

@@ -51,29 +51,36 @@ class LabColumns:
     details: dict[str, list[Any]]
 
 
-def _given(columns: dict[str, list[Any]], index: int) -> dict[str, Any]:
-    return {name: value for name, values in columns.items() if (value := values[index]) is not None}
+def _given(columns: dict[str, list[Any]], count: int) -> list[dict[str, Any]]:
+    """Each row's values by their names, without its blanks."""
+    rows: list[dict[str, Any]] = [{} for _ in range(count)]
+    for name, values in columns.items():
+        for row, value in zip(rows, values, strict=True):
+            if value is not None:
+                row[name] = value
+    return rows
 
 
 def single_row_lots(table: Table, columns: LabColumns, progress: Progress | None) -> list[LabLot]:
-    numbers, facts, details = table.sheet.numbers, columns.facts, columns.details
+    numbers, count = table.sheet.numbers, len(table.at)
+    rows = zip(
+        reporting(table.at, count, progress),
+        columns.samples,
+        _given(columns.readings, count),
+        columns.weights,
+        _given(columns.facts, count),
+        _given(columns.details, count),
+        strict=True,
+    )
     return [
-        LabLot(
-            columns.samples[index],
-            1,
-            numbers[at],
-            _given(columns.readings, index),
-            [],
-            columns.weights[index],
-            _given(facts, index) if facts else {},
-            _given(details, index) if details else {},
-            [],
-        )
-        for index, at in reporting(enumerate(table.at), len(table.at), progress)
+        LabLot(sample, 1, numbers[at], readings, [], weight, facts, details, [])
+        for at, sample, readings, weight, facts, details in rows
     ]
 
 
 def refuse_repeats(table: Table, samples: Sequence[str]) -> None:
+    if len(set(samples)) == len(samples):
+        return
     first: dict[str, int] = {}
     for at, sample in zip(table.at, samples, strict=True):
         if sample and first.setdefault(sample, at) != at:
@@ -90,8 +97,7 @@ def many_row_lots(
     spellings = Counter("".join(sample.casefold().split()) for sample in groups)
     if alike := [s for s in groups if spellings["".join(s.casefold().split())] > 1]:
         table.warnings.append(f"Read as separate samples, though spelled alike: {listed(alike)}.")
-    rows = reporting(range(len(table.at)), len(table.at), progress)
-    given = [_given(columns.readings, index) for index in rows]
+    given = list(reporting(_given(columns.readings, len(table.at)), len(table.at), progress))
     return [_lot(table, spec, columns, given, sample, group) for sample, group in groups.items()]
 
 

@@ -29,7 +29,10 @@ def read_lab_file(
     options: ReadOptions = AS_FOUND,
     supplied: Mapping[str, str] | None = None,
     progress: Progress | None = None,
+    *,
+    traced: bool = True,
 ) -> LabFile:
+    """Unless `traced`, readings do not name their cells, so that rows can share them."""
     many = spec.sampling.rows == "many"
     table = open_table(data, name, [*file_fields(spec), *asides(spec)], options, progress)
     if not read_list(table, spec):
@@ -40,7 +43,7 @@ def read_lab_file(
         _pass_over_unfilled(table)
     sample, details = read_margin(table)
     added = parse_supplied(table, spec, supplied or {})
-    columns = read_lab_columns(table, spec)
+    columns = read_lab_columns(table, spec, traced)
     if sample:
         columns.samples = [sample] * len(table.at)
     if not many and len(table.at) > 1 and not ("sample" in table.used and any(columns.samples)):

@@ -9,7 +9,11 @@ from ncdex_delivery.management import base
 
 class LabFileCommand(ContractCommand):
     def read(
-        self, name: str, supplied: Mapping[str, str] | None = None, optional: Collection[str] = ()
+        self,
+        name: str,
+        supplied: Mapping[str, str] | None = None,
+        optional: Collection[str] = (),
+        traced: bool = True,
     ) -> LabFile:
         options = self.taught("certificates", base.reading_options(self.options))
         with base.progress_bar(Path(name).name) as progress:
@@ -20,6 +24,7 @@ class LabFileCommand(ContractCommand):
                 replace(options, optional=optional),
                 supplied,
                 progress,
+                traced=traced,
             )
 
 

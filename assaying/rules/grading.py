@@ -61,6 +61,8 @@ class Grade(NamedTuple):
 
     @property
     def failed(self) -> list[str]:
+        if self.outcome != "rejected":
+            return []
         names = [f.parameter for f in self.checks if f.band == "reject"]
         if self.quantity_band == "reject":
             names.append("quantity")
@@ -69,6 +71,8 @@ class Grade(NamedTuple):
     @property
     def missing(self) -> list[str]:
         """A sum is left out where a reading that goes into it is named."""
+        if self.outcome in DELIVERABLE:
+            return []
         names = {f.parameter for f in self.checks if f.band == "missing"}
         if not names:
             return []

@@ -69,9 +69,8 @@ def read_file(name: str) -> bytes:
 def pairs(texts: list[str], flag: str) -> dict[str, str]:
     found: dict[str, str] = {}
     for text in texts:
-        parts = (
-            text.rpartition("=") if flag == "--map" else text.partition("=")
-        )  # a heading may hold one
+        # A heading may hold an equals sign of its own.
+        parts = text.rpartition("=") if flag == "--map" else text.partition("=")
         name, equals, value = (part.strip() for part in parts)
         if not (name and equals) or found.setdefault(name, value) != value:
             raise InputError(f"write '{text}' as NAME=VALUE, once for each name", flag)
@@ -103,9 +102,12 @@ def reading_options(options: dict[str, Any]) -> ReadOptions:
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
     """On a terminal, and only for work that lasts."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
     from tqdm import tqdm
 
-    with tqdm(desc=label, unit="", unit_scale=True, delay=0.5, leave=False, disable=None) as bar:
+    with tqdm(desc=label, unit="", unit_scale=True, delay=0.5, leave=False) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total

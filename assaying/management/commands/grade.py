@@ -1,6 +1,8 @@
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
+from functools import cache, partial
 from typing import Any
 
 from django.core.management import CommandParser
@@ -11,12 +13,15 @@ from assaying.rules.grading import Grade, Grader
 from assaying.rules.prices import price_terms
 from ncdex_delivery.contracts.files import read_schedule
 from ncdex_delivery.contracts.management.base import assumed
+from ncdex_delivery.contracts.rules.parameters import NumberParameter, Parameter
 from ncdex_delivery.contracts.selectors import schedule_of
+from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.figures import ZERO
 from ncdex_delivery.management import base
 from ncdex_delivery.tables import ReadOptions
 
 MOST_EXPLAINED = 50
+LOTS_AT_ONCE = 500
 
 
 class Command(LabFileCommand):
@@ -45,7 +50,9 @@ class Command(LabFileCommand):
             )
             notes = [f"{name}: {line}" for line in records.notes]
             warnings = [f"{name}: {line}" for line in records.warnings]
-        file = self.read(options["file"], base.pairs(options["set"], "--set"))
+        supplied = base.pairs(options["set"], "--set")
+        # Only JSON says which cell a reading came from.
+        file = self.read(options["file"], supplied, traced=options["format"] == "json")
         self.warn([*warnings, *warnings_of(file, options["file"])])
         file.notes.extend(notes)
         file.warnings.extend(warnings)
@@ -79,21 +86,7 @@ class Command(LabFileCommand):
             "missing",
             *(["rupee_adjustments"] if spec.adjusts_in_rupees else []),
         )
-        rows = (
-            (
-                name_of(lot),
-                g.outcome,
-                g.discount_pct,
-                g.credited_kg,
-                *_readings(g),
-                lot.rows,
-                " ".join(g.failed),
-                " ".join(g.missing),
-                *([_in_rupees(g)] if spec.adjusts_in_rupees else []),
-            )
-            for lot, g in _graded(file, grader)
-        )
-        self.report(data, headings, rows, self._remarks(file, grader))
+        self.report(data, headings, _rows(file, grader), self._remarks(file, grader))
 
     def _remarks(self, file: LabFile, grader: Grader) -> Iterator[str]:
         explained = len(file.lots) <= MOST_EXPLAINED and self.options["format"] != "csv"
@@ -124,11 +117,29 @@ def _in_rupees(grade: Grade) -> str:
     return "; ".join(price_terms(ZERO, grade.rupee_adjustments))
 
 
-def _readings(grade: Grade) -> Iterator[Decimal | str | None]:
-    """Plain numbers as numbers, so that a spreadsheet can add them."""
-    for finding in grade.checks[: len(grade.spec.parameters)]:
-        given, shown = grade.given.get(finding.parameter), finding.reading
-        if given and shown and not given.bound and isinstance(given.value, Decimal):
-            yield Decimal(shown)
-        else:
-            yield shown
+def _rows(file: LabFile, grader: Grader) -> Iterator[tuple[object, ...]]:
+    """Made by the column, for some lots at a time, which is much quicker than by the row."""
+    spec = grader.spec
+    cells = [cache(partial(_reading_cell, parameter)) for parameter in spec.parameters]
+    for lots in batches(file.lots, LOTS_AT_ONCE):
+        grades = [grader.grade(lot.readings, lot.net_kg, lot.gate_facts) for lot in lots]
+        yield from zip(
+            map(name_of, lots),
+            [g.outcome for g in grades],
+            [g.discount_pct for g in grades],
+            [g.credited_kg for g in grades],
+            *([cell(g.checks[at].reading) for g in grades] for at, cell in enumerate(cells)),
+            [lot.rows for lot in lots],
+            [" ".join(g.failed) for g in grades],
+            [" ".join(g.missing) for g in grades],
+            *([map(_in_rupees, grades)] if spec.adjusts_in_rupees else []),
+            strict=True,
+        )
+
+
+def _reading_cell(parameter: Parameter, shown: str | None) -> Decimal | str | None:
+    """A plain number as a number, so that a spreadsheet can add it. A bound stays text."""
+    if shown and isinstance(parameter, NumberParameter):
+        with suppress(InvalidOperation):
+            return Decimal(shown)
+    return shown
