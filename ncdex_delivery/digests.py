@@ -17,7 +17,9 @@ def _text(value: object) -> str:
     raise TypeError(f"{type(value).__name__} has no canonical form")
 
 
-canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), default=_text).encode
+canonical = json.JSONEncoder(
+    sort_keys=True, separators=(",", ":"), default=_text, check_circular=False
+).encode
 
 
 def jsonable(data: object) -> Any:

@@ -1,17 +1,19 @@
 """Writing many rows at once. `bulk_create` spends most of its time building models and SQL."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from django.db import connections, models
 
 T = TypeVar("T")
-_as_json = json.JSONEncoder(separators=(",", ":")).encode
+Preparer = Callable[[Any], Any] | None
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _PASSED_AS_IS = ("CharField", "TextField", "PositiveIntegerField", "ForeignKey")
 COPY_FROM_ROWS = 20
+_PREPARED_AT_ONCE = 200
 
 
 def batches(items: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
@@ -22,41 +24,60 @@ def batches(items: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
 def insert_rows(
     model: type[models.Model],
     names: Sequence[str],
-    rows: Sequence[Sequence[Any]],
+    rows: Iterable[Sequence[Any]],
     common: Mapping[str, Any],
 ) -> None:
-    """Insert `rows` of values for the fields `names`, each with the `common` values too."""
-    if not rows:
+    """Insert `rows` of values for the fields `names`, each with the `common` values too.
+
+    PostgreSQL stores rows while later ones are still being made, so making them must not query.
+    """
+    rest = iter(rows)
+    first = list(islice(rest, COPY_FROM_ROWS))
+    if not first:
         return
-    connection = connections["default"]
+    connection, many = connections["default"], len(first) == COPY_FROM_ROWS
     fields: list[Any] = [model._meta.get_field(name) for name in (*names, *common)]
-
-    def preparer(field: Any) -> Callable[[Any], Any] | None:
-        if isinstance(field, models.JSONField):
-            return _as_json
-        if field.get_internal_type() in _PASSED_AS_IS:
-            return None
-        prepare = partial(field.get_db_prep_save, connection=connection)
-        return cache(prepare) if len(rows) >= COPY_FROM_ROWS else prepare
-
-    constants = [[value] for value in common.values()]
-    columns: list[Any] = [*zip(*rows, strict=True), *constants]
-    for index, field in enumerate(fields):
-        if prepare := preparer(field):
-            columns[index] = list(map(prepare, columns[index]))
-        if index >= len(names):
-            columns[index] = columns[index] * len(rows)
-    values = zip(*columns, strict=True)
+    preparers = [_preparer(field, remember=many) for field in fields]
+    values = _prepared(chain(first, rest), list(common.values()), preparers)
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
     marks = f"({', '.join(['%s'] * len(fields))})"
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql" and len(rows) >= COPY_FROM_ROWS:
+        if not many:
+            every = ", ".join([marks] * len(first))
+            cursor.execute(f"INSERT INTO {target} VALUES {every}", list(chain(*values)))
+        elif connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in values:
                     copy.write_row(row)
-        elif len(rows) >= COPY_FROM_ROWS:
-            cursor.executemany(f"INSERT INTO {target} VALUES {marks}", list(values))
         else:
-            every = ", ".join([marks] * len(rows))
-            cursor.execute(f"INSERT INTO {target} VALUES {every}", list(chain(*values)))
+            cursor.executemany(f"INSERT INTO {target} VALUES {marks}", list(values))
+
+
+def _preparer(field: Any, remember: bool) -> Preparer:
+    if isinstance(field, models.JSONField):
+        return _as_json
+    if field.get_internal_type() in _PASSED_AS_IS:
+        return None
+    prepare = partial(field.get_db_prep_save, connection=connections["default"])
+    return cache(prepare) if remember else prepare
+
+
+def _as_json(value: Any) -> str:
+    if not value and isinstance(value, list | dict):  # common, and the encoder is slow to start
+        return "[]" if isinstance(value, list) else "{}"
+    return _encode(value)
+
+
+def _prepared(
+    rows: Iterator[Sequence[Any]], common: list[Any], preparers: list[Preparer]
+) -> Iterator[tuple[Any, ...]]:
+    while batch := list(islice(rows, _PREPARED_AT_ONCE)):
+        given = [*zip(*batch, strict=True), *([value] for value in common)]
+        columns = [
+            list(map(prepare, column)) if prepare else column
+            for prepare, column in zip(preparers, given, strict=True)
+        ]
+        own = len(columns) - len(common)
+        repeated = ([value] * len(batch) for (value,) in columns[own:])
+        yield from zip(*columns[:own], *repeated, strict=True)
