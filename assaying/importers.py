@@ -1,10 +1,12 @@
 """A lab's file, for one sample or many, as certificates."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
+from django.db import transaction
 from django.urls import reverse
 
 from assaying.charts import strips
@@ -14,12 +16,13 @@ from assaying.labfiles import LabFile, LabLot, certificate_template, lab_fields,
 from assaying.labfiles.fields import file_fields
 from assaying.models import Sample
 from assaying.rules.grading import Grade
-from assaying.services.certificates import NEEDED, Draft, Review, review, submit_certificates
+from assaying.services.certificates import NEEDED, Draft, Review, Submission, review
 from assaying.services.typed import grader_for
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
 from ncdex_delivery.imports.models import Import
@@ -37,6 +40,7 @@ class Certificates(Importer):
     )
     form_class, takes_attachment = CertificateFileForm, True
     preview_template, by_commodity = "assaying/import_grades.html", True
+    _submission: Submission | None = None  # only while its lock is held
 
     @classmethod
     def fields_for(cls, commodity: str) -> Sequence[Field]:
@@ -86,14 +90,11 @@ class Certificates(Importer):
 
     def _draft(self, lot: LabLot) -> Draft:
         details = {name: lot.details.get(name) or self.answers[name] for name in DETAILS}
-        for name in lot.details.keys() & details.keys():
-            if (
-                self.answers[name]
-                and self.answers[name] != details[name]
-                and len(self.warnings) < MOST_DRAWN
-            ):
+        for name, used in details.items():
+            typed = self.answers[name]
+            if typed and typed != used and len(self.warnings) < MOST_DRAWN:
                 self.warnings.append(
-                    f"Row {lot.first_row} gives {name} as {details[name]}, which is used "
+                    f"Row {lot.first_row} gives {name} as {used}, which is used "
                     "instead of what you typed."
                 )
         return Draft(
@@ -124,8 +125,19 @@ class Certificates(Importer):
             )
         self.drafts[0].sample = named
 
+    @contextmanager
+    def saving(self, job: Import) -> Iterator[None]:
+        """One review, under the lab's lock, serves both the preview and the save."""
+        with transaction.atomic():
+            lock("import", job.pk)  # saving needs it, and it comes before a lab's
+            self._submission = Submission(self.user, self.drafts)
+            try:
+                yield
+            finally:
+                self._submission = None
+
     def preview(self) -> Preview:
-        reviewed = review(self.user, self.drafts)
+        reviewed = self._submission.review if self._submission else review(self.user, self.drafts)
         grades = {id(item.draft): item.grade for item in reviewed.certificates}
         # A lot is graded for the preview even before it has been matched to a sample.
         nearest = grader_for(self.spec.commodity) if len(grades) < len(self.drafts) else None
@@ -211,7 +223,8 @@ class Certificates(Importer):
     def save(self, job: Import) -> str:
         for draft in self.drafts:  # whoever accepts a certificate sees what was doubted of its file
             draft.warnings = [*draft.warnings, *self.file.warnings]
-        reviewed = submit_certificates(self.user, self.drafts, job.file, job.attachment)
+        submission = self._submission or Submission(self.user, self.drafts)
+        reviewed = submission.submit(job.file, job.attachment)
         new = sum(item.already is None for item in reviewed)
         before = f"; {len(reviewed) - new:,} had been already" if new < len(reviewed) else ""
         return f"{new:,} certificate{'s' * (new != 1)} submitted{before}."

@@ -178,6 +178,42 @@ def _conflict(draft: Draft, sample: SampleFacts, old: Certificate | None) -> str
     return "" if same else f"Certificate {old} was already submitted with other values."
 
 
+class Submission:
+    """Drafts reviewed under their lab's lock. Submit them in the transaction that made this."""
+
+    def __init__(self, user: User, drafts: Sequence[Draft]) -> None:
+        user.require(ASSAYER)
+        self.user, self.lab = user, user.organisation_id or 0
+        lock("lab", self.lab)
+        self.review = review(user, drafts)
+
+    def submit(self, source: StoredFile | None, attachment: StoredFile | None) -> list[Reviewed]:
+        """A certificate that is already stored, with the same values, is left as it is."""
+        reviewed, problems, conflicts = self.review
+        if problems:
+            raise InputError([*problems, *conflicts])
+        if conflicts:
+            raise Refused(str(InputError(conflicts[:100])), "conflict")
+        covers = Certificate.Covers.SAMPLE
+        if len(reviewed) > 1:
+            senders = {item.sample.sender_id for item in reviewed}
+            covers = Certificate.Covers.MANY if len(senders) > 1 else Certificate.Covers.SENDER
+        common = {
+            "covers": covers.value,
+            "lab": self.lab,
+            "source": source and source.pk,
+            "attachment": attachment and attachment.pk,
+            "submitted_by": self.user.pk,
+            "submitted_at": clock.now(),
+            "status": Certificate.Status.SUBMITTED.value,
+            "return_reason": "",
+        }
+        files = {"source": source and source.sha256, "attachment": attachment and attachment.sha256}
+        for batch in batches([item for item in reviewed if item.already is None]):
+            _store(self.user, batch, common, files)
+        return reviewed
+
+
 @transaction.atomic
 def submit_certificates(
     user: User,
@@ -185,41 +221,16 @@ def submit_certificates(
     source: StoredFile | None = None,
     attachment: StoredFile | None = None,
 ) -> list[Reviewed]:
-    """A certificate that is already stored, with the same values, is left as it is."""
-    user.require(ASSAYER)
-    lab = user.organisation_id or 0
-    lock("lab", lab)
-    reviewed, problems, conflicts = review(user, drafts)
-    if problems:
-        raise InputError([*problems, *conflicts])
-    if conflicts:
-        raise Refused(str(InputError(conflicts[:100])), "conflict")
-    covers = Certificate.Covers.SAMPLE
-    if len(reviewed) > 1:
-        senders = {item.sample.sender_id for item in reviewed}
-        covers = Certificate.Covers.MANY if len(senders) > 1 else Certificate.Covers.SENDER
-    common = {
-        "covers": covers.value,
-        "lab": lab,
-        "source": source and source.pk,
-        "attachment": attachment and attachment.pk,
-        "submitted_by": user.pk,
-        "submitted_at": clock.now(),
-        "status": Certificate.Status.SUBMITTED.value,
-        "return_reason": "",
-    }
-    files = {"source": source and source.sha256, "attachment": attachment and attachment.sha256}
-    for batch in batches([item for item in reviewed if item.already is None]):
-        _store(user, batch, common, files)
-    return reviewed
+    return Submission(user, drafts).submit(source, attachment)
 
 
 def _store(
     user: User, batch: Sequence[Reviewed], common: dict[str, Any], files: dict[str, Any]
 ) -> None:
-    rows, changes = [], []
-    by_sender: dict[int, list[int]] = {}
-    for draft, sample, grade, _ in batch:
+    changes = []
+
+    def row_of(item: Reviewed) -> tuple[Any, ...]:
+        draft, sample, grade, _ = item
         bales = [{"label": b.label, "readings": readings_to_json(b.readings)} for b in draft.bales]
         content = (
             draft.number,
@@ -232,13 +243,17 @@ def _store(
             bales,
         )
         sealed = digest([sample.code, *content])
-        rows.append((*content, sample.id, draft.warnings, grade.outcome, sealed))
         after = {"digest": sealed, **files}
         changes.append(audit.Change("certificate.submitted", draft.number, sample.code, {}, after))
-        by_sender.setdefault(sample.sender_id, []).append(sample.id)
+        return (*content, sample.id, draft.warnings, grade.outcome, sealed)
+
     names = (*Certificate.CONTENT, "sample", "warnings", "outcome", "digest")
-    insert_rows(Certificate, names, rows, common)
+    # Made as they are sent, so that the database works meanwhile.
+    insert_rows(Certificate, names, map(row_of, batch), common)
     audit.record_many(user, f"lab:{user.organisation_id}", changes)
+    by_sender: dict[int, list[int]] = {}
+    for item in batch:
+        by_sender.setdefault(item.sample.sender_id, []).append(item.sample.id)
     for sender, ids in by_sender.items():
         Sample.objects.filter(among("pk", ids)).update(status=Sample.Status.SUBMITTED)
         announce("certificates.submitted", [sender], samples=ids)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol
 
@@ -96,6 +97,10 @@ class Importer(ABC):
     def read(
         self, data: bytes, name: str, options: ReadOptions, progress: Progress | None
     ) -> FileRead: ...
+
+    def saving(self, job: Import) -> AbstractContextManager[None]:
+        """Encloses the preview that may lead to `save`, and that save."""
+        return nullcontext()
 
     @abstractmethod
     def preview(self) -> Preview: ...

@@ -4,7 +4,7 @@ import gc
 import logging
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
 from typing import Any
 
@@ -143,7 +143,7 @@ def _reading_options(job: Import) -> ReadOptions:
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
     """A file's rows are in use until the end, so searching them for cycles is wasted."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     try:
         yield
     finally:
@@ -168,24 +168,15 @@ def work(import_id: int, revision: int, progress: Progress | None = None) -> Non
             job.file.read(), job.file.name, _reading_options(job), progress or _recorder(mine)
         )
         report.update(survey=asdict(read.survey), notes=read.notes)
-        preview = importer.preview()
-        warnings = list(dict.fromkeys([*read.warnings, *preview.warnings]))
-        if len(warnings) > MOST_PROBLEMS:
-            warnings[MOST_PROBLEMS:] = [f"And {len(warnings) - MOST_PROBLEMS:,} more warnings."]
-        report.update(vars(preview), warnings=warnings)
-        problems = preview.problems
-        if job.options.get("strict"):
-            problems = [*problems, *map(Problem, warnings)]
-        # Saving reads the file again, and the books may have given rise to a new warning since.
-        ticked = job.report.get("ticked")
-        if (
-            not problems
-            and job.status == Status.SAVING
-            and (ticked is None or {*warnings} <= {*ticked})
-        ):
-            report["ticked"] = ticked
-            _save(job, mine, importer, report)
-            return
+        saving = job.status == Status.SAVING
+        with importer.saving(job) if saving else nullcontext():
+            problems = _preview(job, importer, read.warnings, report)
+            # Saving reads the file again, and the books may have given rise to a new warning since.
+            ticked = job.report.get("ticked")
+            if saving and not problems and (ticked is None or {*report["warnings"]} <= {*ticked}):
+                report["ticked"] = ticked
+                _save(job, mine, importer, report)
+                return
         status = Status.FAILED if problems else Status.READY
     except InputError as error:
         problems = error.problems
@@ -199,6 +190,20 @@ def work(import_id: int, revision: int, progress: Progress | None = None) -> Non
         problems=[asdict(p) for p in problems[:MOST_PROBLEMS]], problem_count=len(problems)
     )
     mine.update(status=status, report=jsonable(report), progress=100)
+
+
+def _preview(
+    job: Import, importer: Importer, file_warnings: list[str], report: dict[str, Any]
+) -> list[Problem]:
+    """Put it in the report, and give what stands in the way of saving."""
+    preview = importer.preview()
+    warnings = list(dict.fromkeys([*file_warnings, *preview.warnings]))
+    if len(warnings) > MOST_PROBLEMS:
+        warnings[MOST_PROBLEMS:] = [f"And {len(warnings) - MOST_PROBLEMS:,} more warnings."]
+    report.update(vars(preview), warnings=warnings)
+    if job.options.get("strict"):
+        return [*preview.problems, *map(Problem, warnings)]
+    return preview.problems
 
 
 @transaction.atomic

@@ -6,9 +6,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
-from assaying.models import Certificate
+from assaying import importers
+from assaying.models import Certificate, Sample
+from assaying.services import certificates
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import Client
+from ncdex_delivery.accounts.models import AuditEntry, Client
 from ncdex_delivery.contracts.models import ClosingPrice, Holiday, SpotPrice
 from ncdex_delivery.digests import sha256
 from ncdex_delivery.imports import services, tasks
@@ -130,6 +132,45 @@ def test_the_same_file_twice_is_one_certificate_and_other_values_are_a_conflict(
         lab.press("save")
     assert (Certificate.objects.count(), lab.job.status) == (1, "saved")
     assert "already submitted with other values" in lab.upload(f"{HEADINGS}{samples[0]},49,1,0,4\n")
+
+
+def test_saving_reviews_once_and_under_the_labs_lock(lab, samples, monkeypatch):
+    lab.upload(f"{HEADINGS}{samples[0]},48,1,0,4\n")
+    steps, review = [], certificates.review
+
+    def noted(*arguments):
+        steps.append("review")
+        return review(*arguments)
+
+    for module in (importers, certificates):
+        monkeypatch.setattr(module, "lock", lambda kind, key: steps.append(kind))
+        monkeypatch.setattr(module, "review", noted)
+    lab.press("save")
+    assert (steps, lab.job.status) == (["import", "lab", "review"], "saved")
+
+
+def test_a_sample_that_was_certified_after_the_preview_stops_the_save(cast, lab, samples):
+    lab.upload(f"{HEADINGS}{samples[0]},48,1,0,4\n{samples[1]},48,1,0,4\n")
+    waiting = lab.job
+    lab.upload(f"{HEADINGS}{samples[0]},49,1,0,4\n", DETAILS | {"number": "R2"})
+    lab.press("save")
+    refused = services.confirm(cast.users["assayer1"], waiting)
+    assert (refused.status, Certificate.objects.count()) == ("failed", 1)
+    assert "already has a certificate" in refused.report["problems"][0]["message"]
+
+
+def test_a_long_file_is_stored_and_audited_row_for_row(lab, samples):
+    like = {k: v for k, v in Sample.objects.values().first().items() if k not in ("id", "code")}
+    codes = [f"S-{n}" for n in range(450)]
+    Sample.objects.bulk_create(Sample(code=code, **like) for code in codes)
+    lab.upload(HEADINGS + "".join(f"{code},48.{n:03}0,1,0,4\n" for n, code in enumerate(codes)))
+    lab.press("save")
+    stored = Certificate.objects.select_related("sample").order_by("pk")
+    assert [(c.sample.code, c.readings["oil"]["value"]) for c in stored] == [
+        (code, f"48.{n:03}0") for n, code in enumerate(codes)
+    ]
+    entries = AuditEntry.objects.filter(action="certificate.submitted").order_by("position")
+    assert [entry.after["digest"] for entry in entries] == [c.content_digest() for c in stored]
 
 
 def test_a_corrected_mapping_is_remembered_for_that_lab_alone(cast, lab, samples):
