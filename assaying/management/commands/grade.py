@@ -128,7 +128,7 @@ def _rows(file: LabFile, grader: Grader) -> Iterator[tuple[object, ...]]:
             [g.outcome for g in grades],
             [g.discount_pct for g in grades],
             [g.credited_kg for g in grades],
-            *([cell(g.checks[at].reading) for g in grades] for at, cell in enumerate(cells)),
+            *(map(cell, [g.checks[at].reading for g in grades]) for at, cell in enumerate(cells)),
             [lot.rows for lot in lots],
             [" ".join(g.failed) for g in grades],
             [" ".join(g.missing) for g in grades],
