@@ -34,12 +34,16 @@ MOST_IN_TEMPLATE = 1000
 
 
 class Certificates(Importer):
-    title, roles, saved_route = "Upload certificates", (ASSAYER,), "certificates"
+    title = "Upload certificates"
+    roles = (ASSAYER,)
+    saved_route = "certificates"
     intro = (
         "For one sample or many. You see how it was read, and each grade, before anything is saved."
     )
-    form_class, takes_attachment = CertificateFileForm, True
-    preview_template, by_commodity = "assaying/import_grades.html", True
+    form_class = CertificateFileForm
+    takes_attachment = True
+    preview_template = "assaying/import_grades.html"
+    by_commodity = True
     _submission: Submission | None = None  # only while its lock is held
 
     @classmethod

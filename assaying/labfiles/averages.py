@@ -25,7 +25,8 @@ def check_summaries(
     start = end = 0
     for summary in table.summaries[:MOST_CHECKED]:
         if summary.rows_above > end:
-            start, end = end, summary.rows_above
+            start = end
+            end = summary.rows_above
         # The last statistics may cover the last group of rows or the whole file.
         spans = [range(start, end)] + ([range(end)] if start and end == len(table.at) else [])
         doubts = [list(_doubts(table, spec, columns, summary, span)) for span in spans if span]
@@ -38,7 +39,8 @@ def check_summaries(
 def _doubts(
     table: Table, spec: Specification, columns: LabColumns, summary: Summary, span: range
 ) -> Iterator[str]:
-    row, place = table.sheet.rows[summary.at], table.sheet.place(summary.at)
+    row = table.sheet.rows[summary.at]
+    place = table.sheet.place(summary.at)
     if summary.statistic == "count":
         counts = {figure.by_point for figure in figures_in(row)}
         if counts and len(span) not in counts:
@@ -46,7 +48,8 @@ def _doubts(
     if summary.statistic != "mean":
         return
     for name, readings in columns.readings.items():
-        parameter, cell = spec.by_name[name], cell_at(row, table.used[name].index)
+        parameter = spec.by_name[name]
+        cell = cell_at(row, table.used[name].index)
         given = [r for index in span if (r := readings[index])]
         if isinstance(parameter, NumberParameter) and given and not any(r.bound for r in given):
             mean = sum((Decimal(reading.value) for reading in given), ZERO) / len(given)

@@ -45,9 +45,11 @@ def turn_certificate(table: Table) -> None:
         if column.field in (SAMPLE, COMMODITY, *DETAILS):
             read = [[i for i in group if turned[names[i]].field] or group for _, group in lots]
             column.cells = [_gathered(name, [column.cells[i] for i in group]) for group in read]
-            column.at, column.indexes = firsts, []
+            column.at = firsts
+            column.indexes = []
     table.columns += [*labels, *(c for c in turned.values() if c.field or c.examples)]
-    table.at, table.summaries = firsts, []
+    table.at = firsts
+    table.summaries = []
     table.sheet.layout += ", a parameter in each row"
 
 
@@ -91,7 +93,8 @@ def _whole_name(vocabulary: Vocabulary, spare: dict[int, str], index: int, text:
 
 
 def _fill(table: Table, result: Column, rows: list[tuple[Column, int]], position: int) -> None:
-    units, places = table.used.get("unit"), result.places()
+    units = table.used.get("unit")
+    places = result.places()
     seen: dict[str, int] = {}
     for column, index in rows:
         at = table.at[index]
@@ -104,7 +107,8 @@ def _fill(table: Table, result: Column, rows: list[tuple[Column, int]], position
                 at,
                 result.heading,
             )
-        column.at[position], column.cells[position] = at, result.cells[index]
+        column.at[position] = at
+        column.cells[position] = result.cells[index]
         column.indexes[position] = places[index]
         stated = str(units.cells[index]) if units and not is_blank(units.cells[index]) else ""
         unit = unit_name(stated) or result.unit

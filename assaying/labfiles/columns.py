@@ -21,7 +21,9 @@ from ncdex_delivery.tables.values.numbers import parse_figure
 
 
 def read_lab_columns(table: Table, spec: Specification, traced: bool = True) -> LabColumns:
-    reader, used, count = ColumnReader(table), table.used, len(table.at)
+    reader = ColumnReader(table)
+    used = table.used
+    count = len(table.at)
     return LabColumns(
         samples=_samples(reader, used["sample"]) if "sample" in used else [""] * count,
         labels=_labels(reader, used["bale"]) if "bale" in used else [None] * count,
@@ -58,7 +60,8 @@ def _labels(reader: ColumnReader, column: Column) -> list[str | None]:
     # Premier prints the test's running number against the bale's, and clips it to two digits.
     bales: list[str | None] = []
     for number, label in enumerate(labels, 1):
-        text, clipped = label or "", f"{number % 100:02} "
+        text = label or ""
+        clipped = f"{number % 100:02} "
         bale = text.removeprefix(clipped if text.startswith(clipped) else str(number)).strip()
         if bale == text or len(bale) < 3:
             return labels
@@ -86,7 +89,8 @@ def _weights(reader: ColumnReader, column: Column, spec: Specification) -> list[
 def _readings(
     reader: ColumnReader, column: Column, parameter: Parameter, traced: bool
 ) -> list[Reading | None]:
-    table, mark = reader.table, reader.mark(column)
+    table = reader.table
+    mark = reader.mark(column)
     unit = _unit(reader, column, parameter, mark) if isinstance(parameter, NumberParameter) else ""
     readings = table.read(column, partial(read_cell, parameter, mark=mark, unit=unit))
     if isinstance(parameter, CodeParameter):

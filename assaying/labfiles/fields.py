@@ -154,7 +154,8 @@ _CONDITIONS = Field(
 
 
 def parameter_field(parameter: Parameter, commodity: str = "") -> Field:
-    name, label = parameter.name, parameter.label
+    name = parameter.name
+    label = parameter.label
     aliases = (*parameter.aliases, *other_headings(commodity, name))
     if isinstance(parameter, NumberParameter):
         return Field(

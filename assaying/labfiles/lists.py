@@ -33,7 +33,8 @@ class _Pair:
 
 def read_list(table: Table, spec: Specification) -> bool:
     """Give the table a column for each label, if the file is such a list."""
-    sheet, vocabulary = table.sheet, table.vocabulary
+    sheet = table.sheet
+    vocabulary = table.vocabulary
     top, known = heading_row(sheet, vocabulary)
     headed = any(
         vocabulary.field_of(str(cell)) in CERTIFICATE_COLUMNS[:2] for cell in sheet.rows[top]
@@ -122,7 +123,8 @@ def _pairs(row: Row, at: int, vocabulary: Vocabulary) -> list[_Pair]:
 
 def _end_of_results(table: Table, readings: list[_Pair]) -> int:
     """Where limits begin. With no headings, only a caption can tell them from results."""
-    sheet, rows = table.sheet, {pair.at for pair in readings}
+    sheet = table.sheet
+    rows = {pair.at for pair in readings}
     for at in range(readings[-1].at):
         cells = [str(cell) for cell in sheet.rows[at] if cell]
         if at in rows or any(map(holds_figure, cells)):
@@ -165,7 +167,8 @@ def _fill(table: Table, pairs: list[_Pair]) -> None:
 
 def _values(table: Table, pair: _Pair, column: Column, places: list[int]) -> list[tuple[int, Cell]]:
     """One for each sample."""
-    values, role = pair.values, column.field.role if column.field else ""
+    values = pair.values
+    role = column.field.role if column.field else ""
     if role == "value" and len(values) > 1:
         values = {
             i: v

@@ -62,7 +62,8 @@ def _given(columns: dict[str, list[Any]], count: int) -> list[dict[str, Any]]:
 
 
 def single_row_lots(table: Table, columns: LabColumns, progress: Progress | None) -> list[LabLot]:
-    numbers, count = table.sheet.numbers, len(table.at)
+    numbers = table.sheet.numbers
+    count = len(table.at)
     rows = zip(
         reporting(table.at, count, progress),
         columns.samples,

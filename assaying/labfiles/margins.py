@@ -27,7 +27,8 @@ def read_margin(table: Table) -> tuple[str, dict[str, Any]]:
             if is_blank(value):
                 continue
             found.setdefault((field, label if field is _RUN else ""), {})[value] = None
-    sample, details = "", {}
+    sample = ""
+    details = {}
     for (field, label), cells in found.items():
         if field in (_SAMPLE, _RUN) and "sample" in table.used:
             if field is _SAMPLE:

@@ -81,7 +81,8 @@ def _settle_columns(table: Table, spec: Specification) -> None:
     names = table.used["parameter"].examples if table.listing else []
     if table.listing and (not beside or any(map(table.vocabulary.names_value, names))):
         for column in beside:  # such as the marks that the goods earn for each character
-            column.field, column.note = None, "it is given beside each parameter"
+            column.field = None
+            column.note = "it is given beside each parameter"
         turn_certificate(table)
     else:
         for column in table.columns:

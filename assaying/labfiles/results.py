@@ -88,7 +88,8 @@ def _taken(table: Table, results: Results) -> Results:
 
 def _named_by_a_row(table: Table, columns: list[Column]) -> Results | None:
     """A row such as 'Sample ID, S1, S2', in the table or above its headings."""
-    vocabulary, sheet = table.vocabulary, table.sheet
+    vocabulary = table.vocabulary
+    sheet = table.sheet
     for index, name in enumerate(table.used["parameter"].cells):
         if vocabulary.field_of(listed_name(str(name))) is SAMPLE:
             named = [column for column in columns if column.cells[index]]

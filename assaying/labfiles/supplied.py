@@ -71,7 +71,8 @@ def _fill(lot: LabLot, name: str, value: Any) -> Any:
         had = lot.readings[name][:2] if name in lot.readings else None
         lot.readings.setdefault(name, value)
     elif name == NET_WEIGHT.name:
-        had, lot.net_kg = lot.net_kg, lot.net_kg or value
+        had = lot.net_kg
+        lot.net_kg = lot.net_kg or value
     else:
         had = lot.gate_facts.get(name)
         lot.gate_facts.setdefault(name, value)

@@ -23,8 +23,12 @@ def claim_difference(
     price: Decimal | None,
 ) -> tuple[Decimal | None, str]:
     """How much less the outbound readings would have been paid, and its working."""
-    before, after = with_sums(spec, before), with_sums(spec, after)
-    extra, by_weight, priced, unpriced = None, [], [], []
+    before = with_sums(spec, before)
+    after = with_sums(spec, after)
+    extra = None
+    by_weight = []
+    priced = []
+    unpriced = []
     for row in result.comparisons:
         if row.status != "exceeded" or not row.harm:
             continue
@@ -46,7 +50,8 @@ def claim_difference(
             priced.append(f"{row.label}: the adjustment goes from {then} to {now}.")
     if not priced:
         return None, " ".join(unpriced) or "The rules give no rate for this change."
-    amount, terms = sum(by_weight, ZERO), [rupees(each) for each in by_weight]
+    amount = sum(by_weight, ZERO)
+    terms = [rupees(each) for each in by_weight]
     if extra is not None:
         if price is None:
             why = "No recent price is entered to value it by."

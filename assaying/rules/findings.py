@@ -51,7 +51,8 @@ def judge(
     )
     if reading is None:
         return undecided
-    value, loss = reading.value, undecided.weight_loss_pct
+    value = reading.value
+    loss = undecided.weight_loss_pct
     band: Verdict
     if not isinstance(parameter, NumberParameter):
         band = parameter.band(str(value))
@@ -110,7 +111,8 @@ def _band_of_bound(parameter: NumberParameter, value: Decimal, bound: str) -> Ve
 
 
 def _by_limits(parameter: NumberParameter, value: Decimal, bound: str) -> Verdict:
-    floor, ceiling = parameter.floor, parameter.ceiling
+    floor = parameter.floor
+    ceiling = parameter.ceiling
     if bound == NOT_DETECTED:
         return "par" if floor is None else "missing"
     strict = len(bound) == 1

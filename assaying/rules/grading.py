@@ -109,14 +109,16 @@ class Grade(NamedTuple):
         """From net to credited weight. The deductions are what rounding once leaves."""
         if self.net_kg is None:
             return []
-        net, rule = to_kg(self.net_kg), self.spec.weight
+        net = to_kg(self.net_kg)
+        rule = self.spec.weight
         steps = [Step("net", "Net weight", "", net)]
         if self.credited_kg is None:
             return steps
         working = "No adjustment applies"
         if rule:
             finding = next(f for f in self.checks if f.parameter == rule.parameter)
-            loss, allowance = plain(finding.weight_loss_pct or ZERO), plain(rule.allowance_pct)
+            loss = plain(finding.weight_loss_pct or ZERO)
+            allowance = plain(rule.allowance_pct)
             left = to_kg(net * (HUNDRED - rule.allowance_pct) / HUNDRED)
             if rule.allowance_pct:
                 steps.append(Step("allowance", "Standard allowance", f"{allowance} %", left - net))
@@ -137,7 +139,8 @@ class Grade(NamedTuple):
         return [*steps, Step("credited", "Credited weight", working, self.credited_kg)]
 
     def assumed(self) -> list[str]:
-        spec, found = self.spec, {f.parameter: f for f in self.checks}
+        spec = self.spec
+        found = {f.parameter: f for f in self.checks}
         used: list[Rule | None] = [spec, spec.sampling, *spec.parameters]
         for p in spec.parameters:
             if found[p.name].band in ("premium", "discount"):
@@ -207,7 +210,10 @@ class Grader:
         self, spec: Specification, month: str, on: date, schedule: Schedule | None = None
     ) -> None:
         spec = spec.for_month(month)
-        self.spec, self.month, self.on, self.schedule = spec, month, on, schedule
+        self.spec = spec
+        self.month = month
+        self.on = on
+        self.schedule = schedule
         # `grade` runs for every row of a file, so what it needs is worked out here, once.
         self._known: list[tuple[str, dict[object, Finding]]] = [
             (parameter.name, {}) for parameter in spec.parameters

@@ -23,9 +23,11 @@ def price_of(parameter: Parameter, value: Decimal | str, schedule: Schedule | No
     """Of a rounded reading that passes and is not at par."""
     if band := parameter.price_band(value):
         return _by_band(parameter, band, value)
-    per_point, slab = None, ZERO
+    per_point = None
+    slab = ZERO
     if isinstance(parameter, NumberParameter) and parameter.discount:
-        per_point, slab = parameter.discount.rate, parameter.discount.slab
+        per_point = parameter.discount.rate
+        slab = parameter.discount.slab
     if parameter.is_scheduled:
         if schedule is None:
             return Price(None, "Discount due; the rate is not announced")
@@ -45,23 +47,25 @@ def price_of(parameter: Parameter, value: Decimal | str, schedule: Schedule | No
 
 
 def _by_band(parameter: Parameter, band: PriceBand, value: Decimal | str) -> Price:
-    amount, working = band.figure, str(value)
+    amount = band.figure
+    working = str(value)
     if isinstance(band, NumberBand) and isinstance(parameter, NumberParameter):
         working = band.span_text
         if band.per_point:
             points = parameter.distance_from_par(Decimal(value))
-            amount, working = (
-                points * band.figure,
-                f"{plain(points)} from par × {plain(band.figure)}",
-            )
+            amount = points * band.figure
+            working = f"{plain(points)} from par × {plain(band.figure)}"
         if band.cap is not None and amount > band.cap:
-            amount, working = band.cap, f"{working}, capped at {plain(band.cap)}"
+            amount = band.cap
+            working = f"{working}, capped at {plain(band.cap)}"
     amount = rounded(amount, PAISA)
     size = _size(amount, band.per_kg)
     if band.kind == "premium":
-        discount, effect = ZERO - amount, f"Price plus {size} ({working})"
+        discount = ZERO - amount
+        effect = f"Price plus {size} ({working})"
     else:
-        discount, effect = amount, f"Price less {size} ({working})"
+        discount = amount
+        effect = f"Price less {size} ({working})"
     if band.per_kg is None:
         return Price(discount, effect)
     in_rupees = RupeeAdjustment(parameter.name, parameter.label, discount, band.per_kg)

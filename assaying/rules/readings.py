@@ -54,7 +54,8 @@ def readings_from_json(spec: Specification, stored: Mapping[str, Any]) -> dict[s
     """Stored readings as `spec` can use them. One that it has no meaning for is left out."""
     readings = {}
     for name, entry in stored.items():
-        parameter, value = spec.by_name.get(name), entry["value"]
+        parameter = spec.by_name.get(name)
+        value = entry["value"]
         if isinstance(parameter, NumberParameter):
             try:
                 value = Decimal(value)
@@ -83,7 +84,8 @@ def combine_bales(
     """The lot's readings, and warnings about its bales."""
     if len(bales) == 1:
         return dict(bales[0].readings), []
-    readings, warnings = {}, []
+    readings = {}
+    warnings = []
     for parameter in spec.parameters:
         given = [
             (b.label, b.readings[parameter.name]) for b in bales if parameter.name in b.readings
@@ -118,7 +120,8 @@ def _outside(parameter: Parameter, reading: Reading) -> bool:
 
 
 def _cells(each: Sequence[Reading]) -> str:
-    first, last = each[0].cell, each[-1].cell
+    first = each[0].cell
+    last = each[-1].cell
     return first if first == last else f"{first} to {last}"
 
 

@@ -63,7 +63,8 @@ def parts_over_wholes(spec: Specification, readings: Readings) -> Iterator[tuple
     """Each part that is more than its whole, and what to say of it."""
     for part in spec.parts:
         whole = spec.number(part.part_of)
-        own, of = readings.get(part.name), readings.get(whole.name)
+        own = readings.get(part.name)
+        of = readings.get(whole.name)
         if not (own and of):
             continue
         # At the coarser of their places, or rounding alone could put a part above its whole.

@@ -68,7 +68,9 @@ class ToleranceResult:
 def check_outbound(
     spec: Specification, before: Mapping[str, Reading], after: Mapping[str, Reading]
 ) -> ToleranceResult:
-    rule, before, after = spec.outbound, with_sums(spec, before), with_sums(spec, after)
+    rule = spec.outbound
+    before = with_sums(spec, before)
+    after = with_sums(spec, after)
     rows = [_compare(spec, p, before.get(p.name), after.get(p.name)) for p in spec.parameters]
     tolerated = {tolerance.parameter for tolerance in rule.tolerances}
     if rule.total is not None:
@@ -80,7 +82,8 @@ def check_outbound(
             if (name := row.parameter) in moving
         ]
         known = [(abs(row.change), row.harm) for row in judged if row.change is not None]
-        netted, whole = rule.total_rule == "net_harm", len(known) == len(judged)
+        netted = rule.total_rule == "net_harm"
+        whole = len(known) == len(judged)
         total = abs(sum((-size if netted and not harm else size for size, harm in known), ZERO))
         status: Status = "within" if whole else "not_judged"
         if total > rule.total and (whole or not netted):
@@ -113,7 +116,8 @@ def _least_change(parameter: Parameter, before: Reading | None, after: Reading |
 def _compare(
     spec: Specification, parameter: Parameter, before: Reading | None, after: Reading | None
 ) -> Comparison:
-    old, new = _figure(parameter, before), _figure(parameter, after)
+    old = _figure(parameter, before)
+    new = _figure(parameter, after)
     change = None if old is None or new is None else new - old
     texts = [shown(parameter, reading) if reading else None for reading in (before, after)]
     row = Comparison(
@@ -185,17 +189,22 @@ def _passed(
     """A lot that came in beyond its basis was priced there, so its allowance starts there."""
     assert isinstance(parameter, NumberParameter)
     parameter.require_a_month()
-    floor, ceiling, points = parameter.floor, parameter.ceiling, tolerance.points
-    strict_floor, strict_ceiling = parameter.above is not None, parameter.below is not None
+    floor = parameter.floor
+    ceiling = parameter.ceiling
+    points = tolerance.points
+    strict_floor = parameter.above is not None
+    strict_ceiling = parameter.below is not None
     if tolerance.on == "basis":
         came_in = _figure(parameter, before)
         lowest, highest = parameter.passing
         # Never from beyond the limit, or each outbound result could carry the next one further.
         edges = [] if came_in is None else [min(max(came_in, lowest), highest)]
         if parameter.par_min is not None and parameter.band(lowest) == "discount":
-            floor, strict_floor = min([parameter.par_min, *edges]), False
+            floor = min([parameter.par_min, *edges])
+            strict_floor = False
         if parameter.par_max is not None and parameter.band(highest) == "discount":
-            ceiling, strict_ceiling = max([parameter.par_max, *edges]), False
+            ceiling = max([parameter.par_max, *edges])
+            strict_ceiling = False
     limits: dict[str, Any] = {}
     working = []
     if floor is not None:

@@ -20,8 +20,12 @@ def worse_in(
     spec: Specification, schedule: Schedule | None, graded: Readings, other: Readings
 ) -> list[str]:
     """The parameters on which `other` breaks a limit, or by which it earns a lower price."""
-    worse, dearer, extra, extra_rupees = [], [], ZERO, Fraction(0)
-    graded, other = with_sums(spec, graded), with_sums(spec, other)
+    worse = []
+    dearer = []
+    extra = ZERO
+    extra_rupees = Fraction(0)
+    graded = with_sums(spec, graded)
+    other = with_sums(spec, other)
     for parameter in spec.parameters:
         old, new = (
             judge(spec, parameter, r.get(parameter.name), schedule) for r in (graded, other)

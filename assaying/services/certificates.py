@@ -80,7 +80,8 @@ class Review(NamedTuple):
 def review(user: User, drafts: Sequence[Draft]) -> Review:
     """Grades what it can and lists every fault. It writes nothing."""
     user.require(ASSAYER)
-    today, result = clock.today(), Review([], [], [])
+    today = clock.today()
+    result = Review([], [], [])
     samples: dict[str, SampleFacts] = {}
     stored: dict[str, Certificate] = {}
     for batch in batches(drafts):
@@ -105,7 +106,8 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
     damaged = set(
         packets.filter(sample__status=Sample.Status.WAITING).values_list("sample", flat=True)
     )
-    codes, numbers = set(), set()
+    codes = set()
+    numbers = set()
     for draft in drafts:
         sample = samples.get(draft.sample.upper())
         if sample is None:
@@ -183,7 +185,8 @@ class Submission:
 
     def __init__(self, user: User, drafts: Sequence[Draft]) -> None:
         user.require(ASSAYER)
-        self.user, self.lab = user, user.organisation_id or 0
+        self.user = user
+        self.lab = user.organisation_id or 0
         lock("lab", self.lab)
         self.review = review(user, drafts)
 

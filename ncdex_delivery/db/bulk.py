@@ -35,7 +35,8 @@ def insert_rows(
     first = list(islice(rest, COPY_FROM_ROWS))
     if not first:
         return
-    connection, many = connections["default"], len(first) == COPY_FROM_ROWS
+    connection = connections["default"]
+    many = len(first) == COPY_FROM_ROWS
     fields: list[Any] = [model._meta.get_field(name) for name in (*names, *common)]
     preparers = [_preparer(field, remember=many) for field in fields]
     values = _prepared(chain(first, rest), list(common.values()), preparers)

@@ -97,7 +97,9 @@ def _read_again(user: User, job: Import, **given: Any) -> Import:
 class Imports(Rows):
     """Files of certificates, deposits, positions or prices. Poll while reading or saving."""
 
-    model, serializer_class, related = Import, ImportSerializer, ("file",)
+    model = Import
+    serializer_class = ImportSerializer
+    related = ("file",)
     parser_classes = (MultiPartParser, ExactJSONParser)
     save = calls("save", services.confirm, "Save an import that is ready, all of it or none.")
     read_again = calls(

@@ -65,7 +65,9 @@ class Importer(ABC):
             raise InputError(
                 Problem(str(text), name) for name in needed for text in form.errors[name]
             )
-        self.user, self.answers, self.questions = user, form.cleaned_data, list(form.fields)
+        self.user = user
+        self.answers = form.cleaned_data
+        self.questions = list(form.fields)
 
     @classmethod
     def fields_for(cls, commodity: str) -> Sequence[Field]:

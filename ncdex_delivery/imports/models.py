@@ -62,7 +62,8 @@ class Import(Row):
 
     RUNNING = (Status.READING, Status.SAVING)
     seen_by = dict.fromkeys((ASSAYER, WAREHOUSE, MEMBER), ("organisation",))
-    prefix, page = "IM", "import"
+    prefix = "IM"
+    page = "import"
 
     kind = models.CharField(max_length=30)
     user = models.ForeignKey(User, models.PROTECT, related_name="+")

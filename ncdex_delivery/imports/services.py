@@ -96,7 +96,9 @@ def _restart(user: User, job: Import, status: Import.Status, revision: int | Non
     if status == Status.SAVING and job.status != Status.READY:
         raise Refused("This import has problems to fix first.", "wrong_state")
     job.user, job.status, job.revision = user, status, job.revision + 1
-    job.attempts, job.progress, job.alive_at = 0, 0, clock.now()
+    job.attempts = 0
+    job.progress = 0
+    job.alive_at = clock.now()
     return job
 
 
@@ -159,7 +161,8 @@ def work(import_id: int, revision: int, progress: Progress | None = None) -> Non
     ):
         return
     report: dict[str, Any] = {}
-    status, problems = Status.FAILED, []
+    status = Status.FAILED
+    problems = []
     try:
         if job.attempts > MOST_ATTEMPTS:
             raise InputError("Work on this file was cut short several times. Nothing was saved.")

@@ -58,8 +58,12 @@ class ImportTable(Table):
 
 
 class Imports(ListPage):
-    roles, model, title = IMPORTING, Import, "Uploaded files"
-    table_class, related, deferred = ImportTable, ("file", "user"), ("report",)
+    roles = IMPORTING
+    model = Import
+    title = "Uploaded files"
+    table_class = ImportTable
+    related = ("file", "user")
+    deferred = ("report",)
     empty = "No file has been uploaded yet."
 
     def links(self) -> list[Link]:
@@ -77,7 +81,9 @@ class OfKind(Page):
 
 class Upload(OfKind, Creation):
     template_name = "imports/upload.html"
-    button, done, fallback = "Read and preview", "", "imports"
+    button = "Read and preview"
+    done = ""
+    fallback = "imports"
 
     def heading(self) -> str:
         return self.kind.title
@@ -113,7 +119,8 @@ class Upload(OfKind, Creation):
         }
 
     def perform(self, answers: dict[str, Any]) -> Import:
-        file, attachment = answers["file"], upload_of(answers.get("attachment"))
+        file = answers["file"]
+        attachment = upload_of(answers.get("attachment"))
         typed = _typed(self.form, self.asked)
         return services.start(
             self.user, self.kwargs["kind"], (file.name, file.read()), typed, attachment
@@ -131,7 +138,9 @@ class BlankTemplate(OfKind):
 
 
 class ImportPage(Creation):
-    roles, model, done = IMPORTING, Import, ""
+    roles = IMPORTING
+    model = Import
+    done = ""
     template_name = "imports/preview.html"
 
     @cached_property
@@ -176,7 +185,8 @@ class ImportPage(Creation):
             )
         for name in set(answered) - job.answers.keys():
             _drop(form, name)
-        self.asked, self.form = list(form.fields), form
+        self.asked = list(form.fields)
+        self.form = form
         if self.kind.takes_attachment and not job.attachment:
             form.add_section("Attachment", {"attachment": _attachment_field()})
         sheets = [("", "As found"), *((name, name) for name in self.survey["sheets"])]
@@ -229,7 +239,8 @@ class ImportPage(Creation):
 
     def _choices(self) -> dict[str, str]:
         """The columns that the user has just changed."""
-        data, choices = self.request.POST, {}
+        data = self.request.POST
+        choices = {}
         if self.mapping.is_valid() and data.get("revision") == str(self.row.revision):
             for index, column in enumerate(self.survey["columns"]):
                 chosen = self.mapping.cleaned_data[str(index)]
@@ -238,14 +249,14 @@ class ImportPage(Creation):
         return choices
 
     def perform(self, answers: dict[str, Any]) -> Import:
-        job, data = self.row, self.request.POST
+        job = self.row
+        data = self.request.POST
         if not self.editable:
             return services.confirm(self.user, job)  # which says why it cannot be
-        choices, how = (
-            self._choices(),
-            {name: answers[name] for name in OPTIONS if answers.get(name)},
-        )
-        typed, attachment = _typed(self.form, self.asked), upload_of(answers.get("attachment"))
+        choices = self._choices()
+        how = {name: answers[name] for name in OPTIONS if answers.get(name)}
+        typed = _typed(self.form, self.asked)
+        attachment = upload_of(answers.get("attachment"))
         before = {name: job.options[name] for name in OPTIONS if job.options.get(name)}
         if "save" in data and (typed, how, attachment, choices) == (job.answers, before, None, {}):
             return self._save()
@@ -261,7 +272,8 @@ class ImportPage(Creation):
         return services.read_again(self.user, job, typed, options, attachment)
 
     def _save(self) -> Import:
-        job, data = self.row, self.request.POST
+        job = self.row
+        data = self.request.POST
         seen = data.get("revision", "")
         boxes = [box for number, box in enumerate(self.ticks) if f"tick-{number}" in data]
         if seen == str(job.revision) and len(boxes) < len(self.ticks):
@@ -274,7 +286,8 @@ class ImportPage(Creation):
 
 
 class Original(Page):
-    roles, model = IMPORTING, Import
+    roles = IMPORTING
+    model = Import
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return download(self.row.file.name, self.row.file.read())

@@ -25,7 +25,8 @@ Cell = str | Stored  # text is stripped, and an empty cell is ""
 Row = Sequence[Cell]
 # Struck and raised text keep their look in the text itself, whatever format they came from.
 STRUCK = "\u0336"
-RAISED_DIGITS, RAISED_LETTERS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "ᵃᵇᶜᵈᵉᶠ"
+RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+RAISED_LETTERS = "ᵃᵇᶜᵈᵉᶠ"
 _RAISED = str.maketrans("0123456789abcdefo", f"{RAISED_DIGITS}{RAISED_LETTERS}°")
 
 
@@ -90,7 +91,8 @@ class Sheet:
         """Where each of these cells of a column stands."""
         if self.printed:
             return [f"{self.place(at)}, {heading}" for at in rows]
-        start, numbers = (f"{self.name}!" if self.name else "") + letters(column), self.numbers
+        start = (f"{self.name}!" if self.name else "") + letters(column)
+        numbers = self.numbers
         return [f"{start}{numbers[at]}" for at in rows]
 
 

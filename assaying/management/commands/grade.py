@@ -42,8 +42,10 @@ class Command(LabFileCommand):
 
     def handle(self, **options: Any) -> None:
         self.load(options)
-        schedule, spec = schedule_of(self.contract, self.spec), self.spec
-        notes, warnings = [], []
+        schedule = schedule_of(self.contract, self.spec)
+        spec = self.spec
+        notes = []
+        warnings = []
         if name := options["schedule"]:
             schedule, records = read_schedule(
                 base.read_file(name), name, spec, self.taught("discount-schedule", ReadOptions())

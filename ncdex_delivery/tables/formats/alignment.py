@@ -59,7 +59,8 @@ class Band:
     """The strip of the page that one column takes."""
 
     def __init__(self, left: float, right: float) -> None:
-        self.left, self.right = left, right
+        self.left = left
+        self.right = right
         self.heading: list[Word] = []
 
     def overlap(self, left: float, right: float) -> float:
@@ -184,7 +185,8 @@ def _bands(body: Sequence[Line], stray: float) -> list[Band]:
             edges[phrase[0].left] += 1
             edges[phrase[-1].right] -= 1
     bands: list[Band] = []
-    depth, least = 0, int(len(body) * stray)
+    depth = 0
+    least = int(len(body) * stray)
     for place in sorted(edges):
         was_inside = depth > least
         depth += edges[place]

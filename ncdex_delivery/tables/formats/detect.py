@@ -20,7 +20,8 @@ _PICTURE = re.compile(
     re.DOTALL,
 )
 SNIFFED_BYTES = 8192
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_COMPOUND = b"\xd0\xcf\x11\xe0"
 _WEB_PAGE = re.compile(
     r"<!doctype html|<html[\s>]|<table[\s>].*?<t[dh][\s>]", re.IGNORECASE | re.DOTALL
 )

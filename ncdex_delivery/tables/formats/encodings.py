@@ -102,7 +102,8 @@ def _checked(encoding: str) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str:
-    even, odd = data[0:200:2], data[1:200:2]
+    even = data[0:200:2]
+    odd = data[1:200:2]
     for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
             return encoding
@@ -110,7 +111,8 @@ def _unmarked_utf16(data: bytes) -> str:
 
 
 def _first_bad_line(data: bytes, encoding: str) -> int | None:
-    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
     for start in range(0, len(data), MEGABYTE):
         piece = data[start : start + MEGABYTE]
         try:

@@ -32,7 +32,8 @@ class Flow:
 
     def add_table(self, rows: Iterable[Iterable[Box]]) -> None:
         """A cell that a taller one above it covers is left out of its row."""
-        sheet, first = self.sheet, len(self.sheet.rows)
+        sheet = self.sheet
+        first = len(self.sheet.rows)
         covered_until: dict[int, int] = {}
         merges: list[tuple[int, int, range]] = []
         for boxes in rows:
@@ -62,5 +63,6 @@ class Flow:
         if figures := [quoted(text) for text in self.unseen if any(map(str.isdigit, text))]:
             self.sheet.warnings.append(f"Hidden text is left out: {listed(figures)}.")
         if not self.sheet.starts:  # with no table, the lines themselves are all there is to read
-            self.sheet.outside, self.sheet.printed = set(), "line"
+            self.sheet.outside = set()
+            self.sheet.printed = "line"
         return self.sheet

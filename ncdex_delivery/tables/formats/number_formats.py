@@ -90,7 +90,8 @@ def _sections(number_format: str) -> list[_Section]:
         while tokens[end : end + 1] == [","]:
             end += 1
         condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
-        before, after = _literal(tokens[:start]), _literal(tokens[end:])
+        before = _literal(tokens[:start])
+        after = _literal(tokens[end:])
         sections.append(
             _Section(condition, before, "".join(tokens[start:end]), after, "%" in tokens)
         )

@@ -58,14 +58,16 @@ def _look_ahead(archive: ZipFile) -> None:
     """Refuse what is plainly over a limit."""
     count = cells = 0
     for row in raw_rows(archive, "content.xml", b"</table:table-row>"):
-        start, last = max(0, row.rfind(b"<table:table-row")), row.rfind(b"<text:p")
+        start = max(0, row.rfind(b"<table:table-row"))
+        last = row.rfind(b"<text:p")
         if last < start:
             continue
         width = row.count(b"<table:table-cell", start, last)
         width += sum(int(n) - 1 for n in _COLUMNS_REPEATED.findall(row, start, last))
         repeated = _ROWS_REPEATED.search(row, start, row.find(b">", start))
         height = int(repeated[1]) if repeated else 1
-        count, cells = count + height, cells + height * width
+        count = count + height
+        cells = cells + height * width
         check_columns(width, None)
         check_rows(count)
         check_cells(cells)
@@ -107,9 +109,13 @@ class _Reader:
         elif self.cell is not None:
             self._start_in_cell(tag, attributes)
         elif tag in _CELLS and self.sheets:
-            self.cell, self.paragraphs, self.comment = attributes, [], []
+            self.cell = attributes
+            self.paragraphs = []
+            self.comment = []
         elif tag == _TABLE + "table-row":
-            self.row, self.row_attributes, self.column = [], attributes, 0
+            self.row = []
+            self.row_attributes = attributes
+            self.column = 0
         elif tag == _TABLE + "table-column":
             first = len(self.column_styles)
             columns = range(first, min(first + _count(attributes, "columns-repeated"), MAX_COLUMNS))
@@ -122,7 +128,9 @@ class _Reader:
             hidden = "hidden" in self.looks[attributes.get(_TABLE + "style-name", "")]
             name = attributes.get(_TABLE + "name") or f"Sheet{len(self.sheets) + 1}"
             self.sheets.append(Sheet("ODS workbook", name, hidden))
-            self.number, self.column_styles, self.merges = 1, [], []
+            self.number = 1
+            self.column_styles = []
+            self.merges = []
             check_sheets(len(self.sheets))
         elif tag.startswith(_STYLE):
             self._learn_style(tag.removeprefix(_STYLE), attributes)
@@ -136,7 +144,8 @@ class _Reader:
         elif tag in _SPACES:
             self.text(" ")
         elif not tag.startswith(_TEXT):
-            self.skipping, self.commenting = 1, False
+            self.skipping = 1
+            self.commenting = False
 
     def _learn_style(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "style":
@@ -179,7 +188,8 @@ class _Reader:
             self.style = ""
 
     def _end_cell(self, cell: dict[str, str]) -> None:
-        column, repeats = self.column, _count(cell, "columns-repeated")
+        column = self.column
+        repeats = _count(cell, "columns-repeated")
         self.column += repeats
         if self.comment:
             self.sheets[-1].add_comment(f"{letters(column)}{self.number}", " ".join(self.comment))
@@ -192,7 +202,8 @@ class _Reader:
             inherited = self.column_styles[index] if index < len(self.column_styles) else ""
             look = self.looks[cell.get(_TABLE + "style-name", inherited)]
             self.row.append(struck(str(value)) if "struck" in look else value)
-        height, width = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+        height = _count(cell, "rows-spanned")
+        width = _count(cell, "columns-spanned")
         if height * width > 1:
             self.merges.append(
                 (range(self.number, self.number + height), range(column, column + width))
@@ -211,7 +222,8 @@ class _Reader:
 
 
 def _value(cell: dict[str, str], paragraphs: list[str]) -> Cell:
-    kind, shown = cell.get(_OFFICE + "value-type"), "\n".join(paragraphs).strip()
+    kind = cell.get(_OFFICE + "value-type")
+    shown = "\n".join(paragraphs).strip()
     if _TABLE + "formula" in cell:
         if cell.get(_CALC_TYPE) == "error" or re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+", shown):
             return stored_error(shown)
@@ -235,7 +247,8 @@ def _format_of(kind: str, shown: str) -> str:
     figure = re.search(r"\d(?:.*\d)?", shown)
     if figure is None:
         return "0%" if kind == "percentage" else f'"{shown}"'
-    before, after = shown[: figure.start()], shown[figure.end() :]
+    before = shown[: figure.start()]
+    after = shown[figure.end() :]
     if re.search("[<>≤≥]", before):  # the figure shown may be the bound, and not the value
         return f'"{shown}"'
     if kind == "percentage":

@@ -122,7 +122,8 @@ def _read_page(source: SeenPage) -> _Page:
     places = {(c["text"], round(c["x0"]), round(c["top"])) for c in source.chars}
     page = source.dedupe_chars() if len(places) < len(source.chars) else source
     words = page.extract_words(x_tolerance_ratio=0.15)
-    lines, middles = [], []
+    lines = []
+    middles = []
     for number, found in enumerate(cluster_objects(words, "bottom", 2.5), 1):
         found.sort(key=lambda word: word["x0"])
         placed = [Word(w["text"], w["x0"], w["x1"], _word_gap(w)) for w in found]

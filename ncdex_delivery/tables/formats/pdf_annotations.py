@@ -29,7 +29,8 @@ def read_annotations(
     for annotation in map(resolve1, resolve1(page.annots) or ()):
         if not isinstance(annotation, dict) or int(resolve1(annotation.get("F", 0))) & _NOT_SHOWN:
             continue
-        kind, said = _text(annotation.get("Subtype")), _text(annotation.get("Contents"))
+        kind = _text(annotation.get("Subtype"))
+        said = _text(annotation.get("Contents"))
         boxes = _boxes(annotation, locate)
         if kind == "Widget":
             if value := _field_value(annotation):

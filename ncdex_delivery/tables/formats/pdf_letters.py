@@ -21,7 +21,8 @@ def typed(text: str, left: float, right: float, bottom: float, size: float = 9) 
 
 
 def holds(box: Item, letter: Item) -> bool:
-    x, y = (letter["x0"] + letter["x1"]) / 2, (letter["top"] + letter["bottom"]) / 2
+    x = (letter["x0"] + letter["x1"]) / 2
+    y = (letter["top"] + letter["bottom"]) / 2
     return bool(box["x0"] <= x <= box["x1"] and box["top"] <= y <= box["bottom"])
 
 
@@ -34,7 +35,8 @@ class _Neighbours:
             )
 
     def of(self, letter: Item) -> Iterator[Item]:
-        x, y = int(letter["x0"] // SQUARE), int(letter["bottom"] // SQUARE)
+        x = int(letter["x0"] // SQUARE)
+        y = int(letter["bottom"] // SQUARE)
         for square in product((x - 1, x, x + 1), (y - 1, y, y + 1)):
             yield from (other for other in self.squares.get(square, ())[:50] if other is not letter)
 
@@ -55,7 +57,8 @@ def lift(letters: list[Item]) -> None:
 
 
 def _is_off_line(letter: Item, base: Item) -> bool:
-    size, rise = base["size"], base["bottom"] - letter["bottom"]
+    size = base["size"]
+    rise = base["bottom"] - letter["bottom"]
     if abs(rise) < 0.1 * size or letter["size"] > size + 0.1:
         return False
     gap = max(letter["x0"] - base["x1"], base["x0"] - letter["x1"])
@@ -87,13 +90,12 @@ def strike(letters: list[Item], strokes: Iterable[tuple[Point, Point]]) -> None:
         if right - left < 2:
             continue
         slope = (other_y - y) / (right - left)
-        low, high = min(y, other_y) - SQUARE / 2, max(y, other_y) + SQUARE / 2
+        low = min(y, other_y) - SQUARE / 2
+        high = max(y, other_y) + SQUARE / 2
         for height in (height for height in by_height if low <= height <= high):
             for letter in by_height[height]:
-                x, middle = (
-                    (letter["x0"] + letter["x1"]) / 2,
-                    (letter["top"] + letter["bottom"]) / 2,
-                )
+                x = (letter["x0"] + letter["x1"]) / 2
+                middle = (letter["top"] + letter["bottom"]) / 2
                 reach = 0.22 * letter["size"] + abs(slope) * letter["width"] / 2
                 crossed = left <= x <= right and abs(y + slope * (x - left) - middle) < reach
                 if crossed and STRUCK not in letter["text"]:

@@ -106,7 +106,8 @@ class SeenPage(Page):
             if item["object_type"] == "rect" and _shade(item) in (0, 1)
             if item["width"] * item["height"] < self.width * self.height / 4
         ]
-        seen, unseen = [], ""
+        seen = []
+        unseen = ""
         for order, letter in enumerate(self.painted):
             if letter["object_type"] != "char":
                 continue
@@ -130,10 +131,12 @@ class SeenPage(Page):
         """Headings that run up or down their columns, each as one piece at its foot."""
         left = min((item["x0"] for item in beside), default=0)
         right = max((item["x1"] for item in beside), default=0)
-        headings, figures = [], []
+        headings = []
+        figures = []
         for run in _runs(turned):
             text = "".join(letter["text"] for letter in run).strip()
-            x, foot = (run[0]["x0"] + run[0]["x1"]) / 2, max(letter["bottom"] for letter in run)
+            x = (run[0]["x0"] + run[0]["x1"]) / 2
+            foot = max(letter["bottom"] for letter in run)
             if is_figure(text):
                 figures.append(text)
             elif _angle(run[0]) in (90, 270) and left < x < right:

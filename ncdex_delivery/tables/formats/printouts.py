@@ -125,7 +125,9 @@ class _Reader:
     def __init__(
         self, lines: Sequence[Line], first: int, vocabulary: Vocabulary, layout: str
     ) -> None:
-        self.lines, self.first, self.vocabulary = lines, first, vocabulary
+        self.lines = lines
+        self.first = first
+        self.vocabulary = vocabulary
         self.sheet = Sheet(layout, printed="line")
         self.problems: list[Problem] = []
         self.short: list[int] = []
@@ -143,7 +145,8 @@ class _Reader:
         for section in self.sections():
             self.add(section)
         if self.problems:
-            shown, more = self.problems[:MOST_PROBLEMS], len(self.problems) - MOST_PROBLEMS
+            shown = self.problems[:MOST_PROBLEMS]
+            more = len(self.problems) - MOST_PROBLEMS
             raise InputError(shown + ([Problem(f"and {more:,} more problems")] if more > 0 else []))
         if self.short:
             self.sheet.warnings.append(
@@ -167,7 +170,8 @@ class _Reader:
                 self._fault(line, "a line of figures stands above the headings")
             add_line(self.sheet, line)
         sections: list[_Section] = []
-        at, lines = self.first, self.lines
+        at = self.first
+        lines = self.lines
         while at < len(lines):
             end = at + 1
             if at == self.first or self._is_heading(at):
@@ -266,7 +270,8 @@ class _Reader:
         fields = map(self.vocabulary.field_of, columns.headings)
         naming = [i for i, field in enumerate(fields) if field and field.role == "identifier"]
         found: dict[int, tuple[int, str]] = {}
-        sure, above = set(), None
+        sure = set()
+        above = None
         for at, line in enumerate(body):
             if data[at]:
                 above = at

@@ -32,7 +32,9 @@ def read_xls(data: bytes) -> list[Sheet]:
         on_demand=True,
     )
     check_sheets(book.nsheets)
-    sheets, count, cells = [], 0, 0
+    sheets = []
+    count = 0
+    cells = 0
     for index in range(book.nsheets):
         source = book.sheet_by_index(index)
         sheet = Sheet("XLS workbook", source.name, bool(source.visibility))

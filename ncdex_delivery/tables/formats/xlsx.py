@@ -47,7 +47,8 @@ _PLAIN = Style()
 
 
 def read_xlsx(data: bytes, archive: ZipFile, progress: Progress | None) -> list[Sheet]:
-    book, links = root_of(archive, WORKBOOK), related(archive, WORKBOOK)
+    book = root_of(archive, WORKBOOK)
+    links = related(archive, WORKBOOK)
     listed = book.findall("{*}sheets/{*}sheet")
     check_sheets(len(listed))
     sheets = []
@@ -73,10 +74,13 @@ def _look_ahead(archive: ZipFile, parts: list[str]) -> int:
                 continue
             start = row.rfind(b"<c ", 0, last)
             if start >= 0 and (address := _ADDRESS.search(row, start, last)):
-                width, number = column_index_from_string(address[1].decode()), int(address[2])
+                width = column_index_from_string(address[1].decode())
+                number = int(address[2])
             else:
-                width, number = row.count(b"<c", 0, last) - row.count(b"<col"), None
-            count, cells = count + 1, cells + width
+                width = row.count(b"<c", 0, last) - row.count(b"<col")
+                number = None
+            count = count + 1
+            cells = cells + width
             check_columns(width, number)
             check_rows(count)
             check_cells(cells)
@@ -92,7 +96,9 @@ class _Reader:
         total: int,
         progress: Progress | None,
     ) -> None:
-        self.archive, self.total, self.progress = archive, total, progress
+        self.archive = archive
+        self.total = total
+        self.progress = progress
         self.rows = self.cells = 0
         settings = {name: value for child in book for name, value in child.attrib.items()}
         self.epoch = MAC_EPOCH if is_on(settings.get("date1904")) else WINDOWS_EPOCH
@@ -108,7 +114,8 @@ class _Reader:
         number = 0
         for name, element in elements(self.archive, part, "row", "col", "mergeCell"):
             if name == "row":
-                before, number = number, int(float(element.get("r", number + 1)))
+                before = number
+                number = int(float(element.get("r", number + 1)))
                 if not before < number <= EXCEL_ROWS:
                     raise ValueError("no such row")
                 self._add(sheet, element, number)
@@ -117,7 +124,8 @@ class _Reader:
                 if left and top and right and bottom:
                     sheet.merge(range(top, bottom + 1), range(left - 1, right))
             elif is_on(element.get("hidden")) or float(element.get("width", 1)) < 0.5:
-                first, last = int(element.attrib["min"]), int(element.attrib["max"])
+                first = int(element.attrib["min"])
+                last = int(element.attrib["max"])
                 sheet.hidden_columns.update(range(first - 1, min(last, MAX_COLUMNS)))
         for kind, comments in related(self.archive, part).values():
             if kind == "comments":
@@ -126,7 +134,8 @@ class _Reader:
 
     def _add(self, sheet: Sheet, source: Element, number: int) -> None:
         row: list[Cell] = []
-        column, space = 0, source.tag.removesuffix("row")
+        column = 0
+        space = source.tag.removesuffix("row")
         for cell in source.iterfind(space + "c"):
             address = cell.get("r", "").rstrip("0123456789")
             column = column_index_from_string(address) if address else column + 1
@@ -151,7 +160,8 @@ class _Reader:
         return struck(str(value)) if style.struck else value
 
     def _value(self, cell: Element, space: str, style: Style) -> Cell:
-        kind, text = cell.get("t", "n"), cell.findtext(space + "v", "").strip()
+        kind = cell.get("t", "n")
+        text = cell.findtext(space + "v", "").strip()
         if kind == "inlineStr":
             return "".join(map(rich_text, cell.iterfind(space + "is")))
         if kind == "str":  # a formula that gave "" is a true blank

@@ -110,7 +110,8 @@ def rich_text(holder: Element) -> str:
         if child.tag.endswith("}t"):
             pieces.append(unescaped(child.text or ""))
         elif child.tag.endswith("}r"):
-            text, font = unescaped(child.findtext("{*}t", "")), child.find("{*}rPr")
+            text = unescaped(child.findtext("{*}t", ""))
+            font = child.find("{*}rPr")
             if font is not None:
                 shifted = font.find("{*}vertAlign")
                 lifted = shifted is not None and shifted.get("val") != "baseline"

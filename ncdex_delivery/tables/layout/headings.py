@@ -17,7 +17,8 @@ from ncdex_delivery.tables.vocabulary import (
     heading_key,
 )
 
-CHOSEN, REMEMBERED = "as you chose", "as chosen for an earlier file"
+CHOSEN = "as you chose"
+REMEMBERED = "as chosen for an earlier file"
 MOST_LISTED = 40
 
 
@@ -30,7 +31,8 @@ def headings_at(sheet: Sheet, at: int, vocabulary: Vocabulary) -> tuple[list[str
         row = rows[index] if 0 <= index < len(rows) and index not in sheet.outside else ()
         return [" ".join(str(cell_at(row, i)).split())[:LONGEST_HEADING] for i in range(width)]
 
-    headings, start = texts(at), at + 1
+    headings = texts(at)
+    start = at + 1
     if (
         at
         and sheet.numbers[at - 1] == sheet.numbers[at] - 1
@@ -100,7 +102,8 @@ def _is_unit_row(cells: list[str], vocabulary: Vocabulary) -> bool:
 def name_columns(table: Table, headings: Sequence[str], prefix: str = "") -> list[Column]:
     """Give each heading its field, by the user's mapping or else by its name."""
     vocabulary = table.vocabulary
-    columns, fallbacks = [], []
+    columns = []
+    fallbacks = []
     seen: Counter[str] = Counter()
     for index, heading in enumerate(headings):
         key = prefix + (heading_key(heading) or f"column-{index + 1}")
@@ -132,10 +135,13 @@ def unheaded(index: int) -> str:
 
 def _apply_mapping(table: Table, columns: list[Column]) -> set[str]:
     """Gives the keys of the columns that the user has spoken for."""
-    vocabulary, options, chosen = table.vocabulary, table.options, set()
+    vocabulary = table.vocabulary
+    options = table.options
+    chosen = set()
     # What was chosen for this file comes last, and so wins.
     for given in sorted(options.mapping, key=lambda given: given not in options.remembered):
-        name, earlier = options.mapping[given], given in options.remembered
+        name = options.mapping[given]
+        earlier = given in options.remembered
         key = heading_key(given)
         fitting = [c for c in columns if c.key == given] or [
             c for c in columns if key in (heading_key(c.key), heading_key(c.heading))
@@ -157,7 +163,8 @@ def _apply_mapping(table: Table, columns: list[Column]) -> set[str]:
                     table.warnings.append(
                         f"{column.heading} is not read as {column.field.label}, {REMEMBERED}."
                     )
-                column.field, column.note = field, REMEMBERED if earlier else CHOSEN
+                column.field = field
+                column.note = REMEMBERED if earlier else CHOSEN
                 column.unit = column.unit or vocabulary.unit_in(column.heading)
     return chosen
 

@@ -41,7 +41,8 @@ def merit(table: Table, part: Part) -> tuple[int, ...]:
 
 def belongs(main: Table, other: Table) -> bool:
     """Whether a table gives more of the same rows, or more about them."""
-    ours, theirs = _named(main, "value"), _named(other, "value")
+    ours = _named(main, "value")
+    theirs = _named(other, "value")
     if main.listing != other.listing or _named(main, "identifier") != _named(other, "identifier"):
         return False
     if main.listing:

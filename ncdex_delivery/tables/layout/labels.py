@@ -52,7 +52,8 @@ def owners(table: Table, field: Field) -> list[Cell]:
     """Whose each row is, by a column or by a label outside the table. Empty if neither says."""
     if column := table.used.get(field.name):
         return list(column.cells)
-    vocabulary, sheet = Vocabulary([field], {}), table.sheet
+    vocabulary = Vocabulary([field], {})
+    sheet = table.sheet
     found = [(-1, cell) for row in table.particulars for _, _, cell in labelled(row, vocabulary)]
     for at in sorted(set(table.aside) - sheet.hidden_rows):
         found += [(at, cell) for _, _, cell in labelled(sheet.rows[at], vocabulary)]

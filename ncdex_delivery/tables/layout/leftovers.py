@@ -65,7 +65,8 @@ def recognise_by_values(table: Table) -> None:
                 continue
             said = {heading_key(str(cell)) for cell in set(column.cells)} - {""}
             if said and (said <= tells or any(len(word) > 3 for word in said & tells)):
-                column.field, column.note = field, "by what it holds"
+                column.field = field
+                column.note = "by what it holds"
                 table.warnings.append(
                     f"{column.heading} is read as {field.label}, by what it holds "
                     f"({listed(dict.fromkeys(column.examples))})."
@@ -85,7 +86,8 @@ def is_serial(column: Column) -> bool:
 
 def reason_to_ignore(table: Table, column: Column) -> str:
     """Why a column is known not to matter, or ""."""
-    heading, vocabulary = column.heading.replace("_", " "), table.vocabulary
+    heading = column.heading.replace("_", " ")
+    vocabulary = table.vocabulary
     if known := column.note or vocabulary.reason_to_ignore(heading):
         return known
     if speaks_of_limits(heading):
@@ -183,7 +185,8 @@ def _look_for_withdrawn(table: Table, column: Column) -> None:
 def _account_for_margin(table: Table) -> None:
     sheet = table.sheet
     top = {shape(_text(sheet.rows[at])) for at in table.aside if at < table.heading_at}
-    passed, doubtful = [], []
+    passed = []
+    doubtful = []
     for at in sorted(set(table.aside)):
         text = _text(sheet.rows[at])
         if _could_matter(table, sheet.rows[at]):
@@ -206,7 +209,8 @@ def _text(row: Row) -> str:
 
 def _could_matter(table: Table, row: Row) -> bool:
     """A line of figures, a figure for something that is read, another unit, or a withdrawal."""
-    text, cells = _text(row).replace(STRUCK, ""), [cell for cell in row if cell]
+    text = _text(row).replace(STRUCK, "")
+    cells = [cell for cell in row if cell]
     if any(_WITHDRAWN.match(part) for cell in cells for part in str(cell).split(":")):
         return True
     if statistic(cells[0]) or (is_page_mark(text) and not _MEASURE.search(text)):

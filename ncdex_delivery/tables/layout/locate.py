@@ -58,8 +58,10 @@ def lay_out(table: Table, subtotals: bool) -> Table:
         for each, part in found
         if each is main or (each.at and not part.caption and belongs(main, each))
     ]
-    table.heading_at, table.columns = read[0].heading_at, read[0].columns
-    table.at, table.summaries = read[0].at, read[0].summaries
+    table.heading_at = read[0].heading_at
+    table.columns = read[0].columns
+    table.at = read[0].at
+    table.summaries = read[0].summaries
     for each, part in found:
         table.aside += each.aside
         table.mapped |= each.mapped

@@ -9,9 +9,11 @@ from ncdex_delivery.tables.reading import listed
 
 def fill_merged(table: Table) -> None:
     """A cell that is merged down a column belongs to each of its rows."""
-    sheet, shared = table.sheet, []
+    sheet = table.sheet
+    shared = []
     for rows, columns in sheet.merges:
-        first, end = bisect_left(table.at, rows.start), bisect_left(table.at, rows.stop)
+        first = bisect_left(table.at, rows.start)
+        end = bisect_left(table.at, rows.stop)
         if first == end or table.at[first] != rows.start or columns.start >= len(table.columns):
             continue
         column, *covered = table.columns[columns.start : columns.stop]

@@ -63,10 +63,15 @@ def _has_figures(row: Row, vocabulary: Vocabulary) -> bool:
 
 def split(table: Table) -> list[Part]:
     """The first part is whatever stands above all headings."""
-    sheet, vocabulary = table.sheet, table.vocabulary
+    sheet = table.sheet
+    vocabulary = table.vocabulary
     likeliest = heading_row(sheet, vocabulary)[0]
-    parts, caption, at = [Part(0)], "", 0
-    rows, outside, starts = sheet.rows, sheet.outside, sheet.starts
+    parts = [Part(0)]
+    caption = ""
+    at = 0
+    rows = sheet.rows
+    outside = sheet.outside
+    starts = sheet.starts
     # Most rows are settled cheaply: no heading row starts with a code and has figures.
     unusual = {
         index
@@ -75,7 +80,8 @@ def split(table: Table) -> list[Part]:
     }
     stops = sorted({*unusual, *starts, likeliest, len(rows)})
     while at < len(rows):
-        row, part = rows[at], parts[-1]
+        row = rows[at]
+        part = parts[-1]
         if not caption and (stop := stops[bisect_left(stops, at)]) > at:
             part.rows += range(at, stop)
             at = stop - 1
@@ -87,7 +93,8 @@ def split(table: Table) -> list[Part]:
             headings, end = headings_at(sheet, at, vocabulary)
             if caption or not _repeats(sheet, part, at, headings, end):
                 parts.append(Part(at, headings, caption))
-            caption, at = "", end - 1
+            caption = ""
+            at = end - 1
         elif (caption and part.headings) or (at in starts and not _carries_on(sheet, part, at)):
             parts.append(Part(at, [], caption, [at]))
             caption = ""

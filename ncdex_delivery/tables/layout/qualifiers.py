@@ -40,7 +40,8 @@ def _valued(table: Table) -> list[Column]:
 
 def _qualified(table: Table, column: Column) -> Column | None:
     """By its heading, by being the only one, or by standing just after the sign."""
-    valued, named = _valued(table), table.vocabulary.mentioned_in(column.heading)
+    valued = _valued(table)
+    named = table.vocabulary.mentioned_in(column.heading)
     if len(fitting := [c for c in valued if c.field in named]) == 1:
         return fitting[0]
     if _QUALIFIER.search(column.heading):
@@ -88,7 +89,8 @@ def _changed(cell: Cell, text: str) -> Cell:
 
 
 def _apply_units(table: Table, column: Column, said: set[str]) -> None:
-    column.field, targets = None, []
+    column.field = None
+    targets = []
     weighs = any(c.field and c.field.kind in ("weight", "decimal") for c in table.columns)
     for target in _valued(table):
         units = {cell: str(cell) for cell in set(column.cells)}

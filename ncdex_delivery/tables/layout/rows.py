@@ -23,8 +23,10 @@ def sort_rows(
     table: Table, start: int, subtotals: bool, within: Iterable[int] | None = None
 ) -> None:
     """What stands above `start` is a title, which may come again on each page."""
-    sheet, used = table.sheet, table.used.values()
-    rows, indexes = sheet.rows, [column.index for column in used]
+    sheet = table.sheet
+    used = table.used.values()
+    rows = sheet.rows
+    indexes = [column.index for column in used]
     names = [c.index for c in used if c.field and c.field.role == "identifier"]
     top = {tuple(filter(None, row)) for row in rows[:start]}
     top_starts = {cells[0] for cells in top if cells}
@@ -162,7 +164,8 @@ def _take_statistics(
 
 def _check_widths(table: Table) -> None:
     """In delimited text, one separator too many or too few moves every later value."""
-    rows, heading = table.sheet.rows, table.sheet.rows[table.heading_at]
+    rows = table.sheet.rows
+    heading = table.sheet.rows[table.heading_at]
     width = len(heading)
     headed = 1 + max(
         c.index for c in table.columns if c.field or "column-" not in c.key or not c.index

@@ -102,7 +102,8 @@ class Table:
 
     def keep(self, kept: Sequence[bool]) -> None:
         """Go on with only these rows."""
-        self.at, self.summaries = list(compress(self.at, kept)), []
+        self.at = list(compress(self.at, kept))
+        self.summaries = []
         for column in self.columns:
             column.at = list(compress(column.at, kept))
             column.cells = list(compress(column.cells, kept))
@@ -120,7 +121,8 @@ class Table:
         part = Table(
             self.file, self.sheet, self.sheets, self.vocabulary, self.options, self.heading_at
         )
-        part.at, part.columns = self.at, [replace(column) for column in self.columns]
+        part.at = self.at
+        part.columns = [replace(column) for column in self.columns]
         part.keep(kept)
         return part
 
@@ -150,7 +152,8 @@ class Table:
         return bool(self._faults)
 
     def problem(self, message: str, at: int | None = None, column: str = "") -> None:
-        file, row = self.file, None
+        file = self.file
+        row = None
         if len(self.sheets) > 1:
             file += f", sheet {self.sheet.name}"
         if at is not None:
@@ -191,7 +194,8 @@ class Table:
             try:
                 values[cell] = value = parse(cell)
             except CellError as fault:
-                values[cell], faults[cell] = None, str(fault)
+                values[cell] = None
+                faults[cell] = str(fault)
                 continue
             if value is None and column.field and column.field.required:
                 faults[cell] = f"{column.field.label} is blank"

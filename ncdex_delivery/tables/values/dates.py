@@ -52,11 +52,17 @@ def _day(parts: list[str], month_first: bool) -> date:
         parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
     first, second, third = parts
     if first.isdigit() and len(first) == 4:
-        year, month, day = first, second, third
+        year = first
+        month = second
+        day = third
     elif first in MONTHS or (month_first and second not in MONTHS):
-        month, day, year = first, second, third
+        month = first
+        day = second
+        year = third
     else:
-        day, month, year = first, second, third
+        day = first
+        month = second
+        year = third
     return date(_year(year), MONTHS.get(month) or int(month), int(day))
 
 
@@ -66,7 +72,8 @@ def _clock(found: re.Match[str]) -> time:
         if hour > 12 and found["half"] == "a":
             raise ValueError(hour)
         hour = hour if hour > 12 else hour % 12 + (12 if found["half"] == "p" else 0)
-    zone, offset = found["zone"] or "ist", IST.utcoffset(None)
+    zone = found["zone"] or "ist"
+    offset = IST.utcoffset(None)
     if zone[0] in "+-":
         minutes = int(zone[1:3]) * 60 + int(zone[3:].lstrip(":") or 0)
         offset = timedelta(minutes=-minutes if zone[0] == "-" else minutes)

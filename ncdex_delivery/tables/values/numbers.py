@@ -45,7 +45,8 @@ def _style(mark: str, group: str) -> re.Pattern[str]:
     return re.compile(rf"(\d*|{groupings})(?:{mark}(\d*))?")
 
 
-_POINT, _COMMA = _style("[.]", ","), _style(",", "[.]")
+_POINT = _style("[.]", ",")
+_COMMA = _style(",", "[.]")
 
 
 class Figure(NamedTuple):
@@ -59,12 +60,14 @@ class Figure(NamedTuple):
 
     @property
     def ambiguous(self) -> bool:
-        point, comma = self.by_point, self.by_comma
+        point = self.by_point
+        comma = self.by_comma
         return point is not None and comma is not None and point != comma
 
     def value(self, mark: str) -> Decimal:
         """`mark` is the column's, or "" when nothing shows it. It matters only where both fit."""
-        point, comma = self.by_point, self.by_comma
+        point = self.by_point
+        comma = self.by_comma
         if point is None:
             assert comma is not None
             return comma
@@ -111,7 +114,8 @@ def _without_remark(text: str) -> tuple[str, str]:
     remark = ""
     for pattern in (_LIMIT, _FOOTNOTE, _UNCERTAINTY):
         if (found := pattern.search(text)) and found.start():
-            before, unit = text[: found.start()], (found["unit"] or "").strip()
+            before = text[: found.start()]
+            unit = (found["unit"] or "").strip()
             rest = text[found.end() :].strip()
             if rest[:1].isdigit():
                 continue

@@ -76,7 +76,8 @@ def find_records(
 
 def read_columns(table: Table, skip: Sequence[str] = ()) -> dict[str, list[Any]]:
     """Each field's values, with None for a blank or a fault. Faults are left with the table."""
-    reader, blank = ColumnReader(table), [None] * len(table.at)
+    reader = ColumnReader(table)
+    blank = [None] * len(table.at)
     values: dict[str, list[Any]] = dict.fromkeys(table.vocabulary.fields, blank)
     clocks = {}
     for name, column in table.used.items():

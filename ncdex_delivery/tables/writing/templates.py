@@ -31,9 +31,11 @@ def blank_template(
 ) -> bytes:
     from xlsxwriter import Workbook
 
-    target, vocabulary = io.BytesIO(), Vocabulary(fields, {})
+    target = io.BytesIO()
+    vocabulary = Vocabulary(fields, {})
     with Workbook(target, {"in_memory": True}) as book:
-        sheet, guide = book.add_worksheet(title), book.add_worksheet(GUIDE_SHEET)
+        sheet = book.add_worksheet(title)
+        guide = book.add_worksheet(GUIDE_SHEET)
         lists = book.add_worksheet("Choices")
         lists.hide()
         bold = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})

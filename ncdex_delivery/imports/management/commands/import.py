@@ -35,7 +35,8 @@ class Command(base.Command):
 
     def handle(self, **options: Any) -> None:
         require_installation()
-        name, answers = options["file"], base.pairs(options["answer"], "--answer")
+        name = options["file"]
+        answers = base.pairs(options["answer"], "--answer")
         user = user_named(options["user"])
         questions = importer_class(options["kind"])(user, answers).questions
         if unasked := [answer for answer in answers if answer not in questions]:
@@ -44,7 +45,8 @@ class Command(base.Command):
                 f"{', '.join(questions) or 'none'}"
             )
             raise InputError(fault, "--answer")
-        upload, how = (Path(name).name, base.read_file(name)), asdict(base.reading_options(options))
+        upload = (Path(name).name, base.read_file(name))
+        how = asdict(base.reading_options(options))
         how["strict"] = options["strict"]
         job = services.start(
             user,
