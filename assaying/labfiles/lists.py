@@ -152,7 +152,8 @@ def _fill(table: Table, pairs: list[_Pair]) -> None:
     named = [p for p, column in zip(pairs, columns, strict=True) if column.field is SAMPLE]
     places = list(named[0].values) if named and len(named[0].values) > 1 else []
     for pair, column in zip(pairs, columns, strict=True):
-        column.unit, column.printed_under = column.unit or pair.unit, column.heading
+        column.unit = column.unit or pair.unit
+        column.printed_under = column.heading
         if pair.unit not in ("", column.unit):
             table.problem(
                 f"it is given both in {column.unit} and in {pair.unit}", pair.at, pair.label
@@ -162,7 +163,8 @@ def _fill(table: Table, pairs: list[_Pair]) -> None:
         values = _values(table, pair, column, places)
         column.take([(pair.at, index, cell) for index, cell in values])
         column.index = values[0][0]
-    table.columns, table.at = columns, [table.heading_at] * max(1, len(places))
+    table.columns = columns
+    table.at = [table.heading_at] * max(1, len(places))
 
 
 def _values(table: Table, pair: _Pair, column: Column, places: list[int]) -> list[tuple[int, Cell]]:

@@ -76,11 +76,9 @@ def _is_sample_code(heading: str) -> bool:
 def _taken(table: Table, results: Results) -> Results:
     unit = next((column.unit for column in results.columns if column.field), "")
     for column in results.columns:
-        column.field, column.note, column.unit = (
-            None,
-            "the results of one sample",
-            column.unit or unit,
-        )
+        column.field = None
+        column.note = "the results of one sample"
+        column.unit = column.unit or unit
         column.served = True
     refuse_doubles(table)
     return results

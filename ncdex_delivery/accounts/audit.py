@@ -4,7 +4,7 @@ The caller holds the lock that guards the chain. Were it forgotten, the unique p
 still stop two entries from forking it.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.db import connection, models
@@ -92,17 +92,19 @@ def record_many(user: User | None, chain: str, changes: Iterable[Change]) -> Non
 
 def record_each(user: User | None, changes: Sequence[tuple[str, Change]]) -> None:
     """Each with its chain. `before` and `after` must already be plain JSON."""
-    ends: dict[str, tuple[int, str]] = dict(heads(chain for chain, _ in changes))
+    ends = heads({chain for chain, _ in changes})
     actor = user.username if user else "(system)"
     at = clock.now()
     stamp = jsonable(at)
-    rows = []
-    for chain, each in changes:
-        position, previous = ends[chain]
-        ends[chain] = position + 1, digest([previous, chain, position + 1, stamp, actor, *each])
-        rows.append((chain, *ends[chain], *each))
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        for chain, each in changes:
+            last, previous = ends[chain]
+            ends[chain] = Head(last + 1, digest([previous, chain, last + 1, stamp, actor, *each]))
+            yield chain, *ends[chain], *each
+
     names = ("chain", "position", "hash", *Change._fields)
-    insert_rows(AuditEntry, names, rows, {"at": at, "actor": actor})
+    insert_rows(AuditEntry, names, rows(), {"at": at, "actor": actor})
 
 
 def state_of(row: models.Model | None) -> dict[str, Any]:

@@ -95,7 +95,9 @@ def _restart(user: User, job: Import, status: Import.Status, revision: int | Non
         raise Refused("This import was changed after you saw it. Look at it again.", "changed")
     if status == Status.SAVING and job.status != Status.READY:
         raise Refused("This import has problems to fix first.", "wrong_state")
-    job.user, job.status, job.revision = user, status, job.revision + 1
+    job.user = user
+    job.status = status
+    job.revision = job.revision + 1
     job.attempts = 0
     job.progress = 0
     job.alive_at = clock.now()
@@ -112,11 +114,9 @@ def read_again(
 ) -> Import:
     job = _restart(user, job, Status.READING, None)
     importer = importer_class(job.kind)(user, answers)
-    job.answers, job.options, job.attachment = (
-        answers,
-        options | Heading.taught(job.kind, importer.layout),
-        keep(attachment) if attachment else job.attachment,
-    )
+    job.answers = answers
+    job.options = options | Heading.taught(job.kind, importer.layout)
+    job.attachment = keep(attachment) if attachment else job.attachment
     job.save()
     return _set_going(job)
 

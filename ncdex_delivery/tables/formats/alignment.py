@@ -153,7 +153,8 @@ class Columns:
                 {(False, True)},
             ):
                 for a, b in pairs:
-                    a.right, a.heading = b.right, a.heading + b.heading
+                    a.right = b.right
+                    a.heading = a.heading + b.heading
                     self.bands.remove(b)
 
     def cut(self, phrases: Sequence[Phrase]) -> list[str] | None:

@@ -103,7 +103,8 @@ def _read_part(whole: Table, part: Part, top: int, subtotals: bool) -> Table:
     sort_rows(table, top, subtotals, inside)
     rows = [sheet.rows[at] for at in table.at]
     for column in table.columns:
-        column.at, column.cells = table.at, cells_at(rows, column.index)
+        column.at = table.at
+        column.cells = cells_at(rows, column.index)
     fill_merged(table)
     for column in table.columns:
         column.examples = examples(column.cells)

@@ -132,7 +132,8 @@ def _take_statistics(
         if at not in labelled:
             table.at.append(at)
             continue
-        (index, kind), row = labelled[at], table.sheet.rows[at]
+        (index, kind) = labelled[at]
+        row = table.sheet.rows[at]
         field = used.get(index)
         naming = field is not None and field.kind in ("text", "flag")
         others = [cell_at(row, i) for i in needed if i != index]
