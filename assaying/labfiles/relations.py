@@ -35,8 +35,8 @@ def _differs(
 ) -> bool:
     if stated is None:
         return False
-    (low, high) = span_of(total, stated)
-    (least, most) = sum_span(spec, total, row)
+    low, high = span_of(total, stated)
+    least, most = sum_span(spec, total, row)
     slack = total.step * (len(total.sum_of) // 2)  # a lab may add before it rounds
     return high < least - slack or low > most + slack
 

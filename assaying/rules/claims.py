@@ -45,8 +45,8 @@ def claim_difference(
                 f"{row.label}: the discount goes from {old.discount_pct} % to {new.discount_pct} %."
             )
         if old.rupees or new.rupees:
-            (was, then) = _in_rupees(old, credited_kg)
-            (left, now) = _in_rupees(new, credited_kg)
+            was, then = _in_rupees(old, credited_kg)
+            left, now = _in_rupees(new, credited_kg)
             by_weight.append(was - left)
             priced.append(f"{row.label}: the adjustment goes from {then} to {now}.")
     if not priced:

@@ -109,8 +109,8 @@ def _figure(parameter: Parameter, reading: Reading | None) -> Decimal | None:
 def _least_change(parameter: Parameter, before: Reading | None, after: Reading | None) -> Decimal:
     """What bounds still prove: from <2 to 3.4 is at least 1.4 more."""
     assert isinstance(parameter, NumberParameter)
-    (old_low, old_high) = span_of(parameter, before)
-    (new_low, new_high) = span_of(parameter, after)
+    old_low, old_high = span_of(parameter, before)
+    new_low, new_high = span_of(parameter, after)
     return max(ZERO, new_low - old_high) + min(ZERO, new_high - old_low)
 
 

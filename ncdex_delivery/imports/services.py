@@ -97,7 +97,7 @@ def _restart(user: User, job: Import, status: Import.Status, revision: int | Non
         raise Refused("This import has problems to fix first.", "wrong_state")
     job.user = user
     job.status = status
-    job.revision = job.revision + 1
+    job.revision += 1
     job.attempts = 0
     job.progress = 0
     job.alive_at = clock.now()

@@ -148,8 +148,8 @@ class _Reader:
         if row:
             hidden = is_on(source.get("hidden")) or float(source.get("ht", 9)) < 2
             sheet.add(row, number, hidden=hidden)
-            self.rows = self.rows + 1
-            self.cells = self.cells + len(row)
+            self.rows += 1
+            self.cells += len(row)
             check_rows(self.rows)
             check_cells(self.cells)
             if self.progress and not self.rows % PROGRESS_EVERY and self.rows < self.total:

@@ -132,7 +132,7 @@ def _take_statistics(
         if at not in labelled:
             table.at.append(at)
             continue
-        (index, kind) = labelled[at]
+        index, kind = labelled[at]
         row = table.sheet.rows[at]
         field = used.get(index)
         naming = field is not None and field.kind in ("text", "flag")
