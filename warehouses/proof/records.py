@@ -6,7 +6,6 @@ and a nightly one make the same checks: the scope says only of which rows.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from copy import copy
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
@@ -25,13 +24,12 @@ from warehouses.clearing.models import Allocation, Payment, Settlement
 from warehouses.clearing.services.draws import replays
 from warehouses.clearing.services.payments import payment_digest
 from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
-from warehouses.proof import funds, prices, weights
+from warehouses.proof import funds, holdings, prices, weights
 from warehouses.proof.figures import differences, recheck
 from warehouses.proof.scope import CHUNK as CHUNK  # a released name
 from warehouses.proof.scope import EVERYTHING, OWN_CHAINS, HoldingKey, Known, Scope
 from warehouses.proof.vouched import LedgerEnd, Vouched
 from warehouses.services.deposits import deposit_digest
-from warehouses.services.lots import tally_of
 
 UNREADABLE = (
     ArithmeticError,
@@ -42,22 +40,6 @@ UNREADABLE = (
     InputError,
     Refused,
 )
-NIL = (0,) * len(Holding.TOTALS)
-
-
-def _as_it_was(lot: Lot, state: dict[str, Any]) -> Lot:
-    earlier = copy(lot)
-    for field in Lot._meta.fields:
-        if field.name in state:
-            setattr(earlier, field.attname, field.to_python(state[field.name]))
-    return earlier
-
-
-def _count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
-    if tally := tally_of(lot):
-        holding, amounts = tally
-        key = tuple(holding.values())
-        totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), amounts, strict=True)]
 
 
 def _absent(label: str, left_over: Iterable[object]) -> Iterator[str]:
@@ -162,9 +144,9 @@ class Examination:
                 yield f"lot {lot} differs from its audit trail"
             elif lot.reserved_kg != promised[lot.pk] + (lot.physical_kg if lot.tendered else 0):
                 yield f"lot {lot} has reserved other than its tender and withdrawals need"
-            _count(added, lot, 1)
+            holdings.count(added, lot, 1)
             if earlier := self.vouched.lots_at_checkpoint.pop(lot.pk, None):
-                _count(added, _as_it_was(lot, earlier), -1)
+                holdings.count(added, holdings.as_it_was(lot, earlier), -1)
         yield from _absent("lot", self.vouched.lots)
         yield from self._holdings(added)
 
@@ -172,7 +154,7 @@ class Examination:
         """Each is what its lots came to at the checkpoint, if any, and what they have added."""
         totals = self.known.holdings
         for key, amounts in added.items():
-            earlier = self.scope.known.holdings.get(key, NIL)
+            earlier = self.scope.known.holdings.get(key, holdings.NIL)
             totals[key] = [a + b for a, b in zip(earlier, amounts, strict=True)]
             if not any(totals[key]):
                 del totals[key]
@@ -184,7 +166,7 @@ class Examination:
             pk, client, warehouse, commodity, outcome, *stated = row
             key = client, warehouse, commodity, outcome
             added.pop(key, None)
-            if list(totals.get(key, NIL)) != stated:
+            if list(totals.get(key, holdings.NIL)) != stated:
                 yield f"holding {pk} is not the sum of its lots"
         for key in added:
             if key in totals:
