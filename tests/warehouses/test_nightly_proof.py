@@ -22,11 +22,11 @@ from tests.support import D, arrive, attempt, command, contract, faults, price_k
 from tests.walk.clearing import ClearingWalk
 from tests.walk.custody import CustodyWalk
 from tests.warehouses import test_proof
-from tests.warehouses.test_proof import tamper
+from tests.warehouses.test_proof import long_history, tamper
 from tests.warehouses.week import allocated
 from warehouses.clearing.models import Balance, Delivery, Payment, Settlement
 from warehouses.clearing.services import payments
-from warehouses.models import Deposit, Document, Lot, Weighing
+from warehouses.models import Claim, Deposit, Document, Lot, Weighing
 from warehouses.proof import changes, checkpoint, marks
 from warehouses.proof.nightly import Night
 from warehouses.services import encumbrances, gate_slips, splits, title
@@ -83,7 +83,7 @@ def test_only_the_flag_writes_a_checkpoint_and_the_output_says_what_is_not_seen(
 def test_whatever_the_full_run_finds_in_the_days_rows_is_found(cast, sql, said):
     price_kadi(cast)
     nightly()
-    sold(cast)
+    long_history(cast)
     tamper(sql)
     fails(said)
     assert found_narrowly() == faults()
@@ -97,7 +97,7 @@ def test_whatever_the_full_run_finds_in_the_days_rows_is_found(cast, sql, said):
 )  # fmt: skip
 def test_an_old_lot_is_checked_whole_on_a_day_that_touches_it(cast, sql):
     price_kadi(cast)
-    lot = sold(cast).lot
+    lot = long_history(cast)
     nightly()
     encumbrances.place_hold(cast.officer, lot, "Why")
     tamper(sql)
@@ -205,6 +205,12 @@ def test_an_old_document_on_a_long_chain_is_checked_when_it_ends_or_is_drawn(cas
     assert found_narrowly() == []
     tamper(f"UPDATE warehouses_document SET file_id = NULL WHERE id = {slip.pk}")
     fails("points to a PDF other than")
+
+
+def test_a_new_claim_that_no_act_opened_is_found(cast, lot):
+    nightly()
+    Claim.objects.create(kind="weight", lot=lot, client=lot.holder, quantity_kg=D(50))
+    fails("claim .* is not in the audit trail")
 
 
 def test_the_balances_of_an_old_payment_are_checked_when_it_is_reversed(cast):

@@ -19,11 +19,13 @@ from ncdex_delivery.imports.models import StoredFile
 from ncdex_delivery.pdf import keys
 from ncdex_delivery.pdf.signing import open_seal
 from tests.processes import need
-from tests.support import D, browser_of, command, faults, price_kadi
+from tests.support import D, browser_of, command, faults, fresh, price_kadi
+from warehouses.clearing.services import tenders
 from warehouses.models import Document
 from warehouses.pdf import signed_pdf
 from warehouses.proof.records import Examination
-from warehouses.services import corrections
+from warehouses.services import claims, corrections, sampling, splits, withdrawals
+from warehouses.services.deposits import LotEntry
 from warehouses.services.documents import pdf_of
 
 
@@ -31,6 +33,18 @@ from warehouses.services.documents import pdf_of
 def report(cast, lot):
     price_kadi(cast)
     return cast.deliver(lot, "C3").settlement.report
+
+
+def long_history(cast):
+    """One lot that is claimed on, graded again, delivered, and allocated once more."""
+    readings = {"oil": "47.5", "fotri": "2.8", "sand": "0.5", "moisture": "5.6"}
+    lot = cast.grade(cast.deposit(at="KADI"), **readings)
+    withdrawal = cast.check(cast.withdraw(lot, assay=True), **readings | {"oil": "41"})
+    claims.decide_claim(cast.officer, lot.claims.get(), True, "Worse", D(900))
+    withdrawals.cancel_withdrawal(cast.officer, withdrawal, "Stays")
+    cast.deliver(cast.grade(lot, **readings), "C3")
+    tenders.allocate(cast.officer, cast.tender(lot), cast.clients["C2"])
+    return lot
 
 
 def verify_pdf(tmp_path, content, *arguments):
@@ -45,6 +59,10 @@ def tamper(sql):
         guards.lift()
         cursor.execute(sql)
     guards.install()
+
+
+STRANGER = "(SELECT id FROM accounts_client WHERE code = 'C4')"
+NO_MEMBER = "(SELECT MIN(id) FROM accounts_organisation WHERE role = 'warehouse')"
 
 
 def test_a_report_verifies_with_no_database(report, tmp_path, django_assert_num_queries):
@@ -166,13 +184,107 @@ def test_the_database_itself_refuses(report, table, sql):
             "UPDATE contracts_specificationversion SET source = source || ' '",
             "not the text that was published",
         ),
+        (
+            f"UPDATE warehouses_delivery SET buyer_id = {STRANGER} WHERE status = 'allocated'",
+            "delivery DL-.* in buyer_id",
+        ),
+        (f"UPDATE warehouses_delivery SET seller_id = {STRANGER}", "delivery DL-.* in seller_id"),
+        (f"UPDATE warehouses_delivery SET selling_member_id = {NO_MEMBER}", "in selling_member_id"),
+        (f"UPDATE warehouses_delivery SET buying_member_id = {NO_MEMBER}", "a buying member"),
+        (
+            "UPDATE warehouses_delivery SET status = 'cancelled' WHERE status = 'settled'",
+            "delivery DL-.* in status",
+        ),
+        ("UPDATE warehouses_delivery SET tender_date = '2024-04-12'", "report .* in tender_date"),
+        ("UPDATE warehouses_settlement SET reversed = TRUE", "has other settlements"),
+        ("UPDATE warehouses_settlement SET differential = 0", "report .* in differential"),
+        (
+            "UPDATE warehouses_settlement SET pay_in = '2024-05-01', due_on = '2024-05-01'",
+            "report .* in pay_in, due_on",
+        ),
+        (
+            f"UPDATE warehouses_balance SET client_id = {STRANGER} WHERE amount > 0",
+            "has another client's",
+        ),
+        (f"UPDATE warehouses_balance SET member_id = {NO_MEMBER}", "not its client's"),
+        ("UPDATE warehouses_balance SET delivery_id = NULL WHERE amount > 0", "party to its"),
+        (
+            f"UPDATE warehouses_withdrawal SET client_id = {STRANGER}",
+            "withdrawal W-.* in client_id",
+        ),
+        (
+            f"UPDATE warehouses_withdrawal SET member_id = {NO_MEMBER}, quantity_kg = 1",
+            "in member_id, quantity_kg",
+        ),
+        ("UPDATE warehouses_claim SET awarded = 1", "claim CL-.* in awarded"),
+        (
+            f"UPDATE warehouses_claim SET client_id = {STRANGER}, status = 'open'",
+            "in client_id, status",
+        ),
+        ("UPDATE warehouses_claim SET difference = 1", "differs from what opened it"),
+        ("DELETE FROM warehouses_claim", "claim .* but not in its table"),
+        (
+            "UPDATE assaying_certificate SET status = 'returned' WHERE status = 'accepted'",
+            "certificate .* has a status",
+        ),
+        (
+            "UPDATE assaying_certificate SET status = 'accepted', superseded_by_id = NULL",
+            "certificate .* has a status",
+        ),
     ],
 )
-def test_verify_names_the_first_bad_row(report, sql, said):
+def test_verify_names_the_first_bad_row(cast, sql, said):
+    price_kadi(cast)
+    long_history(cast)
     assert "FAILED" not in command("verify")
     tamper(sql)
     with pytest.raises(CommandError, match=said):
         command("verify")
+
+
+@pytest.mark.parametrize("end", ["waits", "returned", "recalled", "cancelled"])
+def test_a_certificate_that_was_not_accepted_has_one_status(cast, end):
+    certificate = cast.certify(cast.sample(cast.deposit()))
+    if end == "returned":
+        sampling.return_certificate(cast.users["warehouse1"], certificate, "Why")
+    elif end == "recalled":
+        sampling.recall_certificate(cast.users["assayer1"], certificate, "Why")
+    elif end == "cancelled":
+        sampling.cancel_sample(cast.officer, certificate.sample, "Why")
+    assert faults() == []
+    for status in {"submitted", "accepted", "returned", "superseded"} - {fresh(certificate).status}:
+        tamper(f"UPDATE assaying_certificate SET status = '{status}'")
+        [fault] = faults()
+        assert "has a status" in fault
+
+
+def test_a_certificate_that_a_split_shared_may_outlast_its_own_lots_grade(cast):
+    lot = cast.grade(cast.deposit(net=10000))
+    shared = lot.grading.certificate
+    entry = LotEntry(33, D(33), "C", D(5033))
+    part, rest = splits.split(cast.users["warehouse1"], lot, [entry], "Why")
+    cast.grade(rest)
+    assert (fresh(shared).status, faults()) == ("accepted", [])
+    cast.grade(part)
+    assert (fresh(shared).status, faults()) == ("superseded", [])
+    tamper(f"UPDATE assaying_certificate SET status = 'returned' WHERE id = {shared.pk}")
+    [fault] = faults()
+    assert "has a status" in fault
+
+
+def test_a_sum_moved_to_a_stranger_with_its_obligations_is_caught(cast, report):
+    for table in ("warehouses_balance", "warehouses_obligation"):
+        tamper(f"UPDATE {table} SET client_id = {STRANGER} WHERE amount > 0")
+    tamper(f"UPDATE warehouses_balance SET member_id = {cast.clients['C4'].member_id}")
+    [fault] = faults()
+    assert "not that of a party to its delivery" in fault
+
+
+def test_a_fault_in_the_services_tally_of_holdings_is_caught(cast, monkeypatch):
+    monkeypatch.setattr("warehouses.standing.obstacle", lambda lot, by_date=True: None)
+    cast.withdraw(cast.grade(cast.deposit()))
+    [fault] = faults()
+    assert "not the sum of its lots" in fault
 
 
 def test_an_altered_specification_is_not_also_called_missing(report):

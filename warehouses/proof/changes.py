@@ -23,6 +23,7 @@ from warehouses.clearing.models import (
 )
 from warehouses.clearing.services.dues import closing_reference
 from warehouses.models import (
+    Claim,
     Deposit,
     Document,
     GatePass,
@@ -54,6 +55,7 @@ WAYS_TO_A_LOT: dict[Table, str] = {
     Withdrawal: "lot",
     GatePass: "withdrawal__lot",
     Loss: "lot",
+    Claim: "lot",
     Document: "lot",
     Delivery: "lot",
     Settlement: "delivery__lot",
@@ -114,6 +116,9 @@ def _add_money(ids: Ids, chains: Iterable[str]) -> None:
         ids[Balance].update(of_closing.values_list("pk", flat=True))
     ids[Delivery] |= _find("delivery", Balance, "pk", ids[Balance])
     ids[Balance] |= _find("pk", Balance, "delivery", ids[Delivery])
+    # Also by their obligations, in case one no longer points to its delivery.
+    numbers = map(Delivery.number_of, ids[Delivery])
+    ids[Balance] |= _find("balance", Obligation, "reference", numbers)
     ids[Obligation] |= _find("pk", Obligation, "balance", ids[Balance])
     ids[Settlement] |= _find("pk", Settlement, "delivery", ids[Delivery])
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery, Sum
 
 from warehouses.clearing.models import Application, Balance, Delivery, Obligation, Payment
 from warehouses.proof.scope import EVERYTHING, Scope
@@ -41,9 +41,23 @@ def deliveries(scope: Scope = EVERYTHING) -> Iterator[str]:
             yield f"delivery {row} is settled, and is not paid for"
 
 
+def _is_of_its_delivery(row: Balance) -> bool:
+    """One that is under a delivery's number is its seller's or its buyer's."""
+    number = row.reference.partition("/")[0]
+    delivery = row.delivery
+    if delivery is None:
+        return number != Delivery.number_of(Delivery.pk_of(number))
+    return number == str(delivery) and row.client_id in (delivery.seller_id, delivery.buyer_id)
+
+
 def balances(scope: Scope = EVERYTHING) -> Iterator[str]:
     standing = Application.objects.filter(Application.COUNTED)
-    rows = Balance.objects.annotate(
+    anothers = Obligation.objects.filter(balance=OuterRef("pk")).exclude(
+        client=OuterRef("client"), contract=OuterRef("contract")
+    )
+    rows = Balance.objects.select_related("delivery").annotate(
+        misplaced=Exists(anothers),
+        clients_member=F("client__member"),
         due=_total(Obligation.objects.all(), "balance"),
         met=_total(standing, "balance"),
         disproved=_total(Application.objects.filter(Application.DISPROVED), "balance"),
@@ -51,6 +65,12 @@ def balances(scope: Scope = EVERYTHING) -> Iterator[str]:
     for row in scope.rows(rows.order_by("pk")):
         if (row.amount, row.paid) != (row.due or 0, (row.met or 0) - (row.disproved or 0)):
             yield f"the balance under {row.reference} is not its obligations and payments"
+        if row.misplaced:
+            yield f"the balance under {row.reference} has another client's or contract's obligation"
+        elif row.member_id != row.clients_member:
+            yield f"the balance under {row.reference} has a member that is not its client's"
+        elif not _is_of_its_delivery(row):
+            yield f"the balance under {row.reference} is not that of a party to its delivery"
     strays = Obligation.objects.filter(~Q(client=None), balance=None).order_by("pk")
     if found := list(scope.rows(strays)):
         yield f"an obligation under {found[0].reference} is in no balance"

@@ -34,5 +34,5 @@ def count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
         return
     key = lot.holder_id, lot.warehouse_id, lot.commodity, lot.outcome
     deliverable = lot.credited_kg if _is_deliverable(lot) else ZERO
-    amounts = 1, lot.physical_kg, lot.credited_kg, lot.reserved_kg, deliverable
+    amounts: list[Any] = [1, lot.physical_kg, lot.credited_kg, lot.reserved_kg, deliverable]
     totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), amounts, strict=True)]

@@ -25,6 +25,7 @@ from warehouses.clearing.models import (
     Settlement,
 )
 from warehouses.models import (
+    Claim,
     Deposit,
     Document,
     GatePass,
@@ -44,7 +45,7 @@ Gap = tuple[int, int]  # the first id and the last
 TABLES: tuple[Table, ...] = (
     AuditEntry, Event, StoredFile, Certificate, Grading,
     Deposit, Lot, LedgerEntry, Holding, Weighing, GradedWeighing, Withdrawal, GatePass, Loss,
-    Document, Allocation, Delivery, Settlement, Balance, Obligation, Payment, Application,
+    Claim, Document, Allocation, Delivery, Settlement, Balance, Obligation, Payment, Application,
 )  # fmt: skip
 # What tells a row from another that is given its id after a restore.
 SEALS: dict[Table, str] = {AuditEntry: "hash", LedgerEntry: "hash", StoredFile: "sha256"}

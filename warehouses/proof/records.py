@@ -20,11 +20,12 @@ from ncdex_delivery.digests import digest, jsonable, sha256
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO, exact
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.clearing.models import Allocation, Payment, Settlement
+from warehouses.clearing.models import Allocation, Payment
 from warehouses.clearing.services.draws import replays
 from warehouses.clearing.services.payments import payment_digest
 from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
-from warehouses.proof import funds, holdings, prices, weights
+from warehouses.proof import dealings, funds, holdings, prices, settlements, weights
+from warehouses.proof.acts import Acts
 from warehouses.proof.figures import differences, recheck
 from warehouses.proof.scope import CHUNK as CHUNK  # a released name
 from warehouses.proof.scope import EVERYTHING, OWN_CHAINS, HoldingKey, Known, Scope
@@ -53,6 +54,7 @@ class Examination:
     def __init__(self, scope: Scope = EVERYTHING) -> None:
         self.scope = scope
         self.vouched = Vouched(specifications=dict(scope.known.specifications))
+        self.acts = Acts()
         # As of this run, once its checks have been read.
         self.known = Known(heads=dict(scope.known.heads), holdings=dict(scope.known.holdings))
 
@@ -68,6 +70,9 @@ class Examination:
             ("weighings", self.weighings),
             ("documents", self.documents),
             ("stored files", self.stored_files),
+            ("withdrawals", self.withdrawals),
+            ("claims", self.claims),
+            ("deliveries", self.deliveries),
             ("settlements", self.settlements),
             ("payments", self.payments),
             ("database guards", self.database_guards),
@@ -78,6 +83,7 @@ class Examination:
             self.vouched.note(row)
         for chain, rows in groupby(self.scope.entries(), key=lambda row: row.chain):
             start = self.scope.start(chain)
+            lot_id = int(chain.removeprefix("lot:")) if chain.startswith("lot:") else None
             previous = start.hash
             state: dict[str, Any] = {}
             sound = True
@@ -92,15 +98,16 @@ class Examination:
                 previous = row.hash
                 self.vouched.note(row)
                 state.update(row.after)
+                if sound and lot_id is not None:
+                    self.acts.note(lot_id, state, row)
                 if not self.scope.is_new(row):
                     at_checkpoint.update(row.after)
                 elif at_checkpoint:  # for a field that the trail did not know until it changed
                     at_checkpoint = row.before | at_checkpoint
             if not chain.startswith(OWN_CHAINS):
                 self.known.heads[chain] = audit.Head(position, previous)
-            if chain.startswith("lot:"):
+            if lot_id is not None:
                 state.pop("details", None)
-                lot_id = int(chain.removeprefix("lot:"))
                 self.vouched.lots[lot_id] = sorted(state), digest(state)
                 if at_checkpoint:
                     self.vouched.lots_at_checkpoint[lot_id] = at_checkpoint
@@ -208,6 +215,8 @@ class Examination:
             submitted = self.vouched.certificates.pop((row.lab_id, row.number), None)
             if row.digest != row.content_digest() or submitted != {"digest": row.digest, **files}:
                 yield f"certificate {row.pk} ({row}) is not what the lab submitted"
+            elif not dealings.has_its_status(self.acts, row):
+                yield f"certificate {row.pk} ({row}) has a status other than its audit trail's"
         yield from _absent("certificate", self.vouched.certificates)
 
     def gradings(self) -> Iterator[str]:
@@ -257,12 +266,20 @@ class Examination:
             except Refused as fault:
                 yield f"file {file.pk}: {fault}"
 
+    def withdrawals(self) -> Iterator[str]:
+        yield from dealings.withdrawals(self.acts, self.scope)
+        yield from _absent("withdrawal", self.acts.withdrawals)
+
+    def claims(self) -> Iterator[str]:
+        yield from dealings.claims(self.acts, self.scope)
+        yield from _absent("claim", self.acts.claims)
+
+    def deliveries(self) -> Iterator[str]:
+        yield from dealings.deliveries(self.acts, self.scope)
+        yield from _absent("delivery", self.acts.deliveries)
+
     def settlements(self) -> Iterator[str]:
-        for row in self.scope.rows(Settlement.objects.select_related("report")):
-            report = row.report.snapshot
-            stated = report["price"]["price"], report["value"]["total"], report["payable"]
-            if tuple(map(Decimal, stated)) != (row.price, row.total, row.payable):
-                yield f"settlement {row.pk} differs from its report {row.report}"
+        yield from settlements.reports(self.scope)
         yield from funds.deliveries(self.scope)
         for allocation in self.scope.rows(Allocation.objects.order_by("pk")):
             recorded = self.vouched.draws.get(str(allocation))
