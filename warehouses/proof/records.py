@@ -6,7 +6,6 @@ and a nightly one make the same checks: the scope says only of which rows.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from copy import copy
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
@@ -21,17 +20,17 @@ from ncdex_delivery.digests import digest, jsonable, sha256
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.figures import ZERO, exact
 from ncdex_delivery.imports.models import StoredFile
-from warehouses.clearing.models import Allocation, Payment, Settlement
+from warehouses.clearing.models import Allocation, Payment
 from warehouses.clearing.services.draws import replays
 from warehouses.clearing.services.payments import payment_digest
 from warehouses.models import Deposit, Document, Holding, LedgerEntry, Lot, Weighing, Withdrawal
-from warehouses.proof import funds, prices, weights
+from warehouses.proof import dealings, funds, holdings, prices, settlements, weights
+from warehouses.proof.acts import Acts
 from warehouses.proof.figures import differences, recheck
 from warehouses.proof.scope import CHUNK as CHUNK  # a released name
 from warehouses.proof.scope import EVERYTHING, OWN_CHAINS, HoldingKey, Known, Scope
 from warehouses.proof.vouched import LedgerEnd, Vouched
 from warehouses.services.deposits import deposit_digest
-from warehouses.services.lots import tally_of
 
 UNREADABLE = (
     ArithmeticError,
@@ -42,22 +41,6 @@ UNREADABLE = (
     InputError,
     Refused,
 )
-NIL = (0,) * len(Holding.TOTALS)
-
-
-def _as_it_was(lot: Lot, state: dict[str, Any]) -> Lot:
-    earlier = copy(lot)
-    for field in Lot._meta.fields:
-        if field.name in state:
-            setattr(earlier, field.attname, field.to_python(state[field.name]))
-    return earlier
-
-
-def _count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
-    if tally := tally_of(lot):
-        holding, amounts = tally
-        key = tuple(holding.values())
-        totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), amounts, strict=True)]
 
 
 def _absent(label: str, left_over: Iterable[object]) -> Iterator[str]:
@@ -71,6 +54,7 @@ class Examination:
     def __init__(self, scope: Scope = EVERYTHING) -> None:
         self.scope = scope
         self.vouched = Vouched(specifications=dict(scope.known.specifications))
+        self.acts = Acts()
         # As of this run, once its checks have been read.
         self.known = Known(heads=dict(scope.known.heads), holdings=dict(scope.known.holdings))
 
@@ -86,6 +70,9 @@ class Examination:
             ("weighings", self.weighings),
             ("documents", self.documents),
             ("stored files", self.stored_files),
+            ("withdrawals", self.withdrawals),
+            ("claims", self.claims),
+            ("deliveries", self.deliveries),
             ("settlements", self.settlements),
             ("payments", self.payments),
             ("database guards", self.database_guards),
@@ -96,6 +83,7 @@ class Examination:
             self.vouched.note(row)
         for chain, rows in groupby(self.scope.entries(), key=lambda row: row.chain):
             start = self.scope.start(chain)
+            lot_id = int(chain.removeprefix("lot:")) if chain.startswith("lot:") else None
             previous = start.hash
             state: dict[str, Any] = {}
             sound = True
@@ -110,15 +98,16 @@ class Examination:
                 previous = row.hash
                 self.vouched.note(row)
                 state.update(row.after)
+                if sound and lot_id is not None:
+                    self.acts.note(lot_id, state, row)
                 if not self.scope.is_new(row):
                     at_checkpoint.update(row.after)
                 elif at_checkpoint:  # for a field that the trail did not know until it changed
                     at_checkpoint = row.before | at_checkpoint
             if not chain.startswith(OWN_CHAINS):
                 self.known.heads[chain] = audit.Head(position, previous)
-            if chain.startswith("lot:"):
+            if lot_id is not None:
                 state.pop("details", None)
-                lot_id = int(chain.removeprefix("lot:"))
                 self.vouched.lots[lot_id] = sorted(state), digest(state)
                 if at_checkpoint:
                     self.vouched.lots_at_checkpoint[lot_id] = at_checkpoint
@@ -162,9 +151,9 @@ class Examination:
                 yield f"lot {lot} differs from its audit trail"
             elif lot.reserved_kg != promised[lot.pk] + (lot.physical_kg if lot.tendered else 0):
                 yield f"lot {lot} has reserved other than its tender and withdrawals need"
-            _count(added, lot, 1)
+            holdings.count(added, lot, 1)
             if earlier := self.vouched.lots_at_checkpoint.pop(lot.pk, None):
-                _count(added, _as_it_was(lot, earlier), -1)
+                holdings.count(added, holdings.as_it_was(lot, earlier), -1)
         yield from _absent("lot", self.vouched.lots)
         yield from self._holdings(added)
 
@@ -172,7 +161,7 @@ class Examination:
         """Each is what its lots came to at the checkpoint, if any, and what they have added."""
         totals = self.known.holdings
         for key, amounts in added.items():
-            earlier = self.scope.known.holdings.get(key, NIL)
+            earlier = self.scope.known.holdings.get(key, holdings.NIL)
             totals[key] = [a + b for a, b in zip(earlier, amounts, strict=True)]
             if not any(totals[key]):
                 del totals[key]
@@ -184,7 +173,7 @@ class Examination:
             pk, client, warehouse, commodity, outcome, *stated = row
             key = client, warehouse, commodity, outcome
             added.pop(key, None)
-            if list(totals.get(key, NIL)) != stated:
+            if list(totals.get(key, holdings.NIL)) != stated:
                 yield f"holding {pk} is not the sum of its lots"
         for key in added:
             if key in totals:
@@ -226,6 +215,8 @@ class Examination:
             submitted = self.vouched.certificates.pop((row.lab_id, row.number), None)
             if row.digest != row.content_digest() or submitted != {"digest": row.digest, **files}:
                 yield f"certificate {row.pk} ({row}) is not what the lab submitted"
+            elif not dealings.has_its_status(self.acts, row):
+                yield f"certificate {row.pk} ({row}) has a status other than its audit trail's"
         yield from _absent("certificate", self.vouched.certificates)
 
     def gradings(self) -> Iterator[str]:
@@ -275,12 +266,20 @@ class Examination:
             except Refused as fault:
                 yield f"file {file.pk}: {fault}"
 
+    def withdrawals(self) -> Iterator[str]:
+        yield from dealings.withdrawals(self.acts, self.scope)
+        yield from _absent("withdrawal", self.acts.withdrawals)
+
+    def claims(self) -> Iterator[str]:
+        yield from dealings.claims(self.acts, self.scope)
+        yield from _absent("claim", self.acts.claims)
+
+    def deliveries(self) -> Iterator[str]:
+        yield from dealings.deliveries(self.acts, self.scope)
+        yield from _absent("delivery", self.acts.deliveries)
+
     def settlements(self) -> Iterator[str]:
-        for row in self.scope.rows(Settlement.objects.select_related("report")):
-            report = row.report.snapshot
-            stated = report["price"]["price"], report["value"]["total"], report["payable"]
-            if tuple(map(Decimal, stated)) != (row.price, row.total, row.payable):
-                yield f"settlement {row.pk} differs from its report {row.report}"
+        yield from settlements.reports(self.scope)
         yield from funds.deliveries(self.scope)
         for allocation in self.scope.rows(Allocation.objects.order_by("pk")):
             recorded = self.vouched.draws.get(str(allocation))
