@@ -3,9 +3,9 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PORT ?= 8000
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
-MARKS ?= not upgrade and not standalone
+MARKS ?= not upgrade and not standalone and not exhaustive
 
-.PHONY: install demo test test-processes test-upgrade lint schema bench
+.PHONY: install demo test test-exhaustive test-processes test-upgrade lint schema bench
 
 install: .venv/.installed
 
@@ -14,6 +14,9 @@ demo: .venv/.installed
 
 test: .venv/.dev
 	$(PYTEST) --no-migrations -m '$(MARKS)' $(ARGS)
+
+test-exhaustive: .venv/.dev
+	$(PYTEST) --no-migrations -m exhaustive $(ARGS)
 
 test-processes: .venv/.dev
 	$(PYTEST) -m 'standalone and not upgrade' $(ARGS)

@@ -61,14 +61,15 @@ def ids_of(rows: Iterable[Model]) -> list[int]:
 
 
 @prepared
-def _by_id(ids: list[int], *, model: Any) -> Any:
-    return model._base_manager.filter(among("pk", ids)).order_by()
+def _by_id(ids: list[int], *, model: Any, related: str) -> Any:
+    rows = model._base_manager.filter(among("pk", ids)).order_by()
+    return rows.select_related(related) if related else rows
 
 
 def attach(rows: Sequence[Any], path: str, known: Iterable[Any] = ()) -> None:
     """Follows foreign keys for all the rows at once, as far as they are not followed already.
 
-    Each step of a path such as `holder__member` is one query. The first may find its rows `known`.
+    A path such as `holder__member` takes one query. Its first step's rows may be `known`.
     """
     if not rows:
         return
@@ -78,7 +79,8 @@ def attach(rows: Sequence[Any], path: str, known: Iterable[Any] = ()) -> None:
     lacking = [row for row in pointing if not field.is_cached(row)]
     found = {each.pk: each for each in known}
     if unread := {getattr(row, field.attname) for row in lacking} - found.keys():
-        found |= {each.pk: each for each in _by_id(list(unread), model=field.related_model)}
+        read = _by_id(list(unread), model=field.related_model, related=onward)
+        found |= {each.pk: each for each in read}
     for row in lacking:
         field.set_cached_value(row, found[getattr(row, field.attname)])
     if onward:

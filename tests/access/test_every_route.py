@@ -209,6 +209,7 @@ def to_sign_in(response):
     return response.status_code == 302 and "/login/" in response.url
 
 
+@pytest.mark.exhaustive
 def test_pages_and_downloads(cast, rows):
     wrong = []
     for user in (*USERS, None):
@@ -229,6 +230,7 @@ def test_pages_and_downloads(cast, rows):
     assert wrong == []
 
 
+@pytest.mark.exhaustive
 def test_the_admin_is_for_officers_alone(cast, rows):
     addresses = []
     for name, entry in every_route():
@@ -259,6 +261,7 @@ def test_the_admin_is_for_officers_alone(cast, rows):
                 ), (user, address)
 
 
+@pytest.mark.exhaustive
 def test_the_api(cast, rows):
     def filled(sent):
         return json.loads(

@@ -43,10 +43,10 @@ def test_a_prepared_query_takes_lists_of_any_length_and_a_shape(cast):
     assert with_codes(["C1", *map(str, range(40_000))], active=True) == ["C1"]
 
 
-def test_attach_reads_each_step_once_and_only_what_is_lacking(cast, django_assert_num_queries):
+def test_attach_reads_a_path_at_once_and_only_what_is_lacking(cast, django_assert_num_queries):
     first, second = cast.deposit(), cast.deposit(client="C3")
     lots = list(Lot.objects.order_by("pk"))
-    with django_assert_num_queries(2):
+    with django_assert_num_queries(1):
         attach(lots, "holder__member")
         attach(lots, "holder__member")
         attach(lots, "split_from__holder")

@@ -80,6 +80,7 @@ def test_only_the_flag_writes_a_checkpoint_and_the_output_says_what_is_not_seen(
 
 
 @pytest.mark.parametrize(("sql", "said"), TAMPERINGS)
+@pytest.mark.exhaustive
 def test_whatever_the_full_run_finds_in_the_days_rows_is_found(cast, sql, said):
     price_kadi(cast)
     nightly()
@@ -95,6 +96,7 @@ def test_whatever_the_full_run_finds_in_the_days_rows_is_found(cast, sql, said):
         "UPDATE accounts_auditentry SET after = '{}' WHERE action = 'certificate.submitted'",
     ]
 )  # fmt: skip
+@pytest.mark.exhaustive
 def test_an_old_lot_is_checked_whole_on_a_day_that_touches_it(cast, sql):
     price_kadi(cast)
     lot = long_history(cast)

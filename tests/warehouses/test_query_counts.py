@@ -5,13 +5,13 @@ from django.db import connection
 from tests.support import api, price_kadi
 
 MOST = {
-    "deposits": 30,
-    "sample": 18,
-    "certificates": 20,
+    "deposits": 29,
+    "sample": 17,
+    "certificates": 19,
     "accept": 34,
-    "tenders": 30,
+    "tenders": 27,
     "allocate": 34,
-    "settle": 84,
+    "settle": 66,
 }
 
 
