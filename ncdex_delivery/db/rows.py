@@ -4,7 +4,7 @@ import re
 from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.http import Http404
 from django.urls import reverse
 
@@ -60,8 +60,10 @@ class _Anyone(NamedTuple):
 
 @prepared
 def _visible_ids(pks: list[int], organisation: int, *, model: Any, role: str) -> Any:
-    rows = model.objects.visible_to(_Anyone(role, organisation))
-    return rows.filter(among("pk", pks)).values_list("pk", flat=True).order_by()
+    # Asked row by row, or SQLite would start from all that the organisation has.
+    seen = model.objects.visible_to(_Anyone(role, organisation)).filter(pk=OuterRef("pk"))
+    rows = model.objects.filter(among("pk", pks), Exists(seen))
+    return rows.values_list("pk", flat=True).order_by()
 
 
 class Row(models.Model):

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
@@ -30,6 +30,7 @@ from warehouses import weighbridge
 from warehouses.models import (
     Deposit,
     GatePass,
+    Lot,
     Truck,
     Warehouse,
 )
@@ -68,8 +69,9 @@ def require_centre(spec: Specification, warehouse: Warehouse) -> None:
 
 @prepared
 def _last_in(vehicle: str, operator: int, but_for: list[int]) -> Any:
+    standing = Lot.objects.filter(deposit=OuterRef("pk"), reversed=False)
     deposits = Deposit.objects.filter(
-        vehicle=vehicle, tare_kg__gt=0, lots__operator=operator, lots__reversed=False
+        Exists(standing), vehicle=vehicle, tare_kg__gt=0, warehouse__operator=operator
     ).exclude(among("pk", but_for))
     return deposits.order_by("-pk").values_list("recorded_at", "tare_kg")[:1]
 
