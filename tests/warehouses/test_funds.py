@@ -177,6 +177,19 @@ def test_money_that_bounces_after_title_moved_is_owed_again(cast, stated_first):
     assert (still_open(), faults()) == ({}, [])
 
 
+def test_the_api_does_not_net_a_refund_against_a_price_that_bounced(cast):
+    delivery = allocated(cast)
+    payment = cast.pay("M2", PRICE)
+    settlements.pay_out(cast.officer, delivery)
+    spot(cast, "5800", reason="Mistyped")
+    supplements.supplement(cast.officer, delivery, "Price")
+    payments.reverse_payment(cast.officer, payment, "Bounced")
+    [shown] = rows(cast.users["member2"], "deliveries/")
+    assert D(shown["amount_due"]) < D(shown["unpaid"]) == PRICE
+    cast.pay("M2", PRICE)
+    assert rows(cast.users["member2"], "deliveries/")[0]["unpaid"] == "0.00"
+
+
 def test_one_debit_for_two_pay_outs_pays_no_other_due(cast):
     *paid, unpaid = (allocated(cast) for _ in range(3))
     settlements.settle_all(cast.officer, paid)

@@ -66,8 +66,14 @@ def read_bills(deliveries: Sequence[Any]) -> None:
         delivery.latest = next((each for each in own if each.pk == delivery.latest_id), None)
         bill = bill_of(delivery, rules) if delivery.buyer_id else None
         owed = delivery.of_the_price(balances[delivery.pk])
-        unpaid = bill and max(ZERO, bill.amount_due + sum(each.paid for each in owed))
+        unpaid = _unpaid(bill, owed) if bill else None
         delivery.billed = Billed(own, bill, unpaid, any(each.overdue for each in owed))
+
+
+def _unpaid(bill: Bill, owed: Sequence[Balance]) -> Decimal:
+    """Gross, as payments are: a refund that is due does not lessen what is still to pay."""
+    refunds = sum(each.open_amount for each in owed if each.open_amount > 0)
+    return max(ZERO, bill.amount_due + sum(each.paid for each in owed) + refunds)
 
 
 def _read_terms(unsettled: Sequence[Delivery]) -> None:
