@@ -24,7 +24,8 @@ from ncdex_delivery.tables.values.dates import MONTHS, parse_month
 
 @cache
 def _shipped() -> dict[str, Any]:
-    return tomllib.loads(files("ncdex_delivery.contracts").joinpath("vocabulary.toml").read_text())
+    shipped = files("ncdex_delivery.contracts").joinpath("vocabulary.toml")
+    return tomllib.loads(shipped.read_text(encoding="utf-8"))
 
 
 def _goods() -> list[str]:

@@ -89,4 +89,4 @@ def write_sample_files(folder: Path) -> None:
         ("Client", "Quantity"),
         [("M1/C1", -15), ("M2/C3", 10), ("M2/C4", 5)],
     )
-    (folder / "README.txt").write_text(README)
+    (folder / "README.txt").write_text(README, encoding="utf-8")

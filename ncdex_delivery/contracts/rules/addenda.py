@@ -11,7 +11,8 @@ from ncdex_delivery.contracts.rules.specification import Specification
 
 @cache
 def _shipped() -> dict[str, dict[str, Any]]:
-    return tomllib.loads(files("ncdex_delivery.contracts").joinpath("addenda.toml").read_text())
+    shipped = files("ncdex_delivery.contracts").joinpath("addenda.toml")
+    return tomllib.loads(shipped.read_text(encoding="utf-8"))
 
 
 def setting(spec: Specification, section: Rule, name: str) -> Any:

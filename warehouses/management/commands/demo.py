@@ -39,7 +39,7 @@ class Command(base.Command):
             logins_file.unlink(missing_ok=True)
         prepare()
         with transaction.atomic():
-            logins = make_demo() if fresh else json.loads(logins_file.read_text())
+            logins = make_demo() if fresh else json.loads(logins_file.read_bytes())
             fill_the_yard()
             jobs.work_in_threads()  # before the commit, so that the PDFs are drawn while we serve
         write_private(logins_file, json.dumps(logins, indent=1).encode())
