@@ -3,6 +3,7 @@ import random
 from collections import Counter
 from datetime import date
 
+import pytest
 from django.db import transaction
 
 from ncdex_delivery import clock
@@ -35,11 +36,13 @@ def walk_through(cast, kind, days, steps_a_day, finish):
     assert set(steps) - set(done) == set(), "never allowed, so the walk proves nothing of them"
 
 
+@pytest.mark.exhaustive
 def test_any_order_of_actions_keeps_the_books_whole(cast):
     days = [date(2024, 4, day) for day in (15, 16, 18)]
     walk_through(cast, CustodyWalk, days, 90, CustodyWalk.check_no_lot_is_stuck)
 
 
+@pytest.mark.exhaustive
 def test_in_any_order_money_sums_to_nil_and_no_title_moves_unpaid(cast):
     days = [date(2024, 4, day) for day in (15, 16, 18, 19, 22, 24, 25, 26)]
     days += [date(2024, 5, day) for day in (6, 7)]

@@ -402,6 +402,7 @@ def changeable_rows():
     ("kind", "days", "steps_a_day"),
     [(CustodyWalk, (15, 16, 18), 90), (ClearingWalk, (15, 16, 18, 19, 22, 24, 25, 26), 28)],
 )
+@pytest.mark.exhaustive
 def test_in_any_order_of_actions_all_that_changed_is_in_scope_and_passes(
     cast, kind, days, steps_a_day
 ):
