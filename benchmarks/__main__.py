@@ -10,7 +10,8 @@ from tests.processes import scratch_database
 
 # Those that copy the database come first, while it holds only their own lots.
 NAMES = (
-    "scale", "load", "verifying", "commands", "grading", "report", "batches", "importing", "growth",
+    "scale", "load", "journey", "verifying", "commands", "grading", "report", "batches",
+    "importing", "growth",
 )  # fmt: skip
 
 

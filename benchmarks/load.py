@@ -12,9 +12,9 @@ from datetime import timedelta
 from django.core.management import call_command
 
 from benchmarks.measuring import p95
-from benchmarks.world import DELIVERABLE, castor_readings, running, web_server
+from benchmarks.world import DELIVERABLE, castor_readings, redis_server, running, web_server
 from ncdex_delivery import clock
-from tests.processes import free_port, session
+from tests.processes import session
 
 CLIENTS, SECONDS = 32, 60
 READS = ("lots/?limit=20", "holdings/", "deliveries/?limit=20", "events/", "certificates/?limit=20")
@@ -94,10 +94,9 @@ def client(cast, url, number, until, log):
 
 def run(cast):
     print(f"{CLIENTS} clients for {SECONDS} s", flush=True)
-    port, log = free_port(), []
-    redis = {"REDIS_URL": f"redis://127.0.0.1:{port}/0"}
+    log = []
     with (
-        running("redis", "redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""),
+        redis_server() as redis,
         running(
             "worker",
             sys.executable,

@@ -95,6 +95,14 @@ def running(name, *command, **extra):
 
 
 @contextmanager
+def redis_server():
+    """Gives the setting that points at it."""
+    port = free_port()
+    with running("redis", "redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""):
+        yield {"REDIS_URL": f"redis://127.0.0.1:{port}/0"}
+
+
+@contextmanager
 def web_server(workers, threads, **extra):
     port = free_port()
     command = (

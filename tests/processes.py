@@ -1,5 +1,6 @@
 """Real servers for the tests that need them, on loopback, stopped when the test ends."""
 
+import io
 import json
 import os
 import shutil
@@ -7,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tarfile
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,6 +20,7 @@ import pytest
 import requests
 
 ROOT = Path(__file__).parent.parent
+FORMAT_1 = "c60f8de"
 
 
 def environment(home, **extra):
@@ -48,6 +51,15 @@ def need(*programs):
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{programs[0]} is not installed")
     return path
+
+
+def unpack_first_release(folder):
+    archive = subprocess.run([need("git"), "archive", FORMAT_1], cwd=ROOT, capture_output=True)
+    assert not archive.returncode, f"This needs the git history back to {FORMAT_1}."
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extraction_filter = getattr(tarfile, "data_filter", None)
+        files.extractall(folder)
+    return folder
 
 
 def free_port():

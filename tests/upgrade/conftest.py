@@ -1,28 +1,17 @@
 """The first release, taken from git, and the data that it makes."""
 
-import io
 import json
-import subprocess
-import tarfile
 from types import SimpleNamespace
 
 import pytest
 
-from tests.processes import ROOT, cli, environment, need, serving, session
+from tests.processes import cli, environment, serving, session, unpack_first_release
 from tests.upgrade.answers import STORY, every_answer
-
-FORMAT_1 = "c60f8de"
 
 
 @pytest.fixture(scope="session")
 def released_code(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
-    archive = subprocess.run([need("git"), "archive", FORMAT_1], cwd=ROOT, capture_output=True)
-    assert not archive.returncode, f"This needs the git history back to {FORMAT_1}."
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extraction_filter = getattr(tarfile, "data_filter", None)
-        files.extractall(folder)
-    return folder
+    return unpack_first_release(tmp_path_factory.mktemp("released"))
 
 
 @pytest.fixture(scope="session")
