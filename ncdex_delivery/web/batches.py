@@ -116,6 +116,10 @@ class Batch(Ticked):
         """Where the work goes on."""
         return reverse("home")
 
+    def cautions(self, results: list[Any]) -> list[str]:
+        """What the count of those that were taken would hide."""
+        return []
+
     def take(self, rows: list[Any], answers: dict[str, Any]) -> Taken:
         results = []
         refusals = dict[int, Exception]()
@@ -131,6 +135,8 @@ class Batch(Ticked):
         following = self.finish(results) if results else ""
         if results:
             messages.success(self.request, self.done.format(len(results)))
+            for caution in self.cautions(results):
+                messages.warning(self.request, caution)
         if not refusals:
             return redirect(following)
         lines = self.lines([row for row in rows if row.pk in refusals])

@@ -18,7 +18,7 @@ from ncdex_delivery.web import lists
 from tests.support import D, browser_of, contract, fresh, hold, spot
 from warehouses.clearing.models import Delivery
 from warehouses.models import Document, Draw, Withdrawal
-from warehouses.services import encumbrances
+from warehouses.services import corrections, encumbrances
 from warehouses.services.documents import pdf_of
 
 
@@ -171,10 +171,22 @@ def test_the_review_puts_exceptions_first_and_unticked(cast, clerk, drawn):
     ]
     assert "Rejected on Oil content" in said(review)
     printing = send(clerk, "/certificates/review/", [good, other])
+    assert "came out" not in said(printing)
     lots = [line.row for line in printing.context["lines"]]
     receipts = pages_of(send(clerk, "/lots/receipts/", lots).content)
     assert [str(lot) in page for lot, page in zip(lots, receipts, strict=True)] == [True, True]
     assert fresh(bad).status == "submitted"
+
+
+def test_the_review_names_the_lots_that_came_out_rejected_or_incomplete(cast, clerk, drawn):
+    certificates = [*map(cast.certify, drawn[:2]), cast.certify(drawn[2], oil="")]
+    _, corrected, untested = (sample.draw.lot for sample in drawn)
+    assert "Rejected" not in said(browser_of(clerk).get("/certificates/review/"))
+    corrections.correct_weight(clerk, corrected, D(4560), D(60), corrected.packages, "Mistyped")
+    page = said(send(clerk, "/certificates/review/", certificates))
+    assert "Certificates accepted: 3." in page
+    assert f"Lots that came out rejected: {corrected}." in page
+    assert f"Lots that came out incomplete, and need another sample: {untested}." in page
 
 
 def test_a_recalled_result_reopens_filled_in_and_still_counts(cast, drawn):

@@ -13,7 +13,7 @@ from django.utils.html import format_html
 from assaying.models import Certificate, Dispatch, Outcome, Sample
 from assaying.services.dispatches import why_not_send
 from ncdex_delivery.accounts.models import WAREHOUSE
-from ncdex_delivery.db.prepared import attach
+from ncdex_delivery.db.prepared import attach, ids_of
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.languages.catalogue import translate
 from ncdex_delivery.web.batches import Batch, JointBatch, Line, batch_url
@@ -137,12 +137,20 @@ class SendSamples(Batch):
         return page_of(sampling.dispatch_samples(self.user, results, self.carrier))
 
 
+def _graded_lots(accepted: list[Certificate]) -> list[Lot]:
+    return [c.sample.draw.lot for c in accepted if c.sample.purpose != Purpose.OUTBOUND]
+
+
 class ReviewCertificates(JointBatch):
     roles = (WAREHOUSE,)
     model = Certificate
     title = "Review certificates"
     button = "Accept the ticked ones"
     done = "Certificates accepted: {}."
+    unfit = {
+        Outcome.REJECTED: "Lots that came out rejected: {}.",
+        Outcome.INCOMPLETE: "Lots that came out incomplete, and need another sample: {}.",
+    }
     intro = (
         "Those that need a closer look come first, and are not ticked. Open a certificate to see "
         "its working, or to return it."
@@ -190,8 +198,18 @@ class ReviewCertificates(JointBatch):
     def act_on_all(self, rows: list[Any], answers: dict[str, Any]) -> list[Certificate]:
         return accepting.accept_certificates(self.user, rows)
 
+    def cautions(self, results: list[Any]) -> list[str]:
+        """A lot may have been corrected since the page showed what it would come to."""
+        lots = Lot.objects.filter(pk__in=ids_of(_graded_lots(results))).order_by("pk")
+        outcomes = lots.values_list("pk", "outcome")
+        cautions = []
+        for outcome, words in self.unfit.items():
+            if numbers := [Lot.number_of(pk) for pk, its in outcomes if its == outcome]:
+                cautions.append(words.format(", ".join(numbers)))
+        return cautions
+
     def finish(self, results: list[Any]) -> str:
-        lots = [c.sample.draw.lot for c in results if c.sample.purpose != Purpose.OUTBOUND]
+        lots = _graded_lots(results)
         return batch_url("lots-receipts", lots) if lots else reverse("withdrawals")
 
 
