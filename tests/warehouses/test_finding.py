@@ -6,9 +6,10 @@ from django.test import override_settings
 from django.urls import reverse
 
 from ncdex_delivery.accounts.models import Client
+from ncdex_delivery.accounts.services import add_client
 from ncdex_delivery.web.navigation import MENUS
 from tests.ncdex_delivery.imports.test_flow import Desk
-from tests.support import browser_of, fresh, spot
+from tests.support import api, browser_of, fresh, spot
 from tests.warehouses.test_batches import said
 from warehouses.forms.deposits import WeighInForm
 
@@ -140,3 +141,37 @@ def test_only_the_demo_signs_in_by_a_button_and_only_from_its_own_machine(cast):
     with override_settings(DEMO=True):
         assert Browser(REMOTE_ADDR="192.0.2.1").post("/demo/", {"stop": 3}).status_code == 404
         assert "Waiting samples" in said(Browser().post("/demo/", {"stop": 1}, follow=True))
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("Ki\x1b[31msan", "001B"), ("Ki\tsan", "0009"), ("Ki\x9bsan", "009B")]
+)
+def test_a_name_with_a_control_character_is_refused_by_page_admin_and_api(cast, name, code):
+    member, first = cast.users["member1"], cast.clients["C1"]
+    typed = {"code": "K1", "name": name, "address": "Patan"}
+    answers = [
+        browser_of(member).post(reverse("client-add"), typed),
+        browser_of(member).post(f"/clients/{first.pk}/", typed),
+        browser_of(cast.officer).post(f"/admin/accounts/client/{first.pk}/change/", typed),
+        api(member).post("/api/v1/clients/", typed, format="json"),
+    ]
+    for answer in answers:
+        assert f"Character 3 of the name is a control character (U+{code})" in answer.text
+    assert not Client.objects.filter(name=name).exists()
+
+
+def test_joiners_in_a_name_and_lines_in_an_address_are_kept(cast):
+    name, address = "श्\u200dरी ट्रेडर्स", "Ganj Bazar\r\nDeesa"
+    client = fresh(add_client(cast.users["member1"], "K1", name, address=address))
+    assert (client.name, client.address) == (name, address)
+
+
+def test_an_imported_name_loses_its_colour_codes_and_line_breaks(cast):
+    desk = Desk(cast.users["member1"], "clients")
+    headings = "UCC,Client Name,Address\n"
+    assert "is a control character" in desk.upload(f"{headings}K1,Ki\x9bsan,Patan\n", {})
+    assert [(each["row"], each["column"]) for each in desk.job.report["problems"]] == [(2, "name")]
+    desk.upload(f'{headings}K1,\x1b[1;31mKisan\x1b[0m,Patan\nK2,"Kisan\nSons",Patan\n', {})
+    desk.press("save")
+    names = Client.objects.filter(code__startswith="K").values_list("name", flat=True)
+    assert list(names) == ["Kisan", "Kisan Sons"]

@@ -1,5 +1,6 @@
 """A member's file of its clients."""
 
+import re
 from collections.abc import Sequence
 
 from ncdex_delivery.accounts import clients
@@ -10,6 +11,8 @@ from ncdex_delivery.errors import Problem
 from ncdex_delivery.imports.importers import Preview, RecordImporter, at_row
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field
+
+_CELL_BREAK = re.compile(r" *[\t\r\n]\s*")  # a long name is often wrapped in its cell
 
 
 class Clients(RecordImporter):
@@ -40,6 +43,7 @@ class Clients(RecordImporter):
             code = values["code"].upper()
             given = {name: values[name] for name in clients.DETAILS if values[name]}
             given |= {name: given[name].upper() for name in ("gstin", "pan") if name in given}
+            given["name"] = _CELL_BREAK.sub(" ", given["name"])
             client = known.get(code) or Client(member=self.user.organisation, code=code)
             changed = {name: text for name, text in given.items() if text != getattr(client, name)}
             problems += at_row(

@@ -1,5 +1,7 @@
 """Who takes part: organisations, their users, and members' clients."""
 
+import re
+from collections.abc import Collection
 from typing import Any
 
 from django.contrib.auth.models import AbstractUser
@@ -16,6 +18,10 @@ CUSTODY, CLEARING = (WAREHOUSE, MEMBER, OFFICER), (MEMBER, OFFICER)  # who has a
 validate_code = RegexValidator(
     r"^[A-Z0-9][A-Z0-9_-]*\Z", "Use capital letters, digits and hyphens."
 )
+_CONTROL = {
+    "name": re.compile(r"[\x00-\x1f\x7f-\x9f]"),
+    "address": re.compile(r"(?![\t\n\r])[\x00-\x1f\x7f-\x9f]"),
+}
 
 
 def validate_gstin(number: str) -> None:
@@ -36,6 +42,23 @@ class Party(Row):
 
     class Meta:
         abstract = True
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        """A control character cannot be seen on a page, and a terminal obeys it."""
+        faults: dict[str, Any] = {}
+        for field, control in _CONTROL.items():
+            if field not in (exclude or ()) and (found := control.search(getattr(self, field))):
+                faults[field] = [
+                    f"Character {found.start() + 1} of the {field} is a control character "
+                    f"(U+{ord(found[0]):04X}), such as a tab or the start of a terminal's colour "
+                    f"code. Type the {field} again without it."
+                ]
+        try:
+            super().clean_fields(exclude)
+        except ValidationError as error:
+            error.update_error_dict(faults)
+        if faults:
+            raise ValidationError(faults)
 
 
 class Organisation(Party):
