@@ -10281,6 +10281,12 @@ components:
           type: string
         overdue:
           type: boolean
+        net_of:
+          type: array
+          items:
+            type: string
+          description: Later supplements that took this one back while it was unpaid.
+            `amount` includes them, and they have no row of their own.
         reference:
           type: string
           maxLength: 40
@@ -10317,6 +10323,7 @@ components:
       - due_on
       - id
       - member
+      - net_of
       - overdue
       - reference
     OrderRequest:

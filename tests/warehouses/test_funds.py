@@ -479,6 +479,24 @@ def test_an_unpaid_supplement_is_cancelled_by_its_correction(cast):
     assert (Balance.objects.exclude(open_amount=0).count(), faults()) == (0, [])
 
 
+def test_a_netted_sum_names_each_supplement_in_it(cast):
+    delivery = settlements.settle(cast.officer, allocated(cast))
+    for price in ("5912.35", "5842.35"):
+        spot(cast, price, reason="Mistyped")
+        supplements.supplement(cast.officer, delivery, "Price")
+    _, first, second = (each.report.number for each in delivery.settlements.order_by("pk"))
+    buyer = cast.users["member2"]
+    shown = {row["reference"]: row["net_of"] for row in rows(buyer, "obligations/")}
+    assert shown == {str(delivery): [], first: [second]}
+    paid = payments.record_payment(
+        cast.officer, buyer.organisation, -still_open()["C3"], "UTR1", against=second
+    )
+    page = browser_of(buyer)
+    assert f"{first}<small>net of {second}</small>" in page.get("/obligations/").text
+    for row in (delivery, paid):
+        assert f"{first} net of {second}" in page.get(row.get_absolute_url()).text
+
+
 def test_a_pay_out_that_is_sent_again_goes_where_it_bounced(cast):
     settlements.settle_all(cast.officer, [allocated(cast) for _ in range(2)])
     payments.reverse_payment(cast.officer, cast.pay("M1", PRICE, "out"), "Returned")

@@ -45,7 +45,7 @@ def _owed(event: Event, role: str) -> Said:
     amount = rupees(Decimal(event.data["amount"]))
     due_on = day(event.data["due_on"])
     whose = balance.member.name if role == OFFICER else balance.client.name
-    about = f"{balance.reference}, {whose}: {balance.description}"
+    about = f"{balance.full_reference}, {whose}: {balance.description}"
     if event.kind == "obligation.due":
         return Said(Topic.DUE, f"Pay {amount} on {due_on}. {about}", balance.get_absolute_url())
     text = f"{amount} was due on {due_on}, and is not paid. {about}"
@@ -54,7 +54,7 @@ def _owed(event: Event, role: str) -> Said:
 
 def _cleared(event: Event, role: str) -> Said:
     balance = Balance.objects.select_related("client").get(pk=event.data["obligation"])
-    about = f"{balance.reference}, {balance.client.name}: {balance.description}"
+    about = f"{balance.full_reference}, {balance.client.name}: {balance.description}"
     back = f", and {rupees(balance.open_amount)} is due to you" if balance.open_amount > 0 else ""
     return Said(Topic.DUE, f"Nothing more to pay{back}. {about}", balance.get_absolute_url())
 

@@ -1,5 +1,7 @@
 """What is due, and the payments against it."""
 
+from typing import Any
+
 from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -17,6 +19,11 @@ class ObligationSerializer(InContract):
     member = serializers.CharField(source="member.code")
     client_reference = serializers.CharField(source="client.reference")
     overdue = serializers.BooleanField()
+    net_of = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Later supplements that took this one back while it was unpaid. "
+        "`amount` includes them, and they have no row of their own.",
+    )
 
     class Meta:
         model = models.Balance
@@ -33,6 +40,9 @@ class Obligations(Rows):
     serializer_class = ObligationSerializer
     filterset_class = filters.BalanceFilter
     related = ("contract", "member", "client__member")
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().prefetch_related(models.Balance.with_supplement_dues())
 
 
 class AppliedSerializer(fields.OfModel):

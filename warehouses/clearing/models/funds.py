@@ -1,7 +1,9 @@
 """Money: what is due, and what has been paid. Nothing here moves any."""
 
+from functools import cached_property
+
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F, Prefetch, Q
 from django.urls import reverse
 
 from ncdex_delivery import clock
@@ -12,6 +14,8 @@ from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
 from ncdex_delivery.figures import ZERO
 from warehouses.clearing.models.deliveries import Delivery
+
+SUPPLEMENT = "/S"  # in a supplement's reference
 
 
 class Balance(Row):
@@ -56,6 +60,27 @@ class Balance(Row):
     @property
     def overdue(self) -> bool:
         return self.open_amount < 0 and self.due_on < clock.today()
+
+    @cached_property
+    def supplement_dues(self) -> list["Obligation"]:
+        return list(self.obligations.order_by("pk")) if SUPPLEMENT in self.reference else []
+
+    @staticmethod
+    def with_supplement_dues() -> Prefetch:
+        """For a list, in one query."""
+        dues = Obligation.objects.filter(reference__contains=SUPPLEMENT).order_by("pk")
+        return Prefetch("obligations", dues, to_attr="supplement_dues")
+
+    @property
+    def net_of(self) -> list[str]:
+        """The later supplements that took this one back, wholly or in part, while it was unpaid."""
+        references = dict.fromkeys(due.reference for due in self.supplement_dues)
+        return [reference for reference in references if reference != self.reference]
+
+    @property
+    def full_reference(self) -> str:
+        later = " and ".join(self.net_of)
+        return f"{self.reference} net of {later}" if later else self.reference
 
 
 class Obligation(Issued):

@@ -18,6 +18,7 @@ from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import kilograms
 from warehouses.clearing.models import Delivery
+from warehouses.clearing.models.funds import SUPPLEMENT
 from warehouses.clearing.services.dues import withdraw_dues
 from warehouses.clearing.services.pricing import (
     Terms,
@@ -75,7 +76,7 @@ def _move_pay_in(delivery: Delivery, old: date, new: date) -> None:
 
 def _unpaid_the_other_way(delivery: Delivery, payable: Decimal) -> str:
     """The reference of an earlier supplement that this one takes back, if it is still open."""
-    earlier = delivery.balances.filter(reference__contains="/S").exclude(open_amount=0)
+    earlier = delivery.balances.filter(reference__contains=SUPPLEMENT).exclude(open_amount=0)
     for balance in earlier.order_by("-pk"):
         change = payable if balance.client_id == delivery.seller_id else -payable
         if balance.open_amount * change < 0:

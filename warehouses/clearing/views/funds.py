@@ -4,6 +4,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.urls import reverse
+from django.utils.html import format_html, format_html_join
 
 from ncdex_delivery.accounts.models import CLEARING, OFFICER
 from ncdex_delivery.web.actions import Creation, TwoOfficers
@@ -81,6 +82,10 @@ class BalanceTable(Table):
     open_amount = Figure("Still open, ₹", 2)
     overdue = yes_no("Overdue")
 
+    def render_reference(self, record: Balance) -> str:
+        later = format_html_join("", "<small>net of {}</small>", zip(record.net_of))
+        return format_html("{}{}", record.reference, later)
+
 
 class Obligations(MoneyPage):
     model = Balance
@@ -90,6 +95,9 @@ class Obligations(MoneyPage):
     related = ("contract", "client__member")
     intro = "A negative sum is the member's to pay."
     empty = Funds.empty
+
+    def rows(self) -> Any:
+        return super().rows().prefetch_related(Balance.with_supplement_dues())
 
 
 class PaymentTable(Table):
