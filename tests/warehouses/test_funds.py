@@ -3,6 +3,7 @@ from collections import Counter
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import approvals
@@ -509,3 +510,33 @@ def test_a_preview_leaves_out_what_the_seller_has_had(cast):
     reversals.reverse_settlement(cast.officer, delivery, "Why", seller_paid=True)
     shown = browser_of(cast.officer).get(f"/deliveries/{delivery.pk}/settle/").content.decode()
     assert "Their sellers are paid ₹0.00" in shown
+
+
+def offered(cast, route):
+    """Whether the day's page has its button, and the first thing that it says."""
+    page = browser_of(cast.officer).get(reverse(route, args=[contract().pk]), {"day": TENDER_DAY})
+    return '<button class="primary">' in page.text, page.context["preview"].summary[0]
+
+
+def test_a_day_has_its_button_only_while_it_can_be_settled(cast):
+    officer = cast.officer
+    first = allocated(cast)
+    assert offered(cast, "contract-settle")[0]
+    assert not offered(cast, "contract-pay-out")[0]
+    [second] = tendered(cast, 1)
+    assert offered(cast, "contract-settle") == (
+        False,
+        "Nothing can be settled this way while tenders have no buyer: 1.",
+    )
+    tenders.allocate(officer, second, cast.clients["C3"])
+    hold = encumbrances.place_hold(officer, first.lot, "Court order")
+    assert not offered(cast, "contract-settle")[0]
+    encumbrances.release(officer, hold, "Lifted")
+    assert offered(cast, "contract-settle")[0]
+    cast.pay("M2", PRICE)
+    assert offered(cast, "contract-pay-out")[0]
+    settlements.settle_day(officer, contract(), TENDER_DAY)
+    assert offered(cast, "contract-settle") == (
+        False,
+        "No delivery of this day is waiting to be settled.",
+    )

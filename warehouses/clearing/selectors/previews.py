@@ -31,6 +31,7 @@ class Preview(NamedTuple):
     figures: Sequence[str]
     rows: Sequence[Row]
     summary: Sequence[str]
+    possible: bool = True  # if not, the summary says why, and the page has no button
 
 
 def _shown(value: Decimal | None, places: int = 2) -> str:
@@ -111,14 +112,26 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
             f"No payment is recorded for {rupees(stated)}. Going on records your word that it "
             "came in."
         )
-    if on_trust and moving < len(deliveries):
+    held_up = on_trust and moving < len(deliveries)
+    if not deliveries:
+        summary = ["No delivery of this day is waiting to be settled."]
+    elif held_up:
         summary = ["Nothing can be settled this way until every note below is dealt with."]
     return Preview(
         ("Delivery", "Lot", "Seller to buyer"),
         ("Credited, kg", "Price, ₹", "Value, ₹", "Paid, ₹"),
         rows,
         summary,
+        possible=moving > 0 and not held_up,
     )
+
+
+def settling_day(contract: Contract, day: date) -> Preview:
+    preview = settling(of_day(contract, day, Status.ALLOCATED), on_trust=True)
+    if count := draws.awaiting_buyers(contract, day):
+        why = f"Nothing can be settled this way while tenders have no buyer: {count}."
+        return preview._replace(summary=[why], possible=False)
+    return preview
 
 
 def supplementing(deliveries: Iterable[Delivery]) -> Preview:

@@ -72,6 +72,14 @@ def state_intention(
     return intention
 
 
+def awaiting_buyers(contract: Contract, day: date) -> int:
+    """How many of a day's tenders have no buyer, other than those that a draw passed over."""
+    draws = contract.allocations.filter(tender_date=day)
+    explained = [pk for each in draws for pk, _ in each.passed_over]
+    waiting = contract.deliveries.filter(tender_date=day, status=Delivery.Status.TENDERED)
+    return waiting.exclude(pk__in=explained).count()
+
+
 def passed_over(deliveries: Sequence[Delivery]) -> dict[int, str]:
     """Why each that cannot go into the draw is left out. A seller's earliest go first."""
     reasons = {}

@@ -175,9 +175,7 @@ class SettleDay(OfTenderDay):
     )
 
     def preview(self) -> Preview:
-        return previews.settling(
-            previews.of_day(self.row, self.day(), Status.ALLOCATED), on_trust=True
-        )
+        return previews.settling_day(self.row, self.day())
 
 
 class SupplementAll(ContractAction, Previewed):
