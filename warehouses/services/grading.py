@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Sum
 
 from assaying.labfiles import parse_gate_fact
 from assaying.models import Certificate, Grading
@@ -25,6 +24,7 @@ from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.figures import ZERO, to_kg
 from warehouses.models import GatePass, GradedWeighing, Lot
 from warehouses.services.ledger import settle_credits
+from warehouses.services.losses import lost_so_far
 from warehouses.services.lots import changing, locked_for
 from warehouses.services.results import moisture_after
 
@@ -32,8 +32,7 @@ from warehouses.services.results import moisture_after
 def gone_kg(lot: Lot) -> Decimal:
     """What has left by the gate or been lost in store."""
     passes = GatePass.objects.filter(withdrawal__lot=lot, reversed=False)
-    lost = lot.losses.filter(reversed=False).aggregate(kg=Sum("lost_kg", default=0))["kg"]
-    return sum((each.net_kg for each in passes), Decimal(lost))
+    return sum((each.net_kg for each in passes), lost_so_far(lot))
 
 
 def _left_out_kg(lot: Lot, spec: Specification) -> Decimal:
