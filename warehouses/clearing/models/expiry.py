@@ -1,5 +1,8 @@
 """Open positions, and what becomes of those still open at expiry."""
 
+from decimal import Decimal
+from typing import Any, TypedDict
+
 from django.db import models
 from django.db.models import Q
 
@@ -29,6 +32,22 @@ class Position(Row):
         constraints = [models.UniqueConstraint(fields=["contract", "client"], name="one_position")]
 
 
+class ClosingTerms(TypedDict):
+    """What a contract is closed on, as it is stored: days and prices are text."""
+
+    expiry: str
+    pay_in: str
+    price: dict[str, Any] | None  # the FSP with its source; none if no position is open
+    spots: dict[str, str | None]  # by day, for a default's replacement cost
+    close: str | None  # for a position that has no last settlement price
+    repeating: list[int]  # the clients for whom a default costs more
+
+
+def fsp_of(terms: ClosingTerms) -> Decimal:
+    assert terms["price"] is not None
+    return Decimal(terms["price"]["price"])
+
+
 class Expiry(Issued):
     """One closing of a contract. After a correction a new one reverses and replaces it."""
 
@@ -37,7 +56,7 @@ class Expiry(Issued):
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="expiries")
     specification = models.ForeignKey(SpecificationVersion, models.PROTECT, related_name="+")
-    terms = models.JSONField()  # the FSP, pay-in day and replacement prices used
+    terms = models.JSONField()  # ClosingTerms
     book = models.CharField(max_length=64, default="")  # a digest of the open positions
     reason = models.TextField(blank=True)
     at = models.DateTimeField(default=clock.now)

@@ -1,9 +1,8 @@
 """Sellers' defaults by the rules, and the sharing out of any penalty."""
 
-from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Min
 
@@ -26,6 +25,7 @@ from warehouses.clearing.models import (
     Obligation,
     Position,
 )
+from warehouses.clearing.models.expiry import ClosingTerms, fsp_of
 from warehouses.clearing.services.dues import Due, closing_reference, post_dues, withdraw_dues
 from warehouses.clearing.services.leftovers import Share, leftovers
 from warehouses.clearing.services.positions import open_positions
@@ -92,7 +92,7 @@ def shares_in(default: Default) -> list[Share]:
 
 
 def plan_defaults(
-    contract: Contract, spec: Specification, terms: Mapping[str, Any]
+    contract: Contract, spec: Specification, terms: ClosingTerms
 ) -> tuple[list[Assessed], list[Default]]:
     """Those that the rules assess, unsaved, and those that an officer has already decided."""
     assessed = []
@@ -108,7 +108,7 @@ def plan_defaults(
 def by_the_rules(
     contract: Contract,
     spec: Specification,
-    terms: Mapping[str, Any],
+    terms: ClosingTerms,
     seller: Client,
     shares: list[Share],
 ) -> Assessed:
@@ -116,7 +116,7 @@ def by_the_rules(
     day = date.fromisoformat(terms["pay_in"])
     kg = sum((kg for _, kg in shares), ZERO)
     count = ordinal(spec, seller, contract, day)
-    penalty = seller_default(spec, kg, Decimal(terms["price"]["price"]), spots, count)
+    penalty = seller_default(spec, kg, fsp_of(terms), spots, count)
     default = Default(
         contract=contract,
         client=seller,

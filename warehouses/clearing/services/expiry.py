@@ -36,6 +36,7 @@ from warehouses.clearing.models import (
     Expiry,
     Obligation,
 )
+from warehouses.clearing.models.expiry import ClosingTerms, fsp_of
 from warehouses.clearing.services.defaults import (
     assess_defaults,
     end_default,
@@ -57,7 +58,7 @@ def _balanced(contract: Contract) -> bool:
     return not contract.positions.aggregate(net=Sum("open_quantity"))["net"]
 
 
-def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict[str, Any]:
+def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> ClosingTerms:
     """The prices and dates that the contract would be closed on now, or why it cannot be."""
     dates = rules.dates(contract, spec)
     today = clock.today()
@@ -75,14 +76,14 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
         sides = "Longs exceed shorts" if excess > 0 else "Shorts exceed longs"
         size = f"{plain(abs(excess))} {trading_terms(spec).unit}"
         raise Refused(f"{sides} by {size}. Import the whole market's positions.", "unbalanced")
-    terms: dict[str, Any] = {
-        "expiry": dates.expiry,
-        "pay_in": dates.final_pay_in,
-        "spots": {},
-        "close": None,
-        "repeating": [],
-    }
-    terms["price"] = rules.final_price(contract, spec) if held else None
+    terms = ClosingTerms(
+        close=None,
+        expiry=dates.expiry.isoformat(),
+        pay_in=dates.final_pay_in.isoformat(),
+        price=jsonable(rules.final_price(contract, spec)) if held else None,
+        repeating=[],
+        spots={},
+    )
     if held and spec.deliverable and today <= dates.final_pay_in:
         raise Refused(
             f"Open shorts may deliver until {dates.final_pay_in:%d %b %Y}.", "not_expired"
@@ -95,22 +96,22 @@ def closing_terms(contract: Contract, spec: Specification, rules: Rules) -> dict
                 "price_unknown",
             )
         polls = rules.last_polls(contract.commodity, days[0], days[-1])
-        terms["spots"] = {day.isoformat(): polls.get(day) for day in days}
+        terms["spots"] = {day.isoformat(): jsonable(polls.get(day)) for day in days}
         terms["repeating"] = repeating(contract, spec, dates.final_pay_in)
     if any(position.last_price is None for position, _ in left.cash):
         previous = rules.days.before(dates.expiry, 1)[0]
-        terms["close"] = rules.closing_price(contract, previous)
+        terms["close"] = jsonable(rules.closing_price(contract, previous))
         if terms["close"] is None:
             raise Refused(
                 f"A position has no last settlement price, and the closing price of "
                 f"{previous:%d %b %Y} is not entered.",
                 "price_unknown",
             )
-    return dict(jsonable(terms))
+    return terms
 
 
-def same_figures(old: dict[str, Any], new: dict[str, Any]) -> bool:
-    def figures(terms: dict[str, Any]) -> list[Any]:
+def same_figures(old: ClosingTerms, new: ClosingTerms) -> bool:
+    def figures(terms: ClosingTerms) -> list[Any]:
         return [
             terms["price"] and terms["price"]["price"],
             terms["pay_in"],
@@ -122,20 +123,23 @@ def same_figures(old: dict[str, Any], new: dict[str, Any]) -> bool:
     return figures(old) == figures(new)
 
 
-def stands(closing: Expiry, terms: dict[str, Any]) -> bool:
+def stands(closing: Expiry, terms: ClosingTerms) -> bool:
     return same_figures(closing.terms, terms) and closing.book == book_digest(closing.contract)
 
 
 def cash_settlements(
-    contract: Contract, spec: Specification, terms: dict[str, Any]
+    contract: Contract, spec: Specification, terms: ClosingTerms
 ) -> list[CashSettlement]:
     """Unsaved, for what is neither delivered nor a default."""
     rows = []
     unrounded = ZERO
     for position, quantity in leftovers(contract, spec).cash:
-        fsp = Decimal(terms["price"]["price"])
+        fsp = fsp_of(terms)
         kg = to_kg(quantity * trading_terms(spec).unit_kg)
-        last = position.last_price or Decimal(terms["close"])
+        last = position.last_price
+        if last is None:
+            assert terms["close"] is not None
+            last = Decimal(terms["close"])
         unrounded += kg * (fsp - last)
         units = f"{kilograms(kg)} ÷ {plain(spec.valuation.quotation_kg)} kg"
         rows.append(
@@ -165,7 +169,7 @@ def closing_version(contract: Contract, rules: Rules) -> SpecificationVersion:
 
 
 def closing_due_on(
-    contract: Contract, spec: Specification, terms: dict[str, Any], rules: Rules
+    contract: Contract, spec: Specification, terms: ClosingTerms, rules: Rules
 ) -> date:
     """Sums that nobody could have known on the pay-in day are due on the next working day."""
     if spec.deliverable or contract.expiries.exists():
