@@ -66,15 +66,21 @@ class ContractSerializer(serializers.Serializer):
                 fsp = self.rules.final_price(contract, spec)
         return super().to_representation(
             {
-                **vars(contract),
-                **vars(dates),
+                "id": contract.pk,
+                "commodity": contract.commodity,
+                "month": contract.month,
                 "name": spec.name,
                 "settlement": spec.settlement,
                 "specification_version": spec.version,
                 "stage": dates.stage(today),
+                "opens": dates.opens,
+                "tender_days": dates.tender_days,
+                "expiry": dates.expiry,
+                "final_pay_in": dates.final_pay_in,
                 "fsp": fsp.get("price"),
                 "fsp_working": fsp.get("source"),
                 "differentials": {row.centre: row.amount for row in contract.differentials.all()},
+                "schedule": contract.schedule,
             }
         )
 

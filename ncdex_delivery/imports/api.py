@@ -8,6 +8,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ncdex_delivery.accounts.audit import MAX_REASON
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.parsing import ExactJSONParser
@@ -15,7 +16,7 @@ from ncdex_delivery.api.views import Rows, calls, file_route
 from ncdex_delivery.imports import services
 from ncdex_delivery.imports.importers import importer_class
 from ncdex_delivery.imports.models import Import
-from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS, upload_of
+from ncdex_delivery.imports.uploads import ENCODINGS, IMPORTING, OPTIONS
 from ncdex_delivery.tables import check_size
 from ncdex_delivery.web.pages import XLSX, download
 
@@ -37,13 +38,10 @@ class JsonTexts(serializers.JSONField):
 
     def to_internal_value(self, data: object) -> dict[str, str]:
         given = super().to_internal_value(data)  # type: ignore[arg-type]
-        texts = serializers.DictField(
-            child=serializers.CharField(max_length=6000, allow_blank=True)
-        ).run_validation(given)
-        return {
-            serializers.CharField(max_length=300).run_validation(key): text
-            for key, text in texts.items()
-        }
+        name = serializers.CharField(max_length=300)
+        text = serializers.CharField(max_length=MAX_REASON, allow_blank=True)
+        texts = serializers.DictField(child=text).run_validation(given)
+        return {name.run_validation(key): value for key, value in texts.items()}
 
 
 class ReadingSerializer(fields.Input):
@@ -79,10 +77,13 @@ def _options(given: dict[str, Any]) -> dict[str, Any]:
     return {name: given[name] for name in (*OPTIONS, "mapping", "strict") if given.get(name)}
 
 
+def _upload(file: Any) -> services.Upload:
+    check_size(file.size, file.name)  # before it is read into memory
+    return file.name, file.read()
+
+
 def _attachment(given: dict[str, Any]) -> services.Upload | None:
-    if attachment := given.get("attachment"):
-        check_size(attachment.size, attachment.name)
-    return upload_of(attachment)
+    return _upload(given["attachment"]) if "attachment" in given else None
 
 
 def _read_again(user: User, job: Import, **given: Any) -> Import:
@@ -125,12 +126,10 @@ class Imports(Rows):
     def create(self, request: Request) -> Response:
         self.user.require(*IMPORTING)
         given = self.given(UploadSerializer)
-        file = given["file"]
-        check_size(file.size, file.name)
         job = services.start(
             self.user,
             given["kind"],
-            (file.name, file.read()),
+            _upload(given["file"]),
             given.get("answers", {}),
             _attachment(given),
             _options(given),

@@ -8,6 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ncdex_delivery.accounts.audit import MAX_REASON
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.views import Rows, calls
 from ncdex_delivery.webhooks import outbox, services
@@ -59,7 +60,7 @@ class NewWebhookSerializer(WebhookChangeSerializer):
 
 class WebhookDecisionSerializer(fields.Input):
     approved = serializers.BooleanField()
-    reason = fields.text(6000)
+    reason = fields.text(MAX_REASON)
 
 
 class RotationSerializer(fields.Input):
