@@ -112,24 +112,24 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
             f"No payment is recorded for {rupees(stated)}. Going on records your word that it "
             "came in."
         )
-    held_up = on_trust and moving < len(deliveries)
+    possible = moving > 0 and (moving == len(deliveries) or not on_trust)
     if not deliveries:
         summary = ["No delivery of this day is waiting to be settled."]
-    elif held_up:
-        summary = ["Nothing can be settled this way until every note below is dealt with."]
+    elif not possible:
+        summary = ["Deal with what the notes below say first."]
     return Preview(
         ("Delivery", "Lot", "Seller to buyer"),
         ("Credited, kg", "Price, ₹", "Value, ₹", "Paid, ₹"),
         rows,
         summary,
-        possible=moving > 0 and not held_up,
+        possible,
     )
 
 
 def settling_day(contract: Contract, day: date) -> Preview:
     preview = settling(of_day(contract, day, Status.ALLOCATED), on_trust=True)
     if count := draws.awaiting_buyers(contract, day):
-        why = f"Nothing can be settled this way while tenders have no buyer: {count}."
+        why = f"Tenders with no buyer yet: {count}. Draw or allocate their buyers first."
         return preview._replace(summary=[why], possible=False)
     return preview
 
