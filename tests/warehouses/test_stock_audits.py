@@ -56,6 +56,16 @@ def test_differences_are_reported_and_held(cast, lots):
     assert (sum(fresh(lot).physical_kg for lot in lots), faults()) == (20000, [])
 
 
+def test_the_completion_page_says_beforehand_what_is_uncounted_or_held(cast, lots):
+    audit = start(cast)
+    officer, address = browser_of(cast.officer), f"/audits/{audit.pk}/complete/"
+    page = officer.get(address).text
+    assert "Lots not counted yet: 4" in page and "under a hold" not in page
+    audits.record_counts(cast.officer, audit, [Found(lot.pk, 66) for lot in lots])
+    page = officer.get(address).text
+    assert "the books: 4. Each stays under a hold" in page and "not counted" not in page
+
+
 def test_stock_that_moves_during_the_count_is_no_difference(cast, lots):
     audit = start(cast)
     for lot, kg in zip(lots, (3000, 3000, 5000, 3000), strict=True):

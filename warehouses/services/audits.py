@@ -205,6 +205,14 @@ def uncounted(lines: Iterable[StockCount]) -> list[StockCount]:
     return [line for line in lines if line.found_packages is None and line.book_kg]
 
 
+def why_not_complete(lines: Iterable[StockCount]) -> Refused | None:
+    if left := uncounted(lines):
+        return Refused(
+            f"Lots not counted yet: {len(left)}, the first being {left[0].lot}.", "wrong_state"
+        )
+    return None
+
+
 @transaction.atomic
 def complete_audit(
     user: User, stock_audit: StockAudit, auditor: str, remarks: str = ""
@@ -212,10 +220,8 @@ def complete_audit(
     """Each difference keeps its hold. No weight leaves the books until an officer writes it off."""
     stock_audit = _counting(user, stock_audit)
     lines = lines_of(stock_audit)
-    if left := uncounted(lines):
-        raise Refused(
-            f"Lots not counted yet: {len(left)}, the first being {left[0].lot}.", "wrong_state"
-        )
+    if refusal := why_not_complete(lines):
+        raise refusal
     if not auditor.strip():
         raise InputError("Say who counted the stock.", "auditor")
     stock_audit.auditor = auditor.strip()

@@ -14,7 +14,7 @@ from ncdex_delivery.web.lists import CODE, Badge, ListPage, Number, Table
 from ncdex_delivery.web.pages import Link, Page, link
 from warehouses import filters
 from warehouses.forms.audits import CompletionForm, CountForm, NewAuditForm
-from warehouses.models import StockAudit
+from warehouses.models import StockAudit, StockCount
 from warehouses.services import audits
 
 SEE = (WAREHOUSE, OFFICER)
@@ -127,17 +127,23 @@ class EnterCount(AuditAction):
 class CompleteAudit(AuditAction):
     form_class = CompletionForm
     service = audits.complete_audit
-    title = "Complete audit {}"
+    title = "Complete audit {0}, {0.warehouse}"
     button = "Complete and sign"
     done = "The audit's report is issued."
 
+    @cached_property
+    def lines(self) -> list[StockCount]:
+        return audits.lines_of(self.row)
+
     @property
     def intro(self) -> str:  # type: ignore[override]
-        different = sum(map(audits.differs, audits.lines_of(self.row)))
-        return (
-            f"Lots that differ from the books: {different}. Each is under a hold once this is "
-            "signed, and the count cannot be changed afterwards."
-        )
+        found = "No lot that was counted differs from the books."
+        if different := sum(map(audits.differs, self.lines)):
+            found = f"Lots that differ from the books: {different}. Each stays under a hold."
+        return f"{found} Once this is signed, the count cannot be changed."
+
+    def context(self) -> dict[str, Any]:
+        return {"obstacle": audits.why_not_complete(self.lines)}
 
 
 class CancelAudit(AuditAction):
