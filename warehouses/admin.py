@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import admin
@@ -52,12 +53,22 @@ class ClaimAdmin(IssuedAdmin):
         "kind",
         "lot",
         "withdrawal",
-        "difference",
-        "awarded",
+        "quantity_kg",
+        "difference_in_rupees",
+        "awarded_in_rupees",
         "status",
         "next_steps",
     )
-    list_filter = ("status",)
+    list_filter = ("kind", "status")
+    list_select_related = ("lot", "withdrawal")
+
+    @admin.display(description="Difference, ₹", ordering="difference")
+    def difference_in_rupees(self, claim: models.Claim) -> Decimal | None:
+        return claim.difference
+
+    @admin.display(description="Awarded, ₹", ordering="awarded")
+    def awarded_in_rupees(self, claim: models.Claim) -> Decimal | None:
+        return claim.awarded
 
     def next_steps(self, claim: models.Claim) -> str:
         if claim.status != claim.Status.OPEN:

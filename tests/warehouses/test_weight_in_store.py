@@ -235,3 +235,9 @@ def test_credited_weight_rounds_a_half_gram_up(cast):
     assert lot.credited_kg == D("4970.249")
     cast.load(cast.withdraw(lot, "2500.125"), "2500.125")  # half is left: 2,485.1245
     assert (fresh(lot).credited_kg, faults()) == (D("2485.125"), [])
+
+
+def test_the_admins_list_of_claims_gives_the_weight(cast, lot):
+    losses.write_off(cast.officer, lot, "Rats", D(300), 4)
+    page = browser_of(cast.officer).get("/admin/warehouses/claim/", {"kind__exact": "weight"})
+    assert '<td class="field-quantity_kg">300.000</td>' in page.text
