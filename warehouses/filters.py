@@ -16,6 +16,7 @@ from ncdex_delivery.web.filtering import (
     choice,
     grade_choices,
     month,
+    yes_or_no,
 )
 from warehouses.models import Claim, Deposit, Document, Lot, StockAudit, Truck, Withdrawal
 from warehouses.selectors.stock import register
@@ -45,7 +46,7 @@ class LotFilter(filters.FilterSet):
     status = choice("Status", Lot.Status.choices)
     outcome = choice("Grade", grade_choices(Outcome.choices))
     contract = month()
-    in_doubt = filters.BooleanFilter("doubted", label="In doubt")
+    in_doubt = yes_or_no("In doubt", "doubted")
     warehouse = IdFilter()
     client = IdFilter("holder")
     deposit = IdFilter()

@@ -32,6 +32,14 @@ def choice(label: str, choices: Any, field_name: str | None = None) -> django_fi
     return django_filters.ChoiceFilter(field_name, label=label, choices=choices, empty_label="All")
 
 
+def yes_or_no(
+    label: str, field_name: str | None = None, **options: Any
+) -> django_filters.BooleanFilter:
+    widget = forms.NullBooleanSelect()
+    widget.choices = [("unknown", "All"), ("true", "Yes"), ("false", "No")]
+    return django_filters.BooleanFilter(field_name, label=label, widget=widget, **options)
+
+
 class ContractMonthField(forms.CharField):
     def doubt(self, text: str) -> str:
         return "" if re.fullmatch(MONTH, text) else "Write the month like 2026-12."

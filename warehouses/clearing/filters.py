@@ -7,7 +7,7 @@ from django.db.models import F, Q, QuerySet
 
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.filters import OfContract
-from ncdex_delivery.web.filtering import DayFilter, IdFilter, NumberFilter, choice
+from ncdex_delivery.web.filtering import DayFilter, IdFilter, NumberFilter, choice, yes_or_no
 from warehouses.clearing.models import Balance, Delivery
 from warehouses.clearing.selectors import funds
 
@@ -17,15 +17,15 @@ class ByClient(OfContract):
 
 
 class ClosingFilter(ByClient):
-    current = filters.BooleanFilter(label="Still standing")
+    current = yes_or_no("Still standing")
 
 
 class DeliveryFilter(OfContract):
     number = NumberFilter()
     status = choice("Status", Delivery.Status.choices)
     tender_date = DayFilter(label="Tendered on")
-    supplement_due = filters.BooleanFilter("stale", label="Supplement due")
-    overdue = filters.BooleanFilter(label="Overdue", method="past_pay_in")
+    supplement_due = yes_or_no("Supplement due", "stale")
+    overdue = yes_or_no("Overdue", method="past_pay_in")
     lot = IdFilter()
 
     def past_pay_in(self, deliveries: QuerySet[Any], name: str, overdue: bool) -> QuerySet[Any]:
@@ -40,8 +40,8 @@ def _overdue() -> Q:
 
 class BalanceFilter(ByClient):
     due_on = DayFilter(label="Due on")
-    open = filters.BooleanFilter(label="Still open", method="unpaid")
-    overdue = filters.BooleanFilter(label="Overdue", method="past_due")
+    open = yes_or_no("Still open", method="unpaid")
+    overdue = yes_or_no("Overdue", method="past_due")
     member = IdFilter()
     delivery = IdFilter()
 
