@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.apps import AppConfig, apps
+from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 
 
@@ -8,8 +9,9 @@ class ProjectConfig(AppConfig):
     name = "ncdex_delivery"
 
     def ready(self) -> None:
-        from ncdex_delivery.db import guards
+        from ncdex_delivery.db import guards, statements
 
+        connection_created.connect(statements.on_connecting)
         # These signals fire once for each app with models, so any one of them will do.
         sender = apps.get_app_config("contracts")
         pre_migrate.connect(guards.lift_before_migrating, sender)

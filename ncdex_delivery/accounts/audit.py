@@ -7,10 +7,11 @@ still stop two entries from forking it.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.db import connection, models
+from django.db import models
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import AuditEntry, User
+from ncdex_delivery.db import statements
 from ncdex_delivery.db.bulk import batches, insert_rows
 from ncdex_delivery.digests import digest, jsonable
 from ncdex_delivery.errors import InputError
@@ -45,10 +46,9 @@ LAST_ENTRIES = """
 
 def heads(chains: Iterable[str]) -> dict[str, Head]:
     found = dict.fromkeys(chains, Head())
-    with connection.cursor() as cursor:
-        for some in batches(list(found), 500):
-            cursor.execute(LAST_ENTRIES.format(", ".join(["(%s)"] * len(some))), some)
-            found |= {chain: Head(*last) for chain, *last in cursor.fetchall()}
+    for some in batches(list(found), 500):
+        last_entries = statements.read(LAST_ENTRIES.format(", ".join(["(%s)"] * len(some))), some)
+        found |= {chain: Head(*last) for chain, *last in last_entries}
     return found
 
 

@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 
 from django.db import connections, models
 
+from ncdex_delivery.db import statements
+from ncdex_delivery.db.fields import PLAIN
+
 T = TypeVar("T")
 Preparer = Callable[[Any], Any] | None
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-_PASSED_AS_IS = ("CharField", "TextField", "PositiveIntegerField", "ForeignKey")
 COPY_FROM_ROWS = 20
 _PREPARED_AT_ONCE = 200
 
@@ -19,6 +21,16 @@ _PREPARED_AT_ONCE = 200
 def batches(items: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
     """Small enough for either database's limit on a query's parameters."""
     return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def _target(model: type[models.Model], fields: Sequence[Any]) -> str:
+    columns = ", ".join(f'"{field.column}"' for field in fields)
+    return f'"{model._meta.db_table}" ({columns})'
+
+
+def insert_sql(model: type[models.Model], fields: Sequence[Any], rows: int) -> str:
+    marks = f"({', '.join(['%s'] * len(fields))})"
+    return f"INSERT INTO {_target(model, fields)} VALUES {', '.join([marks] * rows)}"
 
 
 def insert_rows(
@@ -40,25 +52,24 @@ def insert_rows(
     fields: list[Any] = [model._meta.get_field(name) for name in (*names, *common)]
     preparers = [_preparer(field, remember=many) for field in fields]
     values = _prepared(chain(first, rest), list(common.values()), preparers)
-    quote = connection.ops.quote_name
-    target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
-    marks = f"({', '.join(['%s'] * len(fields))})"
-    with connection.cursor() as cursor:
-        if not many:
-            every = ", ".join([marks] * len(first))
-            cursor.execute(f"INSERT INTO {target} VALUES {every}", list(chain(*values)))
-        elif connection.vendor == "postgresql":
-            with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in values:
-                    copy.write_row(row)
-        else:
-            cursor.executemany(f"INSERT INTO {target} VALUES {marks}", list(values))
+    if not many:
+        statements.write(insert_sql(model, fields, len(first)), [list(chain(*values))])
+    elif connection.vendor == "postgresql":
+        with (
+            connection.cursor() as cursor,
+            connection.wrap_database_errors,
+            cursor.copy(f"COPY {_target(model, fields)} FROM STDIN") as copy,
+        ):
+            for row in values:
+                copy.write_row(row)
+    else:
+        statements.write(insert_sql(model, fields, 1), list(values))
 
 
 def _preparer(field: Any, remember: bool) -> Preparer:
     if isinstance(field, models.JSONField):
         return _as_json
-    if field.get_internal_type() in _PASSED_AS_IS:
+    if field.get_internal_type() in PLAIN:
         return None
     prepare = partial(field.get_db_prep_save, connection=connections["default"])
     return cache(prepare) if remember else prepare

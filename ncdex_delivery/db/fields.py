@@ -40,6 +40,15 @@ class ExactField(models.DecimalField):
         return None if value is None else Decimal(value).scaleb(-self.decimal_places)
 
 
+# Kinds of field whose values need no converting, to the database or to JSON, and their types.
+PLAIN = {
+    "BigAutoField": int,
+    "BooleanField": bool,
+    "CharField": str,
+    "ForeignKey": int,
+    "PositiveIntegerField": int,
+    "TextField": str,
+}
 KG: dict[str, Any] = {"max_digits": 15, "decimal_places": 3}
 RUPEES: dict[str, Any] = {"max_digits": 16, "decimal_places": 2}
 PRICE: dict[str, Any] = {"max_digits": 9, "decimal_places": 2}

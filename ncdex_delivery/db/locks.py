@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 from django.db import connection
 
+from ncdex_delivery.db import statements
+
 # A transaction takes its locks in this order, so two can never wait for each other.
 ORDER = (
     "request",
@@ -28,9 +30,8 @@ def lock(kind: str, *keys: int | str) -> None:
     if connection.vendor != "postgresql":
         return  # SQLite's writers already take turns, from BEGIN IMMEDIATE
     numbers = {key if isinstance(key, int) else zlib.crc32(key.encode()) for key in keys or [0]}
-    with connection.cursor() as cursor:
-        for number in sorted({number % 2**31 for number in numbers}):
-            cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [ORDER.index(kind), number])
+    for number in sorted({number % 2**31 for number in numbers}):
+        statements.read("SELECT pg_advisory_xact_lock(%s, %s)", [ORDER.index(kind), number])
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from django.http import Http404
 from django.urls import reverse
 
 from ncdex_delivery.db.among import among
-from ncdex_delivery.db.prepared import prepared
+from ncdex_delivery.db.prepared import first, prepared
 
 R = TypeVar("R", bound="Row", covariant=True)
 EVERY_ROW = ()
@@ -36,21 +36,20 @@ class Scoped(models.QuerySet[R]):
         """For rows that are known to exist."""
         if user.role == "officer":
             return
-        if self.model.scope(user) is None:
-            raise self._absent()
         seen = _visible_ids(list(pks), user.organisation_id, model=self.model, role=user.role)
         if set(seen) != set(pks):
-            raise self._absent()
+            raise _absent(self.model)
 
     def find(self, user: Viewer, pk: Any) -> R:
         """Someone else's row is as absent as one that never was."""
         row = self.visible_to(user).filter(pk=pk).first()
         if row is None:
-            raise self._absent()
+            raise _absent(self.model)
         return row
 
-    def _absent(self) -> Http404:
-        return Http404(f"No such {self.model._meta.verbose_name}.")
+
+def _absent(model: type[models.Model]) -> Http404:
+    return Http404(f"No such {model._meta.verbose_name}.")
 
 
 class _Anyone(NamedTuple):
@@ -64,6 +63,11 @@ def _visible_ids(pks: list[int], organisation: int, *, model: Any, role: str) ->
     seen = model.objects.visible_to(_Anyone(role, organisation)).filter(pk=OuterRef("pk"))
     rows = model.objects.filter(among("pk", pks), Exists(seen))
     return rows.values_list("pk", flat=True).order_by()
+
+
+@prepared
+def _visible_row(pk: int, organisation: int, *, model: Any, role: str) -> Any:
+    return model.objects.visible_to(_Anyone(role, organisation)).filter(pk=pk).order_by()
 
 
 class Row(models.Model):
@@ -92,6 +96,14 @@ class Row(models.Model):
         if paths is None:
             return None
         return Q(*((path, user.organisation_id) for path in paths), _connector=Q.OR)
+
+    @classmethod
+    def find(cls, user: Viewer, pk: int | None) -> Self:
+        """`objects.find`, with its SQL worked out once."""
+        row: Self | None = first(_visible_row(pk, user.organisation_id, model=cls, role=user.role))
+        if row is None:
+            raise _absent(cls)
+        return row
 
     @classmethod
     def number_of(cls, pk: int | None) -> str:

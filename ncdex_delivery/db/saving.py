@@ -9,19 +9,20 @@ from typing import Any
 from django.db import connections
 from django.db.models import Model
 
-from ncdex_delivery.db.bulk import batches
+from ncdex_delivery.db import statements
+from ncdex_delivery.db.bulk import batches, insert_sql
+from ncdex_delivery.db.fields import PLAIN
 
 AT_ONCE = 200
-# Fields whose values go as they are, if they are of this very type.
-PLAIN = {"CharField": str, "TextField": str, "BooleanField": bool, "ForeignKey": int}
 
 
 def _values(rows: Sequence[Any], fields: Sequence[Any]) -> list[list[Any]]:
     connection = connections["default"]
     plain = [(field, PLAIN.get(field.get_internal_type())) for field in fields]
+    saved = set(fields)
     table = []
     for row in rows:
-        row._prepare_related_fields_for_save("save", fields)
+        row._prepare_related_fields_for_save("save", saved)
         values = []
         for field, kind in plain:
             value = getattr(row, field.attname)
@@ -42,15 +43,12 @@ def insert_all(rows: Sequence[Model]) -> None:
     """Each gets its id, in their order."""
     for some in batches(rows, AT_ONCE):
         fields = _fields(some[0])
-        columns = ", ".join(f'"{field.column}"' for field in fields)
-        marks = ", ".join([f"({', '.join(['%s'] * len(fields))})"] * len(some))
-        sql = f'INSERT INTO "{some[0]._meta.db_table}" ({columns}) VALUES {marks} RETURNING id'
-        with connections["default"].cursor() as cursor:
-            cursor.execute(sql, [value for values in _values(some, fields) for value in values])
-            for row, (pk,) in zip(some, sorted(cursor.fetchall()), strict=True):
-                row.pk = pk
-                row._state.adding = False
-                row._state.db = "default"
+        sql = f"{insert_sql(type(some[0]), fields, len(some))} RETURNING id"
+        ids = statements.read(sql, [value for values in _values(some, fields) for value in values])
+        for row, (pk,) in zip(some, sorted(ids), strict=True):
+            row.pk = pk
+            row._state.adding = False
+            row._state.db = "default"
 
 
 def update_all(rows: Sequence[Model], names: Sequence[str] = ()) -> None:
@@ -61,7 +59,5 @@ def update_all(rows: Sequence[Model], names: Sequence[str] = ()) -> None:
     columns = ", ".join(f'"{field.column}" = %s' for field in fields)
     sql = f'UPDATE "{rows[0]._meta.db_table}" SET {columns} WHERE id = %s'
     table = [[*values, row.pk] for row, values in zip(rows, _values(rows, fields), strict=True)]
-    with connections["default"].cursor() as cursor:
-        cursor.executemany(sql, table)
-        if cursor.rowcount != len(rows):
-            raise LookupError(f"a {rows[0]._meta.verbose_name} to update is not in its table")
+    if statements.write(sql, table) != len(rows):
+        raise LookupError(f"a {rows[0]._meta.verbose_name} to update is not in its table")
