@@ -3,14 +3,17 @@
 import ipaddress
 import time
 from contextlib import suppress
+from functools import cache
+from typing import Any
 
 from django.conf import settings
 from django.core.cache import caches
 from django.http import HttpRequest
-from redis import RedisError
+from redis import Redis, RedisError
 
 from ncdex_delivery.digests import sha256
 
+KEPT_SECONDS = 120
 REDIS_PAUSE_SECONDS = 5
 _redis_down_until = 0.0
 
@@ -24,11 +27,23 @@ def client_address(request: HttpRequest) -> str:
     return str(request.META.get("REMOTE_ADDR", ""))
 
 
-def _count(cache: str, key: str) -> int:
-    try:
-        return caches[cache].incr(key)
-    except ValueError:
-        return 1 if caches[cache].add(key, 1, 120) else caches[cache].incr(key)
+@cache
+def _redis() -> Redis:
+    """Django's cache would ask twice for each count."""
+    options: Any = settings.CACHES["shared"]["OPTIONS"]
+    return Redis.from_url(settings.REDIS_URL, **options)
+
+
+def _count_in_redis(key: str) -> int:
+    both = _redis().pipeline(transaction=False)
+    both.incr(f"ncdex:{key}")
+    both.expire(f"ncdex:{key}", KEPT_SECONDS)
+    return int(both.execute()[0])
+
+
+def _count_here(key: str) -> int:
+    counts = caches["default"]
+    return 1 if counts.add(key, 1, KEPT_SECONDS) else counts.incr(key)
 
 
 def seconds_to_wait(limit: str, who: object) -> int:
@@ -39,8 +54,8 @@ def seconds_to_wait(limit: str, who: object) -> int:
     count = 0
     if "shared" in settings.CACHES and time.monotonic() >= _redis_down_until:
         try:
-            count = _count("shared", key)
+            count = _count_in_redis(key)
         except RedisError:
             _redis_down_until = time.monotonic() + REDIS_PAUSE_SECONDS
-    count = count or _count("default", key)
+    count = count or _count_here(key)
     return 60 - second if count > settings.RATE_LIMITS[limit] else 0

@@ -1,9 +1,12 @@
 import shutil
 import socket
+import subprocess
+import sys
 
 import pytest
 import trustme
 from django.core.files.storage import default_storage
+from redis import Redis
 
 from ncdex_delivery.imports.models import StoredFile
 from ncdex_delivery.web.middleware import MAX_REQUEST_BYTES
@@ -14,6 +17,13 @@ TOKEN = (
     "from ncdex_delivery.accounts.services import create_token\n"
     "print(create_token(User.objects.get(), 'test', 1, False))"
 )
+TWO_REQUESTS = """
+import os, time
+os.environ["DJANGO_SETTINGS_MODULE"] = "ncdex_delivery.settings"
+from ncdex_delivery.web.rate_limits import seconds_to_wait
+time.time = lambda: 1_700_000_000
+print(seconds_to_wait("user", 1), seconds_to_wait("user", 1))
+"""
 REACH_REDIS = """
 from django.core.cache import caches
 from ncdex_delivery.celery import app
@@ -52,6 +62,19 @@ def test_gunicorn_reads_a_chunked_body(home, tmp_path):
             )
             client.shutdown(socket.SHUT_WR)
             assert b"broke off" in client.makefile("rb").read()
+
+
+@pytest.mark.standalone
+def test_processes_share_a_rate_limit_through_redis(tmp_path):
+    with redis(tmp_path) as port:
+        url = f"redis://127.0.0.1:{port}/0"
+        env = environment(tmp_path / "home", REDIS_URL=url, NCDEX_RATE_LIMIT="3")
+        asking = [sys.executable, "-c", TWO_REQUESTS]
+        waits = [subprocess.check_output(asking, env=env, text=True).split() for _ in range(2)]
+        assert waits == [["0", "0"], ["0", "40"]]
+        server = Redis.from_url(url)
+        [key] = server.keys()
+        assert 0 < server.ttl(key) <= 120
 
 
 @pytest.fixture
