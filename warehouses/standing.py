@@ -120,12 +120,16 @@ def _suspended(lot: Lot) -> Why:
     return unregistered(lot.warehouse) or inactive(lot.holder)
 
 
+def in_open_warehouse() -> Q:
+    closed = Q(registration_valid_until__lt=clock.today()) | Q(operator__active=False)
+    return ~Q(warehouse__in=Warehouse.objects.filter(closed))
+
+
 def unsuspended(client: str = "client") -> Q:
     """The same, for a query: of a row that has a `warehouse` and a client."""
     # By the few that are suspended, so that a total need not join every client.
-    closed = Q(registration_valid_until__lt=clock.today()) | Q(operator__active=False)
     return (
-        ~Q(warehouse__in=Warehouse.objects.filter(closed))
+        in_open_warehouse()
         & ~Q(**{f"{client}__in": Client.objects.filter(active=False)})
         & ~Q(**{f"{client}__in": Client.objects.filter(member__active=False)})
     )

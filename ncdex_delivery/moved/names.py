@@ -105,6 +105,7 @@ MOVED: dict[str, dict[str, str]] = {
     },
     "warehouses.services.expiry": {"*": "warehouses.clearing.services.expiry"},
     "warehouses.services.lots": {
+        "Tally tally_of": "warehouses.services.totals",
         "Kind post reverse credit_due settle_credit move_title": "warehouses.services.ledger",
         "inputs_for regrade": "warehouses.services.grading",
     },

@@ -15,7 +15,15 @@ from tests.support import D, browser_of, contract, faults, fresh, price_kadi
 from tests.warehouses.test_batches import said, send
 from warehouses.clearing.models import Balance, Delivery, Payment, Settlement
 from warehouses.clearing.services import settlements, tenders
-from warehouses.models import Document, Holding, LedgerEntry, Lot, SampleOrder, Weighing
+from warehouses.models import (
+    Document,
+    Holding,
+    LedgerEntry,
+    Lot,
+    MemberStock,
+    SampleOrder,
+    Weighing,
+)
 from warehouses.services import accepting, encumbrances, sampling, splits
 from warehouses.services.deposits import LotEntry
 
@@ -29,7 +37,17 @@ def plain(row):
 
 def records():
     assert faults() == []
-    tables = (Lot, Weighing, Holding, Certificate, Sample, SampleOrder, Balance, Payment)
+    tables = (
+        Lot,
+        Weighing,
+        Holding,
+        MemberStock,
+        Certificate,
+        Sample,
+        SampleOrder,
+        Balance,
+        Payment,
+    )
     found = {table: sorted(map(plain, table.objects.values())) for table in tables}
     found[LedgerEntry] = [
         plain(row | {"reference": re.sub(r"Grading \d+", "", row["reference"])})

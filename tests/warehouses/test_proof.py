@@ -163,6 +163,8 @@ def test_the_database_itself_refuses(report, table, sql):
         ("DELETE FROM accounts_auditentry WHERE action = 'lot.sampled'", "follows a missing entry"),
         ("UPDATE warehouses_lot SET valid_until = '2030-01-01'", "differs from its audit trail"),
         ("UPDATE warehouses_holding SET credited_kg = 1", "not the sum of its lots"),
+        ("UPDATE warehouses_memberstock SET credited_kg = 1", "not the sum of its clients'"),
+        ("DELETE FROM warehouses_memberstock", "not the sum of its clients'"),
         ("UPDATE warehouses_deposit SET tare_kg = 1", "deposit D-.* differs"),
         (
             "UPDATE assaying_certificate SET valid_until = '2030-01-01'",

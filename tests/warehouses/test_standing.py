@@ -9,6 +9,7 @@ from ncdex_delivery.errors import Refused
 from tests.support import api, browser_of, command_json, faults, fresh, pdf_text, publish, spot
 from warehouses import standing
 from warehouses.clearing.services import settlements, tenders
+from warehouses.home import dashboard
 from warehouses.models import Holding
 from warehouses.services import (
     corrections,
@@ -174,6 +175,28 @@ def test_suspended_stock_is_not_counted_as_free_and_cannot_be_passed_on(cast, lo
     with pytest.raises(Refused, match="not active"):
         title.transfer(member, lot, cast.clients["C2"], "To get round it")
     assert cast.withdraw(lot).quantity_kg == 5000
+
+
+@pytest.mark.parametrize(
+    ("suspended", "free_kg"),
+    [("", 20000), ("client", 15000), ("member", 5000), ("operator", 10000), ("all", 0)],
+)
+def test_the_home_pages_totals_are_the_sum_of_the_holdings(cast, suspended, free_kg):
+    for client, place in (("C1", "DEESA"), ("C2", "DEESA"), ("C2", "KADI"), ("C3", "KADI")):
+        cast.grade(cast.deposit(client=client, at=place))
+    cast.deposit(client="C1")
+    client = cast.clients["C1"]
+    parties = {
+        "client": client,
+        "member": client.member,
+        "operator": cast.warehouses["KADI"].operator,
+    }
+    for name, party in parties.items():
+        party.active = suspended not in (name, "all")
+        party.save()
+    for user in cast.users.values():
+        assert dashboard.stock_seen_by(user) == dashboard.stock(Holding.objects.visible_to(user))
+    assert sum(row["deliverable"] for row in dashboard.stock_seen_by(cast.officer)) == free_kg
 
 
 def test_a_hold_is_its_organisations(cast, lot):

@@ -4,16 +4,18 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any
 
-from django.db.models import Count, Exists, F, OuterRef, Subquery, Sum
+from django.db.models import Count, Exists, F, OuterRef, Q, Subquery, Sum
 
 from assaying.models import Certificate
 from ncdex_delivery import clock
-from ncdex_delivery.accounts.models import ASSAYER, Organisation
+from ncdex_delivery.accounts.models import ASSAYER, Organisation, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.snapshot import one_moment
 from ncdex_delivery.errors import InputError
 from ncdex_delivery.figures import PAISA, ZERO, rounded
 from ncdex_delivery.months import first_day, months_after
@@ -29,11 +31,12 @@ from warehouses.models import (
     Holding,
     Loss,
     Lot,
+    MemberStock,
     OutboundCheck,
     StockAudit,
     Warehouse,
 )
-from warehouses.selectors.stock import deliverable_now
+from warehouses.selectors.stock import deliverable_now, deliverable_where
 from warehouses.services.lapses import LAPSE_NOTICE_DAYS
 
 MOST_LAPSING = 10
@@ -54,7 +57,7 @@ def signing_key_notice() -> tuple[str, str] | None:
     return ("warning", notice) if notice else None
 
 
-def stock(holdings: Any) -> list[dict[str, Any]]:
+def stock(holdings: Any, deliverable: Any = None) -> list[dict[str, Any]]:
     groups = holdings.filter(lots__gt=0).values(
         "commodity", "outcome", centre=F("warehouse__centre")
     )
@@ -62,9 +65,26 @@ def stock(holdings: Any) -> list[dict[str, Any]]:
         count=Sum("lots"),
         physical=Sum("physical_kg"),
         credited=Sum("credited_kg"),
-        deliverable=Sum(deliverable_now()),
+        deliverable=Sum(deliverable or deliverable_now()),
     )
     return list(totals.order_by("commodity", "centre", "outcome"))
+
+
+def stock_seen_by(user: User) -> list[dict[str, Any]]:
+    """`stock` of all its holdings, from the members' totals and the few suspended clients'."""
+    is_open = standing.in_open_warehouse()
+    suspended = Holding.objects.visible_to(user).filter(
+        is_open, client__active=False, client__member__active=True
+    )
+    free = deliverable_where(is_open & Q(member__active=True))
+    with one_moment():
+        rows = stock(MemberStock.objects.visible_to(user), free)
+        held_back = stock(suspended, F("deliverable_kg"))
+    group_of = itemgetter("commodity", "centre", "outcome")
+    not_free = {group_of(row): row["deliverable"] for row in held_back}
+    for row in rows:
+        row["deliverable"] -= not_free.get(group_of(row), ZERO)
+    return rows
 
 
 def _deliverable_on(contract: Contract, spec: Specification, day: date) -> Any:
@@ -243,7 +263,7 @@ def audits_due() -> list[dict[str, Any]]:
     completed = audits.filter(status=StockAudit.Status.COMPLETED).order_by("-pk")
     deposits = Deposit.objects.filter(warehouse=OuterRef("pk")).order_by("pk")
     stocked = Warehouse.objects.filter(
-        pk__in=Holding.objects.filter(lots__gt=0).values("warehouse")
+        pk__in=MemberStock.objects.filter(lots__gt=0).values("warehouse")
     )
     rows = []
     for warehouse in stocked.annotate(

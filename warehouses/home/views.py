@@ -28,7 +28,7 @@ from warehouses.clearing.selectors import funds
 from warehouses.clearing.services import positions
 from warehouses.home import charts, dashboard
 from warehouses.home.checklist import checklist
-from warehouses.models import Claim, ClientCorrection, Holding, Lot, Truck, Withdrawal
+from warehouses.models import Claim, ClientCorrection, Lot, Truck, Withdrawal
 from warehouses.selectors.stock import awaiting_gate_checks
 
 MOST = 20
@@ -89,7 +89,7 @@ class Overview(Page):
         ready = lots.filter(standing.tenderable(clock.today()))
         withdrawals = Withdrawal.objects.visible_to(user).filter(status__in=Withdrawal.OPEN)
         return {
-            "stock": dashboard.stock(Holding.objects.visible_to(user)),
+            "stock": dashboard.stock_seen_by(user),
             "ready": Pile(
                 self.request, "ready", ready.select_related("holder", "warehouse").order_by("-pk")
             ),
@@ -114,7 +114,7 @@ class Dashboard(Page):
 
     def context(self) -> dict[str, Any]:
         rules = Rules()
-        stock = dashboard.stock(Holding.objects.all())
+        stock = dashboard.stock_seen_by(self.user)
         stale = Delivery.objects.filter(stale=True).values("contract")
         return {
             "failed_jobs": failed_job_count(self.user),

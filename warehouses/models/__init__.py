@@ -3,7 +3,7 @@ from warehouses.models.claims import Claim, Loss
 from warehouses.models.documents import Document
 from warehouses.models.doubts import SampleOrder, SetAside
 from warehouses.models.lots import ClientCorrection, Deposit, Draw, Encumbrance, Lot, Warehouse
-from warehouses.models.stock import Holding, LedgerEntry
+from warehouses.models.stock import Holding, LedgerEntry, MemberStock
 from warehouses.models.weighings import GradedWeighing, Weighing
 from warehouses.models.withdrawals import GatePass, OutboundCheck, Withdrawal
 from warehouses.models.yard import Truck
@@ -21,6 +21,7 @@ __all__ = [
     "LedgerEntry",
     "Loss",
     "Lot",
+    "MemberStock",
     "OutboundCheck",
     "SampleOrder",
     "SetAside",

@@ -77,7 +77,10 @@ class Deposit(Issued):
     recorded_at = models.DateTimeField(default=clock.now)
 
     class Meta:
-        indexes = [models.Index(fields=["warehouse", "slip"])]
+        indexes = [
+            models.Index(fields=["warehouse", "slip"]),
+            models.Index(fields=["vehicle", "date"], name="a_trucks_deposits"),
+        ]
         constraints = [
             models.CheckConstraint(condition=Q(gross_kg__gt=F("tare_kg")), name="has_load")
         ]

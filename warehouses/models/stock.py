@@ -4,7 +4,7 @@ from django.db import models
 from django.db.models import Q
 
 from assaying.models import Outcome
-from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client
+from ncdex_delivery.accounts.models import MEMBER, WAREHOUSE, Client, Organisation
 from ncdex_delivery.db.fields import KG, ExactField
 from ncdex_delivery.db.guards import Issued
 from ncdex_delivery.db.rows import Row
@@ -66,13 +66,11 @@ class LedgerEntry(Issued):
         return digest([previous, *(getattr(self, name) for name in self.HASHED)])
 
 
-class Holding(Row):
-    """Totals of a client's lots, changed with them so that no page adds up the whole stock."""
+class StockTotal(Row):
+    """Totals of lots, changed with them so that no page adds up the whole stock."""
 
-    seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("client__member",)}
     TOTALS = ("lots", "physical_kg", "credited_kg", "reserved_kg", "deliverable_kg")
 
-    client = models.ForeignKey(Client, models.PROTECT, related_name="+", db_index=False)
     warehouse = models.ForeignKey(Warehouse, models.PROTECT, related_name="+")
     commodity = models.CharField(max_length=16)
     outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
@@ -83,8 +81,34 @@ class Holding(Row):
     deliverable_kg = ExactField(default=ZERO, **KG)  # credited, and free to be tendered
 
     class Meta:
+        abstract = True
+
+
+class Holding(StockTotal):
+    """A client's."""
+
+    seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("client__member",)}
+
+    client = models.ForeignKey(Client, models.PROTECT, related_name="+", db_index=False)
+
+    class Meta:
         constraints = [
             models.UniqueConstraint(
                 fields=["client", "warehouse", "commodity", "outcome"], name="one_holding"
+            )
+        ]
+
+
+class MemberStock(StockTotal):
+    """The holdings of all a member's clients, for the home pages."""
+
+    seen_by = {WAREHOUSE: ("warehouse__operator",), MEMBER: ("member",)}
+
+    member = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["member", "warehouse", "commodity", "outcome"], name="one_member_stock"
             )
         ]

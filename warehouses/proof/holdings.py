@@ -1,11 +1,13 @@
 """What a lot counts for in its holding. A check must not reuse the services' own tally."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from copy import copy
 from typing import Any
 
+from django.db.models import Sum
+
 from ncdex_delivery.figures import ZERO
-from warehouses.models import Holding, Lot
+from warehouses.models import Holding, Lot, MemberStock
 from warehouses.proof.scope import HoldingKey
 
 NIL = (0,) * len(Holding.TOTALS)
@@ -36,3 +38,19 @@ def count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
     deliverable = lot.credited_kg if _is_deliverable(lot) else ZERO
     amounts: list[Any] = [1, lot.physical_kg, lot.credited_kg, lot.reserved_kg, deliverable]
     totals[key] = [a + sign * b for a, b in zip(totals.get(key, NIL), amounts, strict=True)]
+
+
+def members_faults() -> Iterator[str]:
+    place = ("warehouse", "commodity", "outcome")
+    sums = {f"all_{name}": Sum(name) for name in Holding.TOTALS}
+    added = Holding.objects.values_list("client__member", *place).annotate(**sums).order_by()
+    expected = {row[:4]: row[4:] for row in added}
+    stored = MemberStock.objects.values_list("member", *place, *Holding.TOTALS)
+    stated = {row[:4]: row[4:] for row in stored}
+    for key in sorted(expected.keys() | stated.keys()):
+        if expected.get(key, NIL) != stated.get(key, NIL):
+            member, warehouse, commodity, _ = key
+            yield (
+                f"member {member}'s {commodity} at warehouse {warehouse} is not the sum of its "
+                "clients' holdings"
+            )

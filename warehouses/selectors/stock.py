@@ -55,8 +55,11 @@ def register(entries: Any, on: date) -> Any:
 
 def deliverable_now() -> Case:
     """A holding's weight that is free to tender. A suspension changes no lot, and so no total."""
-    free = When(standing.unsuspended(), then="deliverable_kg")
-    return Case(free, default=0, output_field=ExactField(**KG))
+    return deliverable_where(standing.unsuspended())
+
+
+def deliverable_where(free: Q) -> Case:
+    return Case(When(free, then="deliverable_kg"), default=0, output_field=ExactField(**KG))
 
 
 def awaiting_gate_checks(lots: Any, rules: Rules) -> Any:

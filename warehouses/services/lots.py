@@ -4,9 +4,8 @@ Every lot, ledger and total of a warehouse is guarded by that warehouse's lock. 
 keeps the lot's flags, the holdings, the audit trail, the event feed and the receipt in step.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
 from assaying.models import Sample
@@ -14,20 +13,19 @@ from assaying.services.samples import cancel_sample
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import News, announce_each
 from ncdex_delivery.accounts.models import User
-from ncdex_delivery.db.among import among
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import ids_of, prepared
+from ncdex_delivery.db.prepared import attach, by_id, ids_of
 from ncdex_delivery.db.rows import Row
-from ncdex_delivery.db.saving import insert_all, update_all
+from ncdex_delivery.db.saving import update_all
 from ncdex_delivery.errors import Refused
-from ncdex_delivery.figures import ZERO, kilograms
+from ncdex_delivery.figures import kilograms
 from warehouses import standing
-from warehouses.models import Holding, Lot
+from warehouses.models import Lot
 from warehouses.services.flags import restate_each
 from warehouses.services.receipts import receipt_terms, renew_receipts
+from warehouses.services.totals import Tallies, move_between_totals, tallies_of
 
 R = TypeVar("R", bound=Row)
-Tally = tuple[dict[str, Any], tuple[Decimal | int, ...]]
 RELATED = (
     "warehouse__operator",
     "holder__member",
@@ -40,11 +38,6 @@ RELATED = (
 )
 
 
-@prepared
-def _lots(pks: list[int]) -> Any:
-    return Lot.objects.select_related(*RELATED).filter(among("pk", pks))
-
-
 def locked_lot(lot: Lot, user: User | None = None) -> Lot:
     return locked_lots([lot], user)[0]
 
@@ -54,8 +47,9 @@ def locked_lots(lots: Sequence[Lot], user: User | None = None) -> list[Lot]:
     lock("warehouse", *(lot.warehouse_id for lot in lots))
     if user:
         Lot.objects.require_visible(user, *ids_of(lots))
-    fresh = {lot.pk: lot for lot in _lots(ids_of(lots))}
-    return [fresh[lot.pk] for lot in lots]
+    fresh = by_id(Lot, ids_of(lots), *RELATED)
+    attach(fresh, "operator", [lot.warehouse.operator for lot in fresh])
+    return fresh
 
 
 def locked_for(user: User, lot: Lot, action: str) -> Lot:
@@ -68,7 +62,7 @@ def locked_for(user: User, lot: Lot, action: str) -> Lot:
 
 def locked_with_lot(user: User, row: R, lot: Lot) -> tuple[R, Lot]:
     lot = locked_lot(lot)
-    return type(row).objects.find(user, row.pk), lot
+    return type(row).find(user, row.pk), lot
 
 
 def refuse_if(obstacle: Refused | None) -> None:
@@ -115,7 +109,7 @@ def changing_each(
             recall_samples(lot)
     restate_each(lots)
     update_all(lots)
-    _move_between_holdings((was[lot].tally, tally_of(lot)) for lot in lots)
+    move_between_totals([(was[lot].tallies, tallies_of(lot)) for lot in lots])
     entries = []
     news = []
     for lot, named in details.items():
@@ -133,56 +127,13 @@ def changing_each(
 
 class _Before(NamedTuple):
     state: dict[str, Any]
-    tally: Tally | None
+    tallies: Tallies
     receipt: tuple[object, ...] | None
     member_id: int
 
     @classmethod
     def of(cls, lot: Lot) -> "_Before":
-        return cls(audit.state_of(lot), tally_of(lot), receipt_terms(lot), lot.member_id)
-
-
-def tally_of(lot: Lot) -> Tally | None:
-    """Which holding the lot counts in, and for how much."""
-    if not lot.physical_kg:
-        return None
-    key = {
-        "client_id": lot.holder_id,
-        "warehouse_id": lot.warehouse_id,
-        "commodity": lot.commodity,
-        "outcome": lot.outcome,
-    }
-    deliverable = ZERO if standing.obstacle(lot, by_date=False) else lot.credited_kg
-    return key, (1, lot.physical_kg, lot.credited_kg, lot.reserved_kg, deliverable)
-
-
-@prepared
-def _holdings(clients: list[int], warehouses: list[int]) -> Any:
-    return Holding.objects.filter(among("client", clients), among("warehouse", warehouses))
-
-
-def _move_between_holdings(moves: Iterable[tuple[Tally | None, Tally | None]]) -> None:
-    """Each is what a lot counted for, and what it counts for now."""
-    steps = [
-        (tally, sign)
-        for old, new in moves
-        for tally, sign in ((old, -1), (new, 1))
-        if tally and old != new
-    ]
-    if not steps:
-        return
-    keys = [key for (key, _), _ in steps]
-    found = _holdings([key["client_id"] for key in keys], [key["warehouse_id"] for key in keys])
-    stored = {tuple(getattr(row, name) for name in keys[0]): row for row in found}
-    changed: dict[tuple[Any, ...], Holding] = {}
-    for (key, amounts), sign in steps:
-        place = tuple(key.values())
-        if place not in changed:
-            changed[place] = stored.get(place) or Holding(**key)
-        for name, amount in zip(Holding.TOTALS, amounts, strict=True):
-            setattr(changed[place], name, getattr(changed[place], name) + sign * amount)
-    update_all([row for row in changed.values() if row.pk], Holding.TOTALS)
-    insert_all([row for row in changed.values() if not row.pk])
+        return cls(audit.state_of(lot), tallies_of(lot), receipt_terms(lot), lot.member_id)
 
 
 def recall_samples(lot: Lot) -> None:

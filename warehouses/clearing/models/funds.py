@@ -102,6 +102,9 @@ class Obligation(Issued):
     due_on = models.DateField()
     balance = models.ForeignKey(Balance, models.PROTECT, null=True, related_name="obligations")
 
+    class Meta:
+        indexes = [models.Index(fields=["reference", "contract"], name="dues_of_reference")]
+
 
 class Payment(Issued):
     class Direction(models.TextChoices):
