@@ -298,6 +298,7 @@ def test_the_api(cast, rows):
     assert wrong == []
 
 
+@pytest.mark.exhaustive
 def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast, rows):
     ours = re.compile(
         rb"\b(L|D|DL|W|DF|CL|T|SA|LS|WG|P|AL|WH)-0\d{5}|OWN-1|own\.csv|Seed Traders|M1/C"
@@ -336,6 +337,7 @@ def test_lists_and_exports_show_an_outsider_nothing_and_a_lab_no_depositor(cast,
     assert ours.search(body(browser_of(cast.users["member1"]).get("/lots/?export=csv")))
 
 
+@pytest.mark.exhaustive
 def test_no_admin_page_shows_raw_json(cast, rows):
     page = browser_of(cast.officer)
     for model in admin.site._registry:

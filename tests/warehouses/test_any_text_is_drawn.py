@@ -145,6 +145,7 @@ def test_the_walk_finds_every_kind_and_the_fields_that_people_type(fields):
     }
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("kind", Document.Kind.values)
 def test_each_field_may_be_taller_than_a_page(fields, kind):
     for path, (snapshot, times) in fields[kind].items():

@@ -14,11 +14,14 @@ from warehouses.clearing.services import settlements, tenders
 from warehouses.demo.files import write_sample_files
 from warehouses.demo.story import make_demo
 
+# The first of a month, the day after castor's expiry, a season's last day, a Sunday holiday.
+OTHER_DAYS = [date(2026, 3, 1), date(2026, 8, 21), date(2026, 9, 30), date(2027, 1, 31)]
+CASTOR_EXPIRY = date(2026, 8, 20)
 
-# The first of a month, castor's expiry, the day after it, a season's last day, a Sunday holiday.
+
 @pytest.mark.parametrize(
     "today",
-    [date(2026, 3, 1), date(2026, 8, 20), date(2026, 8, 21), date(2026, 9, 30), date(2027, 1, 31)],
+    [CASTOR_EXPIRY, *(pytest.param(day, marks=pytest.mark.exhaustive) for day in OTHER_DAYS)],
 )
 def test_the_demo_is_whole_and_every_step_can_be_tried_on_any_day(db, settings, tmp_path, today):
     settings.DEMO = True
