@@ -9,6 +9,7 @@ import os
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from statistics import median
 
 import psycopg
 from django.apps import apps
@@ -16,11 +17,13 @@ from django.db import connection, transaction
 from django.db.models import Max
 
 from assaying.models import Sample
+from benchmarks.journey import BackOffice
 from benchmarks.measuring import p95, verdict
 from benchmarks.world import (
     castor_readings,
     chance,
     deliverable_lot,
+    redis_server,
     signed_in,
     tasks_left_for_workers,
     web_server,
@@ -31,9 +34,10 @@ from ncdex_delivery.accounts.services import add_client
 from ncdex_delivery.months import add_months
 from tests.processes import scratch_database, session
 from tests.support import contract, hold
-from warehouses.models import Lot
+from warehouses.models import Lot, MemberStock
 
 ORIGINALS, CLIENTS, SMALL, REQUESTS = 200, 20, 10_000, 100
+JOURNEYS = 20
 LARGE = int(os.environ.get("BENCH_LOTS", 1_000_000))
 COPIED = [
     apps.get_model(label)
@@ -95,6 +99,7 @@ def copy(database, spans, lots):
         "accounts_client.code": "code || '-' || k",
         "accounts_client.name": f"{scrambled(7)} || ' ' || name",
         "warehouses_deposit.vehicle": f"'GJ' || {scrambled(8)}",
+        "warehouses_gatepass.vehicle": f"'GJ' || {scrambled(8)}",
         "warehouses_balance.due_on": f"due_on - k / {SMALL // ORIGINALS} * 14",
         "accounts_auditentry.chain": f"'lot:' || (substr(chain, 5)::int + k * {spans[Lot]})",
         "accounts_event.position": f"position + k * {last_position}",
@@ -133,12 +138,16 @@ def copy(database, spans, lots):
             )
             for _, definition in indexes:
                 server.execute(definition)
+            sequence = f"pg_get_serial_sequence('{table}', 'id')"
+            server.execute(f"SELECT setval({sequence}, max(id)) FROM {table}")
             server.execute(f"VACUUM ANALYZE {table}")
 
     with psycopg.connect(database, autocommit=True) as server, ThreadPoolExecutor(2) as pool:
         for table, name in server.execute(FOREIGN_KEYS).fetchall():
             server.execute(f'ALTER TABLE {table} DROP CONSTRAINT "{name}"')
         list(pool.map(fill, COPIED[::-1]))
+        multiplied = ", ".join(f"{name} = {name} * {times}" for name in MemberStock.TOTALS)
+        server.execute(f"UPDATE warehouses_memberstock SET {multiplied}")
         assert server.execute("SELECT count(*) FROM warehouses_lot").fetchone()[0] == lots
     os.sync()
 
@@ -195,9 +204,10 @@ def prepare_originals(cast):
 def compare(cast, databases, spans):
     met = []
     with ExitStack() as stack:
+        redis = stack.enter_context(redis_server())
         sites = {}
         for lots, database in databases.items():
-            url = stack.enter_context(web_server(1, 2, DATABASE_URL=database))
+            url = stack.enter_context(web_server(1, 2, DATABASE_URL=database, **redis))
             sites[lots] = url, visits(cast, url, lots, spans)
         for page in sites[SMALL][1]:
             times = {lots: [] for lots in sites}
@@ -215,6 +225,23 @@ def compare(cast, databases, spans):
             met.append(
                 verdict(f"{page}, p95 {small:.0f} ms and {large:.0f} ms", large / small, most=2)
             )
+        met.append(compare_journeys(cast, [url for url, _ in sites.values()]))
+    return all(met)
+
+
+def compare_journeys(cast, urls):
+    """Writes keep their plans, so one that cannot use an index would show here."""
+    ids = {name: row.pk for name, row in (cast.clients | cast.warehouses).items()}
+    offices = [BackOffice(url, cast.tokens, ids) for url in urls]
+    for _ in range(JOURNEYS):
+        for office in offices:
+            office.journey()
+    met = []
+    for step in offices[0].times:
+        small, large = (median(office.times[step]) * 1000 for office in offices)
+        met.append(
+            verdict(f"{step}, median {small:.0f} ms and {large:.0f} ms", large / small, most=2)
+        )
     return all(met)
 
 
