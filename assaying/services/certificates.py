@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
-from assaying.models import Certificate, Packet, Sample, empanelled_labs
+from assaying.models import Certificate, Packet, Sample
 from assaying.rules.grading import Grade, Grader
 from assaying.rules.readings import Bale, Reading, readings_from_json, readings_to_json
 from assaying.rules.relations import impossibilities
+from assaying.services.samples import is_empanelled
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
@@ -22,6 +23,7 @@ from ncdex_delivery.contracts.selectors import schedule_of
 from ncdex_delivery.db.among import among
 from ncdex_delivery.db.bulk import batches, insert_rows
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import attach, by_id, prepared
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.imports.models import StoredFile
@@ -77,6 +79,22 @@ class Review(NamedTuple):
     conflicts: list[Problem]  # with what is already stored
 
 
+@prepared
+def _facts(codes: list[str]) -> Any:
+    return Sample.objects.filter(among("code", codes)).values_list("lab", *SampleFacts._fields)
+
+
+@prepared
+def _numbered(lab: int, numbers: list[str]) -> Any:
+    return Certificate.objects.filter(among("number", numbers), lab=lab)
+
+
+@prepared
+def _damaged(lab: int) -> Any:
+    packets = Packet.objects.filter(state=Packet.State.DAMAGED, dispatch__lab=lab)
+    return packets.filter(sample__status=Sample.Status.WAITING).values_list("sample", flat=True)
+
+
 def review(user: User, drafts: Sequence[Draft]) -> Review:
     """Grades what it can and lists every fault. It writes nothing."""
     user.require(ASSAYER)
@@ -85,27 +103,23 @@ def review(user: User, drafts: Sequence[Draft]) -> Review:
     samples: dict[str, SampleFacts] = {}
     stored: dict[str, Certificate] = {}
     for batch in batches(drafts):
-        found = Sample.objects.filter(among("code", [draft.sample.upper() for draft in batch]))
-        for lab, *facts in found.values_list("lab", *SampleFacts._fields):
+        for lab, *facts in _facts([draft.sample.upper() for draft in batch]):
             if lab == user.organisation_id:
                 samples[facts[0]] = SampleFacts(*facts)
-        same_number = among("number", [draft.number for draft in batch])
-        numbered = Certificate.objects.visible_to(user).filter(same_number)
+        numbered = _numbered(user.organisation_id, [draft.number for draft in batch])
         stored.update((certificate.number, certificate) for certificate in numbered)
 
     @cache
     def grader(contract_id: int, specification_id: int) -> Grader:
-        contract = Contract.objects.get(pk=contract_id)
-        spec = SpecificationVersion.objects.get(pk=specification_id).spec
-        if not empanelled_labs(spec.commodity, today).filter(pk=user.organisation_id or 0).exists():
+        [contract] = by_id(Contract, [contract_id])
+        [version] = by_id(SpecificationVersion, [specification_id])
+        spec = version.spec
+        if not is_empanelled(user.organisation_id, spec.commodity):
             lapsed = f"Your lab is not empanelled for {spec.commodity} today."
             result.conflicts.append(Problem(lapsed))
         return Grader(spec, contract.month, today, schedule_of(contract, spec))
 
-    packets = Packet.objects.visible_to(user).filter(state=Packet.State.DAMAGED)
-    damaged = set(
-        packets.filter(sample__status=Sample.Status.WAITING).values_list("sample", flat=True)
-    )
+    damaged = set(_damaged(user.organisation_id))
     codes = set()
     numbers = set()
     for draft in drafts:
@@ -266,5 +280,7 @@ def submit_certificate(
     user: User, draft: Draft, attachment: StoredFile | None = None
 ) -> Certificate:
     submit_certificates(user, [draft], attachment=attachment)
-    certificate: Certificate = Certificate.objects.visible_to(user).get(number=draft.number)
+    certificate: Certificate = _numbered(user.organisation_id, [draft.number])[0]
+    attach([certificate], "sample__specification")
+    attach([certificate], "lab", [user.organisation])
     return certificate

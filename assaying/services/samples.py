@@ -17,9 +17,8 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.events import News, announce, announce_each
 from ncdex_delivery.accounts.models import WAREHOUSE, Organisation, User
 from ncdex_delivery.contracts.models import Contract, SpecificationVersion
-from ncdex_delivery.db.among import among
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import ids_of, prepared
+from ncdex_delivery.db.prepared import by_id, ids_of, prepared
 from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.errors import InputError, Refused
 
@@ -33,6 +32,20 @@ def new_code() -> str:
     return f"S-{text[:4]}-{text[4:]}"
 
 
+@prepared
+def _coded(code: str) -> Any:
+    return Sample.objects.filter(code=code).values_list("pk")
+
+
+@prepared
+def _empanelled(commodity: str, on: date) -> Any:
+    return empanelled_labs(commodity, on).values_list("pk", flat=True)
+
+
+def is_empanelled(lab: int | None, commodity: str) -> bool:
+    return lab in _empanelled(commodity, clock.today())
+
+
 def send_sample(
     sender: Organisation,
     lab: Organisation,
@@ -41,11 +54,11 @@ def send_sample(
     purpose: str,
     drawn_on: date,
 ) -> Sample:
-    if not empanelled_labs(contract.commodity, clock.today()).filter(pk=lab.pk).exists():
+    if not is_empanelled(lab.pk, contract.commodity):
         raise InputError(f"{lab} is not empanelled for {contract.commodity} today.", "lab")
-    while Sample.objects.filter(code=(code := new_code())).exists():
+    while _coded(code := new_code()):
         continue
-    sample: Sample = Sample.objects.create(
+    sample = Sample(
         code=code,
         lab=lab,
         sender=sender,
@@ -55,6 +68,7 @@ def send_sample(
         drawn_on=drawn_on,
         sent_on=clock.today(),
     )
+    insert_all([sample])
     announce("sample.sent", [lab.pk], sample=sample.pk, code=code)
     return sample
 
@@ -81,9 +95,11 @@ def require_second_person(user: User, certificate: Certificate) -> None:
     user.require(WAREHOUSE)
 
 
-@prepared
-def _certificates(pks: list[int]) -> Any:
-    return Certificate.objects.select_related("sample", "lab").filter(among("pk", pks))
+def _require_undecided(certificate: Certificate) -> None:
+    if certificate.status != Certificate.Status.SUBMITTED:
+        decided = f"Certificate {certificate} is already {certificate.status}."
+        # The reason tells a lab's recall from a colleague's return.
+        raise Refused(f"{decided} {certificate.return_reason}".strip(), "decided")
 
 
 def decide(user: User, certificate: Certificate, return_reason: str = "") -> Certificate:
@@ -98,12 +114,10 @@ def decide_each(
         require_second_person(user, certificate)
     lock("lab", *(certificate.lab_id for certificate in certificates))
     Certificate.objects.require_visible(user, *ids_of(certificates))
-    found = {each.pk: each for each in _certificates(ids_of(certificates))}
-    decided: list[Certificate] = [found[each.pk] for each in certificates]
+    decided = by_id(Certificate, ids_of(certificates), "sample__specification", "lab")
     status = Certificate.Status.RETURNED if return_reason else Certificate.Status.ACCEPTED
     for certificate in decided:
-        if certificate.status != Certificate.Status.SUBMITTED:
-            raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
+        _require_undecided(certificate)
         certificate.status = status
         certificate.return_reason = return_reason
         certificate.decided_by = user
@@ -122,9 +136,8 @@ def decide_each(
 def recall(user: User, certificate: Certificate, reason: str) -> Certificate:
     """It ends as a returned one does, so its result stays on record and still counts."""
     lock("lab", certificate.lab_id)
-    certificate = Certificate.objects.select_related("sample").find(user, certificate.pk)
-    if certificate.status != Certificate.Status.SUBMITTED:
-        raise Refused(f"Certificate {certificate} is already {certificate.status}.", "decided")
+    certificate = Certificate.find(user, certificate.pk)
+    _require_undecided(certificate)
     certificate.status = Certificate.Status.RETURNED
     certificate.decided_at = clock.now()
     certificate.return_reason = f"Recalled by the lab: {reason}"

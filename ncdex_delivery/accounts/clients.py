@@ -51,7 +51,7 @@ def change_client(user: User, client: Client, reason: str = "", **details: Any) 
     """Its code is its identity, and stays. Documents that are issued keep the old details."""
     user.require(MEMBER)
     lock(CHAIN)
-    client = Client.objects.find(user, client.pk)
+    client = Client.find(user, client.pk)
     before = audit.state_of(client)
     for name in DETAILS:
         if name in details:

@@ -10,6 +10,7 @@ from django.utils.datastructures import MultiValueDict
 from ncdex_delivery.accounts.models import Answer, User
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.db.prepared import first, prepared
+from ncdex_delivery.db.saving import insert_all
 from ncdex_delivery.digests import digest, sha256
 from ncdex_delivery.errors import Refused
 
@@ -48,7 +49,7 @@ def once(
     if answer is None:
         status, body = act()
         answer = Answer(user=user, key=key, fingerprint=request, status=status, body=body)
-        answer.save()
+        insert_all([answer])
         return answer, False
     if answer.fingerprint != request:
         raise Refused("This key was already used for a different request.", "idempotency_conflict")

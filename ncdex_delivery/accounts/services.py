@@ -29,6 +29,7 @@ from ncdex_delivery.accounts.models import (
 )
 from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import attach
 from ncdex_delivery.errors import InputError, Refused
 
 CHAIN = "accounts"
@@ -100,6 +101,7 @@ def user_named(username: str) -> User:
 
 
 def require_active(client: Client, field: str) -> None:
+    attach([client], "member")
     if not (client.active and client.member.active):
         raise InputError(f"Client {client.reference} is not active.", field)
 

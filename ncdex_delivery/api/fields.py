@@ -2,6 +2,7 @@
 
 from copy import copy, deepcopy
 from decimal import Decimal
+from functools import cache, cached_property
 from typing import Any
 
 from django.http import Http404
@@ -10,6 +11,7 @@ from rest_framework import serializers
 from rest_framework.fields import empty
 
 from ncdex_delivery.accounts.audit import MAX_REASON
+from ncdex_delivery.db.fields import PLAIN
 from ncdex_delivery.months import MONTH
 from ncdex_delivery.web.batches import MOST_ROWS
 from ncdex_delivery.web.filtering import LARGEST_ID
@@ -37,6 +39,29 @@ class OfModel(serializers.ModelSerializer):
         unbound = vars(type(self))["_unbound"]
         return {name: _copy_of(field) for name, field in unbound.items()}
 
+    @cached_property
+    def _as_stored(self) -> dict[str, str]:
+        model: Any = self.Meta.model
+        undeclared = self.fields.keys() - self._declared_fields.keys()
+        return {name: column for name, column in _stored_as_shown(model) if name in undeclared}
+
+    @cached_property
+    def _readable_fields(self) -> list[Any]:
+        return [field for name, field in self.fields.items() if name not in self._as_stored]
+
+    def to_representation(self, row: Any) -> Any:
+        shown: Any = super().to_representation(row)
+        for name, column in self._as_stored.items():
+            shown[name] = getattr(row, column)
+        return {name: shown[name] for name in self.fields if name in shown}
+
+
+@cache
+def _stored_as_shown(model: Any) -> list[tuple[str, str]]:
+    """Ids, counts, flags and texts need no converting, and are half of most rows."""
+    plain = (field for field in model._meta.fields if field.get_internal_type() in PLAIN)
+    return [(field.name, field.attname) for field in plain]
+
 
 def _copy_of(field: Any) -> Any:
     holds_others = isinstance(field, serializers.BaseSerializer) or any(
@@ -55,9 +80,7 @@ class Visible(serializers.IntegerField):
 
     def to_internal_value(self, data: Any) -> Any:
         pk = super().to_internal_value(data)
-        return self.model.objects.find(
-            self.context["request"].user, pk if 0 < pk <= LARGEST_ID else None
-        )
+        return self.model.find(self.context["request"].user, pk if 0 < pk <= LARGEST_ID else None)
 
 
 def figure(places: int, digits: int = 9, **options: Any) -> serializers.DecimalField:
@@ -68,6 +91,11 @@ def figure(places: int, digits: int = 9, **options: Any) -> serializers.DecimalF
 
 def shown(places: int, **options: Any) -> serializers.DecimalField:
     return serializers.DecimalField(None, places, read_only=True, **options)
+
+
+def number() -> serializers.CharField:
+    """What people call the row by. With `__str__` as its source, DRF would inspect each row's."""
+    return serializers.CharField(source="*")
 
 
 def text(longest: int, required: bool = False) -> serializers.CharField:

@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar, cast
 
-from django.db import transaction
-from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
@@ -34,6 +32,10 @@ class AlwaysJson(DefaultContentNegotiation):
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
+
+
+def _as_kept(response: Response) -> tuple[int, str]:
+    return response.status_code, JSONRenderer().render(response.data).decode()
 
 
 class Routes(viewsets.GenericViewSet):
@@ -92,18 +94,17 @@ class Routes(viewsets.GenericViewSet):
     def _once(
         self, key: str, handler: Callable[..., Response], request: Request, **kwargs: Any
     ) -> Response:
-        def act() -> tuple[int, str]:
-            try:
-                with transaction.atomic():
-                    response = handler(request, **kwargs)
-            except Exception as error:
-                response = self.handle_exception(error)
-                if response.status_code >= 500:
-                    raise
-            return response.status_code, JSONRenderer().render(response.data).decode()
-
-        sent = retries.fingerprint(request.path, request.data)
-        answer, replayed = retries.once(self.user, f"api:{key}", sent, act)
+        once = partial(
+            retries.once, self.user, f"api:{key}", retries.fingerprint(request.path, request.data)
+        )
+        try:
+            answer, replayed = once(lambda: _as_kept(handler(request, **kwargs)))
+        except Exception as error:
+            # All that it wrote is undone by now. A refusal is an answer too, and is kept.
+            refusal = self.handle_exception(error)
+            if refusal.status_code >= 500:
+                raise
+            answer, replayed = once(lambda: _as_kept(refusal))
         return Response(
             json.loads(answer.body),
             answer.status,
@@ -144,6 +145,9 @@ class Rows(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     def visible(self) -> Any:
         return self.model.objects.visible_to(self.user)
 
+    def acted_on(self, pk: str) -> Any:
+        return self.model.find(self.user, int(pk))
+
     def get_queryset(self) -> Any:
         if getattr(self, "swagger_fake_view", False):
             return self.model.objects.none()
@@ -171,7 +175,7 @@ def calls(
     """POST {id}/name/: the service gets the user, the row and the body's fields."""
 
     def view(self: Rows, request: Request, pk: str) -> Response:
-        row = get_object_or_404(self.visible(), pk=pk)
+        row = self.acted_on(pk)
         return self.answer(service(self.user, row, **self.given(takes or Input)), gives, status)
 
     view.__name__ = name

@@ -87,7 +87,7 @@ def _set_going(job: Import) -> Import:
 
 def _restart(user: User, job: Import, status: Import.Status, revision: int | None) -> Import:
     lock("import", job.pk)
-    job = Import.objects.find(user, job.pk)
+    job = Import.find(user, job.pk)
     user.require(*importer_class(job.kind).roles)
     if job.running or job.status == Status.SAVED:
         raise Refused(f"Import {job} is already {job.status}.", "wrong_state")

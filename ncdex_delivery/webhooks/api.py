@@ -19,7 +19,7 @@ KINDS = "Kinds from event-kinds/, or families such as lot.*. With none, every ev
 
 
 class WebhookSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     organisation = serializers.CharField(source="organisation.code")
     kinds = serializers.ListField(child=serializers.CharField(), help_text=KINDS)
 

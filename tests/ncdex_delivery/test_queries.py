@@ -1,12 +1,14 @@
 import pytest
 from django.db import connection
+from django.http import Http404
 
 from ncdex_delivery.accounts import clients
 from ncdex_delivery.accounts.models import Client
+from ncdex_delivery.api import fields
 from ncdex_delivery.db import saving, trigrams
 from ncdex_delivery.db.among import among
-from ncdex_delivery.db.prepared import attach, prepared
-from tests.support import D, fresh, together
+from ncdex_delivery.db.prepared import attach, by_id, has_any, prepared
+from tests.support import D, api, fresh, price_kadi, together
 from warehouses.models import Holding, Lot
 
 
@@ -78,3 +80,36 @@ def test_a_search_for_a_part_can_use_its_indexes(db):
     trigrams.lay()
     connection.cursor().execute("SET LOCAL enable_seqscan = off")
     assert "client_name_parts" in clients.matching(Client.objects.order_by(), "patel").explain()
+
+
+def test_rows_by_id_come_in_the_order_asked(cast):
+    wanted = [cast.clients[code] for code in ("C3", "C1", "C3", "C2")]
+    assert by_id(Client, [client.pk for client in wanted], "member") == wanted
+
+
+def test_a_row_is_found_only_by_those_who_may_see_it(cast):
+    lot = cast.deposit()
+    for user in cast.users.values():
+        if Lot.objects.visible_to(user).exists():
+            assert Lot.find(user, lot.pk) == lot
+        else:
+            with pytest.raises(Http404):
+                Lot.find(user, lot.pk)
+    with pytest.raises(Http404):
+        Lot.find(cast.officer, None)
+    assert (has_any(lot, "ledger"), has_any(lot, "draws")) == (True, False)
+
+
+def test_columns_shown_as_stored_are_what_drf_would_show(cast, lot, monkeypatch):
+    price_kadi(cast)
+    cast.deliver(lot, "C3")
+    officer = api(cast.officer)
+
+    def answers():
+        routes = ("lots", "deliveries", "deposits", "certificates", "holdings", "payments")
+        return [officer.get(f"/api/v1/{route}/").content for route in routes]
+
+    quick = answers()
+    monkeypatch.setattr(fields, "_stored_as_shown", lambda model: [])
+    assert quick == answers()
+    assert all(b'"results":[{' in each for each in quick)

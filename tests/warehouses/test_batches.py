@@ -13,7 +13,7 @@ from pypdf import PdfReader
 from assaying.models import Certificate, Dispatch, Packet, Sample
 from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import Client
-from ncdex_delivery.errors import InputError
+from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.web import lists
 from tests.support import D, browser_of, contract, fresh, hold, spot
 from warehouses.clearing.models import Delivery
@@ -195,6 +195,8 @@ def test_a_recalled_result_reopens_filled_in_and_still_counts(cast, drawn):
         "form"
     ]
     assert (form["reading_oil"].value(), form["number"].value()) == ("46.20", f"{first.number}/R1")
+    with pytest.raises(Refused, match=r"already returned\. Recalled by the lab: Typo$"):
+        cast.accept(first)
     lot = cast.accept(cast.certify(fresh(drawn[0]), oil="48"))
     assert (lot.doubted, fresh(first).status) == (True, "returned")
     accepted = Certificate.objects.get(status="accepted")

@@ -5,13 +5,13 @@ from django.db import connection
 from tests.support import api, price_kadi
 
 MOST = {
-    "deposits": 29,
-    "sample": 17,
-    "certificates": 19,
-    "accept": 34,
-    "tenders": 27,
+    "deposits": 30,
+    "sample": 15,
+    "certificates": 15,
+    "accept": 35,
+    "tenders": 29,
     "allocate": 34,
-    "settle": 66,
+    "settle": 67,
 }
 
 

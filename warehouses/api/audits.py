@@ -18,7 +18,7 @@ from warehouses.services import audits
 
 
 class AuditSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
 
     class Meta:
         model = models.StockAudit

@@ -10,7 +10,7 @@ from warehouses.services import claims, losses
 
 
 class ClaimSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     exceeded = serializers.ListField(child=serializers.CharField())
 
     class Meta:
@@ -49,7 +49,7 @@ class Claims(Rows):
 
 
 class LossSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     claim = serializers.IntegerField(source="claim.pk", allow_null=True)
 
     class Meta:

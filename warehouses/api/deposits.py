@@ -38,7 +38,7 @@ class Warehouses(Rows):
 
 
 class DepositSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     commodity = serializers.CharField(source="contract.commodity")
     contract = serializers.CharField(source="contract.month")
     warnings = fields.warnings()

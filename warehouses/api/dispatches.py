@@ -28,7 +28,7 @@ class PacketSerializer(fields.OfModel):
 
 
 class DispatchSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     sender = serializers.CharField(source="sender.name")
     lab = serializers.CharField(source="lab.code")
     packets = PacketSerializer(many=True)

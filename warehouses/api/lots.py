@@ -8,12 +8,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assaying.models import Grading
 from ncdex_delivery.accounts.models import User
 from ncdex_delivery.accounts.services import client_by_reference
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.prepared import attach, prepared
 from warehouses import filters, models, standing
 from warehouses.api.claims import LossSerializer
 from warehouses.api.lot_inputs import (
@@ -47,7 +50,7 @@ from warehouses.services.results import worse_results
 
 
 class LotSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     contract = serializers.CharField(source="contract.month")
     client = serializers.IntegerField(source="holder_id")
     centre = serializers.CharField(source="warehouse.centre")
@@ -176,15 +179,23 @@ def _split(user: User, lot: models.Lot, **given: Any) -> dict[str, Any]:
     return {"results": splits.split(user, lot, **given)}
 
 
+@prepared
+def _grades(ids: list[int]) -> Any:
+    return Grading.objects.filter(among("pk", ids)).only("discount_pct", "certificate")
+
+
+@prepared
+def _warnings(ids: list[int]) -> Any:
+    return models.Weighing.objects.filter(among("pk", ids)).only("warnings")
+
+
 class Lots(Rows):
     """A member's are those it holds now; a warehouse's, all that it has taken in."""
 
     model = models.Lot
     serializer_class = LotSerializer
     filterset_class = filters.LotFilter
-    attached = (
-        "contract", "specification", "warehouse__operator", "holder__member", "grading", "weighing",
-    )  # fmt: skip
+    attached = ("contract", "warehouse__operator", "holder__member")
     sample = calls(
         "sample",
         sampling.draw_sample,
@@ -271,6 +282,13 @@ class Lots(Rows):
         LossSerializer,
         201,
     )
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        lots = super().paginate_queryset(queryset)
+        attach(lots, "grading", _grades([lot.grading_id for lot in lots if lot.grading_id]))
+        attach(lots, "weighing", _warnings([lot.weighing_id for lot in lots if lot.weighing_id]))
+        attach([lot for lot in lots if lot.broken], "specification")  # no other's obstacle needs it
+        return lots
 
     @extend_schema(responses=StandingSerializer)
     @action(["get"], detail=True)

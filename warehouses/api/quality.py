@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -18,6 +19,7 @@ from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.api import fields
 from ncdex_delivery.api.fields import ReasonSerializer
 from ncdex_delivery.api.views import Rows, calls, file_route
+from ncdex_delivery.db.prepared import first, prepared
 from warehouses.downloads import file_response
 from warehouses.filters import GradingFilter
 from warehouses.selectors.access import certificates_for, gradings_for
@@ -141,6 +143,11 @@ class NewCertificateSerializer(ReadingsSerializer):
     remarks = fields.text(6000)
 
 
+@prepared
+def _sent_to(lab: int, code: str) -> Any:
+    return Sample.objects.filter(lab=lab, code=code).select_related("specification")
+
+
 class Certificates(Rows):
     model = Certificate
     serializer_class = CertificateSerializer
@@ -163,12 +170,16 @@ class Certificates(Rows):
     def visible(self) -> Any:
         return certificates_for(self.user)
 
+    def acted_on(self, pk: str) -> Any:
+        """A member may see it, and so is told that it may not decide."""
+        return get_object_or_404(self.visible(), pk=pk)
+
     @extend_schema(request=NewCertificateSerializer)
     def create(self, request: Request) -> Response:
         """Submit one. To send a file, or to attach the signed original, use imports/."""
         self.user.require(ASSAYER)
         given = self.given(NewCertificateSerializer)
-        sample = Sample.objects.visible_to(self.user).filter(code=given["sample"].upper()).first()
+        sample = first(_sent_to(self.user.organisation_id, given["sample"].upper()))
         if sample is None:
             raise Http404
         return self.answer(

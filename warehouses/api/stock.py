@@ -85,7 +85,7 @@ class StockRegister(mixins.ListModelMixin, Routes):
 
 
 class RecordedWeighingSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     net_kg = fields.shown(3)
     warnings = fields.warnings()
 

@@ -16,7 +16,7 @@ from warehouses.services import gate_passes, sampling, withdrawals
 
 
 class GatePassSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     net_kg = fields.shown(3, help_text="Of this withdrawal's lot.")
     warnings = fields.warnings()
 
@@ -41,7 +41,7 @@ class GatePassSerializer(fields.OfModel):
 
 
 class WithdrawalSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     check = serializers.DictField(
         source="outbound.result", allow_null=True, help_text="The outbound check and its working."
     )

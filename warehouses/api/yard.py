@@ -19,7 +19,7 @@ from warehouses.services import deposits, gate_passes, yard
 
 
 class YardTruckSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     warnings = fields.warnings()
 
     class Meta:

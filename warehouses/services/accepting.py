@@ -35,7 +35,7 @@ def _lots_with_orders(lots: list[int]) -> Any:
 @transaction.atomic
 def accept_certificates(user: User, certificates: Sequence[Certificate]) -> list[Certificate]:
     """All or none, and each of another lot."""
-    for certificate in certificates:
+    for certificate in certificates:  # before the lots, which their lab would be told do not exist
         samples.require_second_person(user, certificate)
     draws = {draw.sample_id: draw for draw in _draws([each.sample_id for each in certificates])}
     lots = locked_lots([draws[each.sample_id].lot for each in certificates], user)

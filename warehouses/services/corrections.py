@@ -206,7 +206,7 @@ def correct_truck(
         "contract", *_contracts_of([lot for each in same_truck(deposit) for lot in each.lots.all()])
     )
     lock("warehouse", deposit.warehouse_id)
-    deposit = Deposit.objects.find(user, deposit.pk)
+    deposit = Deposit.find(user, deposit.pk)
     reason = audit.given(reason)
     twins = same_truck(deposit)
     lots = [locked_lot(lot) for each in twins for lot in each.standing_lots()]

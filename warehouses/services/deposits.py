@@ -147,14 +147,15 @@ def _lots_of_truck(warehouse: int, day: date, vehicle: str, gross: int, tare: in
     same = Deposit.objects.filter(
         warehouse=warehouse, date=day, vehicle=vehicle, gross_kg=gross, tare_kg=tare
     )
-    lots = Lot.objects.filter(deposit__in=same.filter(opening_stock=False), split_from=None)
-    return lots.order_by("pk")
+    return Lot.objects.filter(deposit__in=same.filter(opening_stock=False)).order_by("pk")
 
 
 def lots_of_truck(deposit: Deposit) -> list[Lot]:
     """Reversed or not. A slip number is optional, so a truck is known by its day and weights."""
     grams = (int(deposit.gross_kg * 1000), int(deposit.tare_kg * 1000))  # as they are stored
-    return _lots_of_truck(deposit.warehouse_id, deposit.date, deposit.vehicle, *grams)
+    lots = _lots_of_truck(deposit.warehouse_id, deposit.date, deposit.vehicle, *grams)
+    # Not in the query, where SQLite would start from all the lots that were never split off.
+    return [lot for lot in lots if lot.split_from_id is None]
 
 
 def _against_its_truck(deposit: Deposit, lots: Sequence[Lot], others_kg: Decimal) -> Iterator[str]:

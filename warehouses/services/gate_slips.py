@@ -51,7 +51,7 @@ def _line(lot: Lot, deposit: Deposit) -> dict[str, Any]:
 @transaction.atomic
 def gate_slip(user: User, deposit: Deposit) -> Document:
     lock("warehouse", deposit.warehouse_id)
-    deposit = Deposit.objects.find(user, deposit.pk)
+    deposit = Deposit.find(user, deposit.pk)
     if slip := _valid(deposit).first():
         return slip
     lots = list(deposit.standing_lots().select_related("specification"))

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
@@ -23,7 +23,7 @@ from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.among import among
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import ids_of, prepared
+from ncdex_delivery.db.prepared import first, ids_of, prepared
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import kilograms, to_kg
 from warehouses import weighbridge
@@ -73,7 +73,7 @@ def _last_in(vehicle: str, operator: int, but_for: list[int]) -> Any:
     deposits = Deposit.objects.filter(
         Exists(standing), vehicle=vehicle, tare_kg__gt=0, warehouse__operator=operator
     ).exclude(among("pk", but_for))
-    return deposits.order_by("-pk").values_list("recorded_at", "tare_kg")[:1]
+    return deposits.order_by("-recorded_at", "-pk").values_list("recorded_at", "tare_kg")[:1]
 
 
 @prepared
@@ -81,20 +81,25 @@ def _last_out(vehicle: str, operator: int) -> Any:
     passes = GatePass.objects.filter(
         vehicle=vehicle, tare_kg__gt=0, withdrawal__lot__operator=operator, reversed=False
     )
-    return passes.order_by("-pk").values_list("at", "tare_kg")[:1]
+    return passes.order_by("-at", "-pk").values_list("at", "tare_kg")[:1]
 
 
 def last_tare(
     warehouse: Warehouse, vehicle: str, but_for: Sequence[Deposit] = ()
 ) -> Decimal | None:
-    """At any of this operator's gates, in or out."""
+    """At any of this operator's gates, in or out.
+
+    The latest is found by time: for the highest id, PostgreSQL may walk back through them all.
+    """
     operator = warehouse.operator_id
     latest = _last_in(vehicle, operator, ids_of(but_for)) + _last_out(vehicle, operator)
     return max(latest)[1] if latest else None
 
 
-def _in_yard(warehouse: Warehouse, vehicle: str) -> QuerySet[Truck]:
-    return warehouse.trucks.filter(vehicle=vehicle, status=Status.IN_YARD)
+@prepared
+def _in_yard(warehouse: int, vehicle: str) -> Any:
+    """One at most."""
+    return Truck.objects.filter(warehouse=warehouse, vehicle=vehicle, status=Status.IN_YARD)
 
 
 def vehicle_warnings(
@@ -104,7 +109,7 @@ def vehicle_warnings(
     warnings: list[str] = []
     if truck is None or truck.purpose == Truck.Purpose.DEPOSIT:  # else it was asked on the way in
         warnings += weighbridge.odd_tare(tare_kg, last_tare(warehouse, vehicle))
-    if truck is None and (waiting := _in_yard(warehouse, vehicle).first()):
+    if truck is None and (waiting := first(_in_yard(warehouse.pk, vehicle))):
         warnings.append(
             f"{vehicle} is in the yard as truck {waiting}, and would stay listed there."
         )
@@ -117,7 +122,8 @@ def _check(truck: Truck, confirmed: Collection[str] | None) -> None:
     if truck.first_kg < weighbridge.LIGHTEST_VEHICLE_KG:
         light = f"No vehicle weighs {kilograms(truck.first_kg)}. Check that the weight is in kg."
         raise InputError(light, "first_kg")
-    if other := _in_yard(truck.warehouse, truck.vehicle).exclude(pk=truck.pk or 0).first():
+    other = first(_in_yard(truck.warehouse_id, truck.vehicle))
+    if other and other != truck:
         raise Refused(f"{truck.vehicle} is already in the yard, as truck {other}.", "conflict")
     waiting = truck.warehouse.trucks.filter(status=Status.IN_YARD).exclude(pk=truck.pk or 0)
     if truck.slip and (other := waiting.filter(slip=truck.slip).first()):
@@ -157,7 +163,7 @@ def weigh_in(
     user.require(WAREHOUSE)
     lock("warehouse", warehouse.pk)
     truck = Truck(
-        warehouse=Warehouse.objects.find(user, warehouse.pk),
+        warehouse=Warehouse.find(user, warehouse.pk),
         purpose=purpose,
         client=client,
         vehicle=vehicle_number(vehicle),
@@ -180,7 +186,7 @@ def weigh_in(
 def waiting_truck(user: User, truck: Truck, purpose: str = "") -> Truck:
     user.require(WAREHOUSE)
     lock("warehouse", truck.warehouse_id)
-    truck = Truck.objects.find(user, truck.pk)
+    truck = Truck.find(user, truck.pk)
     if truck.status != Status.IN_YARD:
         state = truck.get_status_display().lower()
         raise Refused(f"Truck {truck} was already {state}.", "wrong_state")

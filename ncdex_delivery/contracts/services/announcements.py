@@ -33,6 +33,7 @@ from ncdex_delivery.contracts.services.neighbours import unusual_near, unusual_p
 from ncdex_delivery.contracts.services.shipped import copy_holidays
 from ncdex_delivery.db.fields import field_problems, save_valid
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import by_id
 from ncdex_delivery.errors import InputError, Problem, Refused, require_confirmed
 from ncdex_delivery.figures import rupees
 from ncdex_delivery.months import add_months, month_of
@@ -179,7 +180,7 @@ def ask_for_review(*contract_ids: int) -> None:
 
 def locked_contract(contract: Contract) -> Contract:
     lock("contract", contract.pk)
-    return Contract.objects.get(pk=contract.pk)
+    return by_id(Contract, [contract.pk])[0]
 
 
 @transaction.atomic

@@ -54,7 +54,7 @@ class DeliveryListSerializer(serializers.ListSerializer):
 
 
 class DeliverySerializer(InContract):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     seller = serializers.CharField(source="seller.reference")
     buyer = serializers.CharField(source="buyer.reference", allow_null=True)
     total = fields.shown(

@@ -52,7 +52,7 @@ class Intentions(Rows):
 
 
 class AllocationSerializer(InContract):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
 
     class Meta:
         model = models.Allocation

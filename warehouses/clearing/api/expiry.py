@@ -65,7 +65,7 @@ class ShareSerializer(fields.OfModel):
 
 
 class DefaultSerializer(InContract):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     defaulter = serializers.CharField(source="client.reference")
     lines = fields.StepSerializer(source="working.lines", many=True)
     shares = serializers.SerializerMethodField()

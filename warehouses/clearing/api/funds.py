@@ -54,7 +54,7 @@ class AppliedSerializer(fields.OfModel):
 
 
 class PaymentSerializer(fields.OfModel):
-    number = serializers.CharField(source="__str__")
+    number = fields.number()
     member = serializers.CharField(source="member.code")
     applications = AppliedSerializer(many=True)
 

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from django.db.models import F
 
+from ncdex_delivery.accounts.models import Client
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.db.among import among
-from ncdex_delivery.db.prepared import attach, ids_of, prepared
+from ncdex_delivery.db.prepared import attach, by_id, ids_of, prepared
 from ncdex_delivery.figures import ZERO
 from warehouses.clearing.models import Balance, Delivery, Settlement
 from warehouses.clearing.services.pricing import Bill, bill_of
@@ -36,23 +37,15 @@ def _settlements(deliveries: list[int]) -> Any:
 
 @prepared
 def _balances(deliveries: list[int]) -> Any:
-    return Balance.objects.filter(among("delivery", deliveries), client=F("delivery__buyer"))
-
-
-@prepared
-def _lots(pks: list[int]) -> Any:
-    return Lot.objects.filter(among("pk", pks)).select_related("warehouse", "grading__weighed")
-
-
-@prepared
-def _weighings(pks: list[int]) -> Any:
-    return Weighing.objects.filter(among("pk", pks)).select_related("correction")
+    """The sellers' are left out only because reading them takes time."""
+    buyers = Balance.objects.filter(among("delivery", deliveries), client=F("delivery__buyer"))
+    return buyers.only("delivery", "client", "reference", "due_on", "paid", "open_amount")
 
 
 def read_bills(deliveries: Sequence[Any]) -> None:
     """Gives each its parties, and a `Billed` as `billed`."""
-    for path in ("contract", "seller__member", "buyer__member"):
-        attach(deliveries, path)
+    attach(deliveries, "contract")
+    _read_parties(deliveries)
     settlements = defaultdict(list)
     for settlement in _settlements(ids_of(deliveries)):
         settlements[settlement.delivery_id].append(settlement)
@@ -70,6 +63,13 @@ def read_bills(deliveries: Sequence[Any]) -> None:
         delivery.billed = Billed(own, bill, unpaid, any(each.overdue for each in owed))
 
 
+def _read_parties(deliveries: Sequence[Delivery]) -> None:
+    ids = {pk for each in deliveries for pk in (each.seller_id, each.buyer_id) if pk}
+    clients = by_id(Client, list(ids), "member")
+    attach(deliveries, "seller__member", clients)
+    attach(deliveries, "buyer__member", clients)
+
+
 def _unpaid(bill: Bill, owed: Sequence[Balance]) -> Decimal:
     """Gross, as payments are: a refund that is due does not lessen what is still to pay."""
     refunds = sum(each.open_amount for each in owed if each.open_amount > 0)
@@ -78,6 +78,8 @@ def _unpaid(bill: Bill, owed: Sequence[Balance]) -> Decimal:
 
 def _read_terms(unsettled: Sequence[Delivery]) -> None:
     if unsettled:
-        attach(unsettled, "lot", _lots([each.lot_id for each in unsettled]))
-        attach(unsettled, "weighing", _weighings([each.weighing_id for each in unsettled]))
+        lots = [each.lot_id for each in unsettled]
+        weighings = [each.weighing_id for each in unsettled]
+        attach(unsettled, "lot", by_id(Lot, lots, "warehouse", "grading__weighed"))
+        attach(unsettled, "weighing", by_id(Weighing, weighings, "correction"))
         attach(unsettled, "specification")

@@ -36,7 +36,7 @@ def state_intention(
     """It replaces the client's last, and 0 lots withdraws it. It binds nobody to find the lots."""
     user.require(MEMBER)
     contract = locked_contract(contract)
-    client = Client.objects.find(user, client.pk)
+    client = Client.find(user, client.pk)
     rules = Rules()
     spec = rules.spec(contract)
     if not spec.deliverable:

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from ncdex_delivery import clock
 from ncdex_delivery.accounts import audit
@@ -24,6 +24,7 @@ from ncdex_delivery.contracts.selectors import Rules, exemptions
 from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
 from ncdex_delivery.db.fields import field_problems
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.prepared import first, has_any, prepared
 from ncdex_delivery.digests import digest
 from ncdex_delivery.errors import InputError, Problem, Refused
 from ncdex_delivery.figures import ZERO, plain
@@ -46,13 +47,23 @@ def open_positions(contract: Contract) -> list[Position]:
     return list(held.order_by("client_id"))
 
 
+@prepared
+def _held(contract: int, client: int) -> Any:
+    return Position.objects.filter(contract=contract, client=client)
+
+
+@prepared
+def _closed() -> Any:
+    return Expiry.objects.filter(current=True, stale=False).values_list("contract", flat=True)
+
+
 def require_unclosed(contract: Contract) -> None:
-    if contract.expiries.filter(current=True, stale=False).exists():
+    if contract.pk in _closed():
         raise Refused(f"{contract} is closed.", "closed")
 
 
 def require_open(delivery: Delivery, client: Client, side: int) -> None:
-    held = Position.objects.filter(contract=delivery.contract_id, client=client).first()
+    held = first(_held(delivery.contract_id, client.pk))
     spec = delivery.specification.spec
     if held is None or side * held.open_quantity < delivery_unit(spec):
         size = f"{plain(delivery_unit(spec))} {trading_terms(spec).unit}"
@@ -65,14 +76,13 @@ def require_open(delivery: Delivery, client: Client, side: int) -> None:
 
 def count_delivery(delivery: Delivery, sign: int) -> None:
     """Take a lot off its seller's and buyer's open positions, or with -1 put it back."""
-    held = Position.objects.filter(contract=delivery.contract_id)
-    if delivery.buyer is None or not held.exists():
+    if delivery.buyer is None or not has_any(delivery.contract, "positions"):
         return
     unit = delivery_unit(delivery.specification.spec)
     for client, side in ((delivery.seller, -1), (delivery.buyer, 1)):
         if sign > 0:
             require_open(delivery, client, side)
-        position = held.filter(client=client).first() or Position(
+        position = first(_held(delivery.contract_id, client.pk)) or Position(
             contract_id=delivery.contract_id, client=client, quantity=ZERO, open_quantity=ZERO
         )
         position.open_quantity -= sign * side * unit
@@ -195,11 +205,18 @@ def book_digest(contract: Contract) -> str:
     return digest(list(held.values_list("client", "open_quantity", "last_price")))
 
 
+@prepared
+def _tendered(contract: int, seller: int) -> Any:
+    own = Delivery.objects.filter(contract=contract, seller=seller, status=Delivery.Status.TENDERED)
+    return own.order_by().values("seller").annotate(lots=Count("pk")).values_list("lots", flat=True)
+
+
 def untendered_short(contract: Contract, spec: Specification, seller_id: int) -> int:
     """How many whole lots it has still to tender. Negative if it has tendered too many."""
-    held = contract.positions.filter(client=seller_id, open_quantity__lt=0).first()
-    waiting = contract.deliveries.filter(seller=seller_id, status=Delivery.Status.TENDERED).count()
-    return (int(-held.open_quantity // delivery_unit(spec)) if held else 0) - waiting
+    held = first(_held(contract.pk, seller_id))
+    short = max(ZERO, -held.open_quantity) if held else ZERO
+    lots = int(short // delivery_unit(spec)) if short else 0
+    return lots - int(sum(_tendered(contract.pk, seller_id)))
 
 
 def takers(contract: Contract, spec: Specification) -> QuerySet[Position]:

@@ -18,6 +18,7 @@ from ncdex_delivery.contracts.rules.calendar import pay_in_date
 from ncdex_delivery.contracts.rules.valuation import DeliveryValue, value_delivery
 from ncdex_delivery.contracts.selectors import Rules, schedule_of
 from ncdex_delivery.db.prepared import prepared
+from ncdex_delivery.db.saving import update_all
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import exact, kilograms, rupees
 from warehouses import standing
@@ -221,7 +222,7 @@ def call_for_payment(user: User | None, delivery: Delivery, rules: Rules) -> boo
     delivery.pay_in_balance = post_delivery_dues(
         delivery, str(delivery), bill.amount_due, bill.pay_in, what
     )
-    delivery.save(update_fields=["pay_in_balance"])
+    update_all([delivery], ["pay_in_balance"])
     figures = {"delivery": delivery.pk, "amount_due": bill.amount_due, "pay_in": bill.pay_in}
     summary = f"Delivery {delivery}: {rupees(bill.amount_due)} due on {bill.pay_in}"
     audit.record(user, delivery.contract.chain, "delivery.priced", delivery, summary, after=figures)

@@ -17,13 +17,14 @@ from ncdex_delivery.contracts.services.announcements import ask_for_review, lock
 from ncdex_delivery.db.among import among
 from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import attach, ids_of, prepared
+from ncdex_delivery.db.prepared import attach, by_id, has_any, ids_of, prepared
 from ncdex_delivery.db.saving import AT_ONCE, insert_all, update_all
 from ncdex_delivery.errors import Refused
 from ncdex_delivery.figures import ZERO, rupees
 from warehouses import standing
 from warehouses.clearing.models import Balance, Delivery, Payment, Settlement
 from warehouses.clearing.services import payments
+from warehouses.clearing.services.draws import awaiting_buyers
 from warehouses.clearing.services.pricing import (
     Terms,
     call_for_payment,
@@ -60,7 +61,7 @@ def pay_out(user: User, delivery: Delivery) -> Delivery:
     """Refused unless the buyer's payment is recorded in full. Safe to repeat."""
     user.require(OFFICER)
     _settle_open(user, [delivery], Rules(), on_trust=False)
-    return Delivery.objects.get(pk=delivery.pk)
+    return by_id(Delivery, [delivery.pk])[0]
 
 
 @transaction.atomic
@@ -82,7 +83,7 @@ def pay_out_day(user: User, contract: Contract, day: date) -> int:
 
 def settle(user: User, delivery: Delivery) -> Delivery:
     settle_all(user, [delivery])
-    return Delivery.objects.get(pk=delivery.pk)
+    return by_id(Delivery, [delivery.pk])[0]
 
 
 @transaction.atomic
@@ -101,12 +102,7 @@ def settle_day(user: User, contract: Contract, day: date) -> int:
     user.require(OFFICER)
     contract = locked_contract(contract)
     allocated = lock_day(contract, day, Status.ALLOCATED)
-    waiting = contract.deliveries.filter(tender_date=day, status=Status.TENDERED)
-    # One that a draw passed over has its reason, and does not hold up the others.
-    explained = [
-        pk for each in contract.allocations.filter(tender_date=day) for pk, _ in each.passed_over
-    ]
-    if count := waiting.exclude(pk__in=explained).count():
+    if count := awaiting_buyers(contract, day):
         raise Refused(f"{count} of the day's tenders have no buyer yet.", "wrong_state")
     return settle_all(user, allocated)
 
@@ -126,7 +122,7 @@ def _settle_open(user: User, deliveries: Sequence[Delivery], rules: Rules, on_tr
         settled += unsettled
     for contract in {delivery.contract for delivery in settled}:
         renew_statements(user, contract, members_of(settled))
-        if contract.expiries.exists():  # its closing was flagged while these were open
+        if has_any(contract, "expiries"):  # its closing was flagged while these were open
             ask_for_review(contract.pk)
     return len(settled)
 

@@ -12,6 +12,7 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import OFFICER, Client, Organisation, User
 from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.services.announcements import locked_contract
+from ncdex_delivery.db.prepared import has_any
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.figures import ZERO, to_paisa
 from warehouses.clearing.models import Obligation
@@ -33,7 +34,7 @@ def issue_statements(
 
 def renew_statements(user: User | None, contract: Contract, members: Iterable[int | None]) -> None:
     """Once a contract has statements, none is left to disagree with a correction."""
-    if contract.statements.exists():
+    if has_any(contract, "statements"):
         _issue(user, contract, members)
 
 

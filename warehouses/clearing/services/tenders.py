@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
-from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -17,9 +16,9 @@ from ncdex_delivery.contracts.models import Contract
 from ncdex_delivery.contracts.rules.calendar import ContractDates
 from ncdex_delivery.contracts.selectors import Rules
 from ncdex_delivery.contracts.services.announcements import ask_for_review, locked_contract
-from ncdex_delivery.db.among import among
 from ncdex_delivery.db.locks import lock
-from ncdex_delivery.db.prepared import attach, ids_of, prepared
+from ncdex_delivery.db.prepared import attach, by_id, has_any, ids_of
+from ncdex_delivery.db.saving import insert_all, update_all
 from ncdex_delivery.errors import InputError, Refused, require_confirmed
 from ncdex_delivery.figures import ZERO
 from warehouses import standing
@@ -106,7 +105,7 @@ def _tender(
     short_lots = positions.untendered_short(contract, spec, lot.holder_id)
     warnings = []
     _require_tender_day(contract, rules.dates(contract, spec), short_lots)
-    if short_lots < 1 and contract.positions.exists():
+    if short_lots < 1 and has_any(contract, "positions"):
         warnings.append(
             f"{lot.holder} has no open short position in {contract} behind this lot, so it will "
             "get no buyer unless the exchange's positions change."
@@ -133,7 +132,7 @@ def _tender(
         require_confirmed(warnings, confirmed)
         lot.tendered = True
         lot.reserved_kg = lot.physical_kg
-        delivery: Delivery = Delivery.objects.create(
+        delivery = Delivery(
             lot=lot,
             contract=contract,
             specification=version,
@@ -143,15 +142,9 @@ def _tender(
             selling_member_id=lot.member_id,
             warnings=warnings,
         )
+        insert_all([delivery])
         details.update(delivery=delivery.pk)
     return delivery
-
-
-@prepared
-def _deliveries(pks: list[int]) -> Any:
-    parties = ("seller__member", "buyer__member", "pay_in_balance")
-    found = Delivery.objects.select_related(*parties, "weighing__correction")
-    return found.filter(among("pk", pks))
 
 
 def locked_delivery(user: User, delivery: Delivery) -> tuple[Delivery, Lot]:
@@ -165,8 +158,8 @@ def locked_deliveries(user: User, deliveries: Sequence[Delivery]) -> list[Delive
     attach(deliveries, "lot")
     lots = locked_lots([delivery.lot for delivery in deliveries])
     Delivery.objects.require_visible(user, *ids_of(deliveries))
-    found = {delivery.pk: delivery for delivery in _deliveries(ids_of(deliveries))}
-    fresh = [found[delivery.pk] for delivery in deliveries]
+    related = ("seller__member", "buyer__member", "pay_in_balance", "weighing__correction")
+    fresh = by_id(Delivery, ids_of(deliveries), *related)
     attach(fresh, "lot", lots)
     attach(fresh, "contract", [lot.contract for lot in lots])
     attach(fresh, "specification", [lot.specification for lot in lots])
@@ -256,7 +249,7 @@ def give_to(
     delivery.status = Status.ALLOCATED
     delivery.allocation = allocation
     positions.count_delivery(delivery, 1)
-    delivery.save(update_fields=Delivery.may_change)
+    update_all([delivery], Delivery.may_change)
     summary = f"Delivery {delivery} allocated " + (
         f"by draw {allocation}" if allocation else "by hand"
     )
