@@ -22,6 +22,9 @@ QUERY_WARNINGS = "Parts of the query that were not understood, and so did not na
 class Input(serializers.Serializer):
     """An unknown key is an error: a misspelt `quantity_kg` must not withdraw a whole lot."""
 
+    def get_fields(self) -> dict[str, Any]:
+        return {name: _copy_of(field) for name, field in self._declared_fields.items()}
+
     def to_internal_value(self, data: Any) -> Any:
         if hasattr(data, "keys") and (unknown := sorted(set(data) - set(self.fields))):
             known = ", ".join(self.fields) or "none"
@@ -64,6 +67,7 @@ def _stored_as_shown(model: Any) -> list[tuple[str, str]]:
 
 
 def _copy_of(field: Any) -> Any:
+    """DRF would make each field again from its arguments."""
     holds_others = isinstance(field, serializers.BaseSerializer) or any(
         hasattr(field, name) for name in ("child", "child_relation")
     )

@@ -5,7 +5,7 @@ from django.db import connection
 from tests.support import api, price_kadi
 
 MOST = {
-    "deposits": 30,
+    "deposits": 29,
     "sample": 15,
     "certificates": 15,
     "accept": 35,

@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from ncdex_delivery import clock
+from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.models import WAREHOUSE, Client, User
 from ncdex_delivery.accounts.services import require_active
 from ncdex_delivery.contracts.models import SpecificationVersion
@@ -305,8 +306,11 @@ def record_deposit(
     require_confirmed(deposit.warnings, confirmed)
     if deposit.contract.pk is None:
         deposit.contract = rules.contract(deposit.contract.commodity, deposit.contract.month)
+    as_stored = audit.state_of(deposit)  # with all their places
+    deposit.gross_kg = as_stored["gross_kg"]
+    deposit.tare_kg = as_stored["tare_kg"]
+    deposit.market_price = as_stored["market_price"]
     insert_all([deposit])
-    deposit.refresh_from_db(fields=["gross_kg", "tare_kg", "market_price"])
     for lot in lots:
         weighing = lot.weighing
         lot.weighing = None  # each names the other, so the lot goes first

@@ -32,7 +32,8 @@ def _settlements(deliveries: list[int]) -> Any:
         "priced_at": F("report__snapshot__price"),
     }
     settlements = Settlement.objects.filter(among("delivery", deliveries)).select_related("grading")
-    return settlements.defer("grading__inputs", "grading__result").annotate(**shown)
+    own = [field.name for field in Settlement._meta.fields]
+    return settlements.only(*own, "grading__credited_kg", "grading__discount_pct").annotate(**shown)
 
 
 @prepared
