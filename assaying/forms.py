@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.db.models import Exists, OuterRef
 
 from assaying.labfiles import parse_reading
 from assaying.models import Sample
 from ncdex_delivery import clock
 from ncdex_delivery.contracts.forms import CommodityForm
-from ncdex_delivery.contracts.models import spec_of
+from ncdex_delivery.contracts.models import SpecificationVersion, spec_of
 from ncdex_delivery.contracts.rules.parameters import GateFact, Parameter, ScaleParameter
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
@@ -119,13 +120,14 @@ class CertificateFileForm(CommodityForm):
 
     def _spec(self, rules: Rules, commodity: str) -> Specification:
         """The named sample's version, or else the newest among those waiting."""
-        samples = Sample.objects.visible_to(self.user).filter(specification__commodity=commodity)
-        named = samples.filter(code=self.given("sample").strip().upper().replace("\0", "")).first()
-        waiting = samples.filter(status=Sample.Status.WAITING)
-        sample = named or waiting.order_by("-specification__version").first()
-        spec: Specification = (
-            sample.specification.spec if sample else rules.rulebook.newest(commodity)
+        samples = Sample.objects.visible_to(self.user).filter(specification=OuterRef("pk"))
+        named = samples.filter(code=self.given("sample").strip().upper().replace("\0", ""))
+        versions = SpecificationVersion.objects.filter(commodity=commodity).order_by("-version")
+        version = (
+            versions.filter(Exists(named)).first()
+            or versions.filter(Exists(samples.filter(status=Sample.Status.WAITING))).first()
         )
+        spec: Specification = version.spec if version else rules.rulebook.newest(commodity)
         return spec
 
 

@@ -1,6 +1,7 @@
 """Checking and submitting certificates, one or a file's worth, all or nothing."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -265,9 +266,14 @@ def _store(
         return (*content, sample.id, draft.warnings, grade.outcome, sealed)
 
     names = (*Certificate.CONTENT, "sample", "warnings", "outcome", "digest")
-    # Made as they are sent, so that the database works meanwhile.
-    insert_rows(Certificate, names, map(row_of, batch), common)
+    with ThreadPoolExecutor(1) as maker:  # the rows are made while the database is busy
+        rows = maker.submit(list, map(row_of, batch))
+        _mark_submitted(batch)
+    insert_rows(Certificate, names, rows.result(), common)
     audit.record_many(user, f"lab:{user.organisation_id}", changes)
+
+
+def _mark_submitted(batch: Sequence[Reviewed]) -> None:
     by_sender: dict[int, list[int]] = {}
     for item in batch:
         by_sender.setdefault(item.sample.sender_id, []).append(item.sample.id)
