@@ -171,7 +171,7 @@ def test_an_imported_name_loses_its_colour_codes_and_line_breaks(cast):
     headings = "UCC,Client Name,Address\n"
     assert "is a control character" in desk.upload(f"{headings}K1,Ki\x9bsan,Patan\n", {})
     assert [(each["row"], each["column"]) for each in desk.job.report["problems"]] == [(2, "name")]
-    desk.upload(f'{headings}K1,\x1b[1;31mKisan\x1b[0m,Patan\nK2,"Kisan\nSons",Patan\n', {})
+    desk.upload(f'{headings}K1,\x1b[1;31mKisan\x1b(B\x1b[m,Patan\nK2,"Kisan\nSons",Patan\n', {})
     desk.press("save")
     names = Client.objects.filter(code__startswith="K").values_list("name", flat=True)
     assert list(names) == ["Kisan", "Kisan Sons"]

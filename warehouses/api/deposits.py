@@ -64,6 +64,11 @@ class DepositSerializer(fields.OfModel):
             "warnings",
         )
 
+    def to_representation(self, deposit: models.Deposit) -> Any:
+        shown = super().to_representation(deposit)
+        shown["lots"].sort()  # as they were entered, which the database may not keep
+        return shown
+
 
 class LotEntrySerializer(fields.Input):
     packages = serializers.IntegerField(min_value=1, max_value=100_000)

@@ -41,16 +41,16 @@ def count(totals: dict[HoldingKey, Any], lot: Lot, sign: int) -> None:
 
 
 def members_faults() -> Iterator[str]:
-    place = ("warehouse", "commodity", "outcome")
+    place = ("warehouse__code", "commodity", "outcome")
     sums = {f"all_{name}": Sum(name) for name in Holding.TOTALS}
-    added = Holding.objects.values_list("client__member", *place).annotate(**sums).order_by()
+    added = Holding.objects.values_list("client__member__code", *place).annotate(**sums).order_by()
     expected = {row[:4]: row[4:] for row in added}
-    stored = MemberStock.objects.values_list("member", *place, *Holding.TOTALS)
+    stored = MemberStock.objects.values_list("member__code", *place, *Holding.TOTALS)
     stated = {row[:4]: row[4:] for row in stored}
     for key in sorted(expected.keys() | stated.keys()):
         if expected.get(key, NIL) != stated.get(key, NIL):
             member, warehouse, commodity, _ = key
             yield (
-                f"member {member}'s {commodity} at warehouse {warehouse} is not the sum of its "
+                f"member {member}'s {commodity} at {warehouse} is not the sum of its "
                 "clients' holdings"
             )

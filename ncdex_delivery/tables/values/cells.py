@@ -13,7 +13,7 @@ _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 # Full-width forms, dashes and odd spaces. NFKC would also turn a footnote's ² into a digit.
 _PLAIN = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _PLAIN |= dict.fromkeys(map(ord, "−–—‐‑"), "-") | dict.fromkeys(map(ord, _INVISIBLE), "")
-_COLOUR_CODE = r"\x1b\[[0-9;]*[mK]"  # whole, or its "[31m" would be left in the text
+_COLOUR_CODE = r"\x1b(?:\[[0-9;]*[mK]|\(B)"  # whole, or its "[31m" would be left in the text
 _HIDDEN = re.compile(f"{_COLOUR_CODE}|[{_INVISIBLE}\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 _SHORTENED = re.compile(r"\d\.\d+E\+\d\d")
 _SHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{3,})")

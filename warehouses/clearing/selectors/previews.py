@@ -99,7 +99,7 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
             total += max(ZERO, (amount or ZERO) - (sold.paid if sold else ZERO))
             moving += 1
             stated += short
-            note = f"You state that {rupees(short)} came in." if short else ""
+            note = f"By settling, you state that {rupees(short)} came in." if short else ""
         words = [
             str(each),
             str(each.lot),
