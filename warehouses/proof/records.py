@@ -155,8 +155,10 @@ class Examination:
             if earlier := self.vouched.lots_at_checkpoint.pop(lot.pk, None):
                 holdings.count(added, holdings.as_it_was(lot, earlier), -1)
         yield from _absent("lot", self.vouched.lots)
-        # A member's totals are held against the holdings, so those must be sound first.
-        yield from list(self._holdings(added)) or holdings.members_faults()
+        wrong_holdings = list(self._holdings(added))
+        yield from wrong_holdings
+        if not wrong_holdings:  # the members' totals are held against them
+            yield from holdings.members_faults()
 
     def _holdings(self, added: dict[HoldingKey, Any]) -> Iterator[str]:
         """Each is what its lots came to at the checkpoint, if any, and what they have added."""

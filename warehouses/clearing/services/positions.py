@@ -214,9 +214,10 @@ def _tendered(contract: int, seller: int) -> Any:
 def untendered_short(contract: Contract, spec: Specification, seller_id: int) -> int:
     """How many whole lots it has still to tender. Negative if it has tendered too many."""
     held = first(_held(contract.pk, seller_id))
-    short = max(ZERO, -held.open_quantity) if held else ZERO
-    lots = int(short // delivery_unit(spec)) if short else 0
-    return lots - int(sum(_tendered(contract.pk, seller_id)))
+    short_lots = 0
+    if held and held.open_quantity < 0:
+        short_lots = int(-held.open_quantity // delivery_unit(spec))
+    return short_lots - int(sum(_tendered(contract.pk, seller_id)))
 
 
 def takers(contract: Contract, spec: Specification) -> QuerySet[Position]:
