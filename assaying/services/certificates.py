@@ -245,7 +245,8 @@ def submit_certificates(
 def _store(
     user: User, batch: Sequence[Reviewed], common: dict[str, Any], files: dict[str, Any]
 ) -> None:
-    changes = []
+    chain = f"lab:{user.organisation_id}"
+    entries = audit.Entries(user, [chain])
 
     def row_of(item: Reviewed) -> tuple[Any, ...]:
         draft, sample, grade, _ = item
@@ -262,7 +263,8 @@ def _store(
         )
         sealed = digest([sample.code, *content])
         after = {"digest": sealed, **files}
-        changes.append(audit.Change("certificate.submitted", draft.number, sample.code, {}, after))
+        change = audit.Change("certificate.submitted", draft.number, sample.code, {}, after)
+        entries.add(chain, change)
         return (*content, sample.id, draft.warnings, grade.outcome, sealed)
 
     names = (*Certificate.CONTENT, "sample", "warnings", "outcome", "digest")
@@ -270,7 +272,7 @@ def _store(
         rows = maker.submit(list, map(row_of, batch))
         _mark_submitted(batch)
     insert_rows(Certificate, names, rows.result(), common)
-    audit.record_many(user, f"lab:{user.organisation_id}", changes)
+    entries.save()
 
 
 def _mark_submitted(batch: Sequence[Reviewed]) -> None:

@@ -4,7 +4,7 @@ The caller holds the lock that guards the chain. Were it forgotten, the unique p
 still stop two entries from forking it.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.db import models
@@ -83,7 +83,7 @@ def record(
     reason: str = "",
 ) -> None:
     """With no user, the system acted."""
-    record_each(user, [(chain, change(action, subject, summary, before, after, reason))])
+    record_many(user, chain, [change(action, subject, summary, before, after, reason)])
 
 
 def record_many(user: User | None, chain: str, changes: Iterable[Change]) -> None:
@@ -91,20 +91,33 @@ def record_many(user: User | None, chain: str, changes: Iterable[Change]) -> Non
 
 
 def record_each(user: User | None, changes: Sequence[tuple[str, Change]]) -> None:
-    """Each with its chain. `before` and `after` must already be plain JSON."""
-    ends = heads({chain for chain, _ in changes})
-    actor = user.username if user else "(system)"
-    at = clock.now()
-    stamp = jsonable(at)
+    """Each with its chain."""
+    entries = Entries(user, {chain for chain, _ in changes})
+    for chain, each in changes:
+        entries.add(chain, each)
+    entries.save()
 
-    def rows() -> Iterator[tuple[Any, ...]]:
-        for chain, each in changes:
-            last, previous = ends[chain]
-            ends[chain] = Head(last + 1, digest([previous, chain, last + 1, stamp, actor, *each]))
-            yield chain, *ends[chain], *each
 
-    names = ("chain", "position", "hash", *Change._fields)
-    insert_rows(AuditEntry, names, rows(), {"at": at, "actor": actor})
+class Entries:
+    """New entries of these chains. Adding one makes no query, so another thread may do it."""
+
+    def __init__(self, user: User | None, chains: Iterable[str]) -> None:
+        self._ends = heads(chains)
+        self._actor = user.username if user else "(system)"
+        self._at = clock.now()
+        self._stamp = jsonable(self._at)
+        self._rows: list[tuple[Any, ...]] = []
+
+    def add(self, chain: str, change: Change) -> None:
+        """Its `before` and `after` must already be plain JSON."""
+        last, previous = self._ends[chain]
+        sealed = digest([previous, chain, last + 1, self._stamp, self._actor, *change])
+        self._ends[chain] = Head(last + 1, sealed)
+        self._rows.append((chain, last + 1, sealed, *change))
+
+    def save(self) -> None:
+        names = ("chain", "position", "hash", *Change._fields)
+        insert_rows(AuditEntry, names, self._rows, {"at": self._at, "actor": self._actor})
 
 
 def state_of(row: models.Model | None) -> dict[str, Any]:
