@@ -8,11 +8,24 @@ from django.db import connection
 from django.db.models import F, Lookup
 
 
-def listed(values: Iterable[str] | Iterable[int]) -> Any:
+class Listed(str):
+    """Values as one text: JSON for SQLite, and for PostgreSQL an array of the column's own type.
+
+    The driver would take longer to write a long array than the database does to search by it.
+    """
+
+    size: int
+
+
+def listed(values: Iterable[str] | Iterable[int]) -> Listed:
+    each = list(values)
     if connection.vendor == "postgresql":
-        # An array of texts takes the column's own type, so it is planned as a list would be.
-        return list(map(str, values))
-    return json.dumps(list(values))
+        escaped = [str(value).replace("\\", "\\\\").replace('"', '\\"') for value in each]
+        text = Listed('{"' + '","'.join(escaped) + '"}' if each else "{}")
+    else:
+        text = Listed(json.dumps(each))
+    text.size = len(each)
+    return text
 
 
 class _Among(Lookup):

@@ -10,6 +10,8 @@ from typing import Any
 
 from django.db import Error, connections
 
+from ncdex_delivery.db.among import Listed
+
 MOST_KEPT = 300
 MOST_VALUES = 100  # with those in lists; a larger batch deserves a plan of its own
 # A plan for small tables must not last through a long import, when nothing is analysed.
@@ -29,7 +31,7 @@ def on_connecting(connection: Any, **_: Any) -> None:
 @contextmanager
 def _cursor_for(values: Sequence[Any]) -> Iterator[Any]:
     connection: Any = connections["default"]
-    size = sum(len(value) if isinstance(value, list) else 1 for value in values)
+    size = sum(value.size if isinstance(value, Listed) else 1 for value in values)
     # Django's log of queries cannot read a kept statement's text.
     if connection.vendor != "postgresql" or size > MOST_VALUES or connection.queries_logged:
         with connection.cursor() as cursor:

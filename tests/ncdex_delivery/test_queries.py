@@ -45,6 +45,15 @@ def test_a_prepared_query_takes_lists_of_any_length_and_a_shape(cast):
     assert with_codes(["C1", *map(str, range(40_000))], active=True) == ["C1"]
 
 
+@pytest.mark.parametrize(
+    "code", ["", " ", "NULL", "a\\", '\\"', 'C1","C3', "{C1}", "C1,C3", "a\nb", "%s", "'", "કડી"]
+)
+def test_each_value_of_a_list_stays_one_text(cast, code):
+    Client.objects.filter(code="C2").update(code=code)
+    assert with_codes([code, "none"], active=True) == [code]
+    assert [each.code for each in Client.objects.filter(among("code", ["none", code]))] == [code]
+
+
 def test_attach_reads_a_path_at_once_and_only_what_is_lacking(cast, django_assert_num_queries):
     first, second = cast.deposit(), cast.deposit(client="C3")
     lots = list(Lot.objects.order_by("pk"))
