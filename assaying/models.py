@@ -77,7 +77,7 @@ class Sample(Issued):
     searched = ("code",)
     page = "sample"
 
-    code = models.CharField(max_length=20, unique=True)
+    code = models.CharField(max_length=20)
     lab = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="+", db_index=False)
@@ -94,6 +94,8 @@ class Sample(Issued):
             models.Index(fields=["lab", "status", "id"]),
             models.Index(fields=["sender", "status", "id"]),
         ]
+        # With `unique`, PostgreSQL would get a second index to keep up, which no search uses.
+        constraints = [models.UniqueConstraint(fields=["code"], name="one_sample_code")]
 
     def __str__(self) -> str:
         return self.code
