@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -83,6 +84,7 @@ class Certificates(Importer):
             data, name, self.spec, options, answers_under(READING, self.answers), progress
         )
         self.warnings: list[str] = []
+        self._doubt_typed()
         self.drafts = [self._draft(lot) for lot in self.file.lots]
         self._name_the_sample()
         shared = Counter(draft.number for draft in self.drafts)
@@ -92,15 +94,18 @@ class Certificates(Importer):
                 draft.number = f"{draft.number}/{draft.sample.upper()}"
         return self.file
 
+    def _doubt_typed(self) -> None:
+        typed = [name for name in DETAILS if self.answers[name]]
+        overruled = (
+            f"Row {lot.first_row} gives {name} as {used}, which is used instead of what you typed."
+            for lot in self.file.lots
+            for name in typed
+            if (used := lot.details.get(name)) and used != self.answers[name]
+        )
+        self.warnings += islice(overruled, MOST_DRAWN)
+
     def _draft(self, lot: LabLot) -> Draft:
         details = {name: lot.details.get(name) or self.answers[name] for name in DETAILS}
-        for name, used in details.items():
-            typed = self.answers[name]
-            if typed and typed != used and len(self.warnings) < MOST_DRAWN:
-                self.warnings.append(
-                    f"Row {lot.first_row} gives {name} as {used}, which is used "
-                    "instead of what you typed."
-                )
         return Draft(
             self.spec,
             lot.sample,

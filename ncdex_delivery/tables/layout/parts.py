@@ -17,6 +17,7 @@ from ncdex_delivery.tables.limits import MAX_TABLES, over_limit
 from ncdex_delivery.tables.vocabulary import HEADING_WITHIN, Vocabulary, heading_key
 
 _DIGIT = re.compile(r"\d")
+_CODE = re.compile(r"\d|^S-[A-Z]{4}-[A-Z]{4}$")  # one of our sample codes in thirteen has no digit
 _MEASURE = re.compile(r"[<>]? ?\d[\d.,]*(?: ?± ?[\d.]+)? ?(\D{1,8})")
 # What a row of a certificate may say in place of a figure.
 _FINDING = re.compile(
@@ -76,7 +77,7 @@ def split(table: Table) -> list[Part]:
     unusual = {
         index
         for index, row in enumerate(rows)
-        if not (_DIGIT.search(str(row[0])) and any(map(is_figure, row[1:])))
+        if not (_CODE.search(str(row[0])) and any(map(is_figure, row[1:])))
     }
     stops = sorted({*unusual, *starts, likeliest, len(rows)})
     while at < len(rows):
