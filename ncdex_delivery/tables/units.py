@@ -39,6 +39,7 @@ _REAGENT = re.compile(
 _PRICE_PER = re.compile(r"(?:₹|rs|inr|rupees?)?(?:/|per)(\d{0,4})([a-z]+)")
 
 
+@lru_cache(maxsize=1024)
 def _tight(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("″", '"').replace("”", '"'))
     return re.sub(r"[\s.,_*()\[\]]+", "", text.casefold())
