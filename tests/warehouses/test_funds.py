@@ -526,7 +526,7 @@ def test_a_day_has_its_button_only_while_it_can_be_settled(cast):
     [second] = tendered(cast, 1)
     assert offered(cast, "contract-settle") == (
         False,
-        "Tenders with no buyer yet: 1. Draw or allocate their buyers first.",
+        f"Tenders with no buyer yet: {second}. Draw or allocate their buyers first.",
     )
     tenders.allocate(officer, second, cast.clients["C3"])
     hold = encumbrances.place_hold(officer, first.lot, "Court order")

@@ -128,9 +128,8 @@ def settling(deliveries: Sequence[Delivery], on_trust: bool) -> Preview:
 
 def settling_day(contract: Contract, day: date) -> Preview:
     preview = settling(of_day(contract, day, Status.ALLOCATED), on_trust=True)
-    if count := draws.awaiting_buyers(contract, day):
-        why = f"Tenders with no buyer yet: {count}. Draw or allocate their buyers first."
-        return preview._replace(summary=[why], possible=False)
+    if refusal := draws.awaiting_buyers(contract, day):
+        return preview._replace(summary=[str(refusal)], possible=False)
     return preview
 
 

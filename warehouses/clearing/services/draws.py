@@ -19,6 +19,7 @@ from ncdex_delivery.contracts.services.announcements import locked_contract
 from ncdex_delivery.db.fields import save_valid
 from ncdex_delivery.digests import jsonable
 from ncdex_delivery.errors import InputError, Refused
+from ncdex_delivery.tables.reading import listed
 from warehouses import standing
 from warehouses.clearing.models import Allocation, Delivery, Intention
 from warehouses.clearing.services import positions
@@ -72,12 +73,15 @@ def state_intention(
     return intention
 
 
-def awaiting_buyers(contract: Contract, day: date) -> int:
-    """How many of a day's tenders have no buyer, other than those that a draw passed over."""
+def awaiting_buyers(contract: Contract, day: date) -> Refused | None:
+    """Names the day's tenders that have no buyer, other than those that a draw passed over."""
     draws = contract.allocations.filter(tender_date=day)
     explained = [pk for each in draws for pk, _ in each.passed_over]
     waiting = contract.deliveries.filter(tender_date=day, status=Delivery.Status.TENDERED)
-    return waiting.exclude(pk__in=explained).count()
+    if names := listed(waiting.exclude(pk__in=explained).order_by("pk")):
+        why = f"Tenders with no buyer yet: {names}. Draw or allocate their buyers first."
+        return Refused(why, "wrong_state")
+    return None
 
 
 def passed_over(deliveries: Sequence[Delivery]) -> dict[int, str]:

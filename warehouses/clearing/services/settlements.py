@@ -102,8 +102,7 @@ def settle_day(user: User, contract: Contract, day: date) -> int:
     user.require(OFFICER)
     contract = locked_contract(contract)
     allocated = lock_day(contract, day, Status.ALLOCATED)
-    if count := awaiting_buyers(contract, day):
-        raise Refused(f"{count} of the day's tenders have no buyer yet.", "wrong_state")
+    refuse_if(awaiting_buyers(contract, day))
     return settle_all(user, allocated)
 
 
