@@ -78,6 +78,10 @@ def shown(parameter: Parameter, reading: Reading) -> str:
     return f"{rounded(reading.value, parameter.step):f}"
 
 
+def bales_from_json(spec: Specification, stored: Sequence[Mapping[str, Any]]) -> list[Bale]:
+    return [Bale(bale["label"], readings_from_json(spec, bale["readings"])) for bale in stored]
+
+
 def combine_bales(
     spec: Specification, bales: Sequence[Bale]
 ) -> tuple[dict[str, Reading], list[str]]:

@@ -1,5 +1,6 @@
 """Checking and submitting certificates, one or a file's worth, all or nothing."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -11,7 +12,13 @@ from django.db import transaction
 
 from assaying.models import Certificate, Packet, Sample
 from assaying.rules.grading import Grade, Grader
-from assaying.rules.readings import Bale, Reading, readings_from_json, readings_to_json
+from assaying.rules.readings import (
+    Bale,
+    Reading,
+    bales_from_json,
+    readings_from_json,
+    readings_to_json,
+)
 from assaying.rules.relations import impossibilities
 from assaying.services.samples import is_empanelled
 from ncdex_delivery import clock
@@ -37,6 +44,7 @@ NEEDED = {
     "method": "the test method",
     "signatory": "its signatory",
 }
+_PLACE = re.compile(r"^(page \d+, )?(row|line) \d+$")  # the label of a bale that has no number
 
 
 @dataclass(slots=True)
@@ -183,16 +191,28 @@ def _conflict(draft: Draft, sample: SampleFacts, old: Certificate | None) -> str
         return f"Sample {sample.code} already {state}."
     if old.status == Certificate.Status.RETURNED:
         return f"Certificate {old} was returned. Issue the corrected one under a new number."
+    if old.sample_id == sample.id and _stated(_as_draft(old, draft.spec)) == _stated(draft):
+        return ""
+    return f"Certificate {old} was already submitted with other values."
+
+
+def _as_draft(old: Certificate, spec: Specification) -> Draft:
+    content = {name: getattr(old, name) for name in Certificate.CONTENT}
+    content["readings"] = readings_from_json(spec, old.readings)
+    content["bales"] = bales_from_json(spec, old.bales)
+    return Draft(spec, "", **content)
+
+
+def _stated(draft: Draft) -> dict[str, object]:
+    """All that a certificate says, without how its file spelt it or where."""
 
     def values(readings: Mapping[str, Reading]) -> dict[str, object]:
-        return {name: reading[:2] for name, reading in readings.items()}
+        return {name: (reading.value, reading.bound) for name, reading in readings.items()}
 
-    same = (
-        old.sample_id == sample.id
-        and all(getattr(old, name) == getattr(draft, name) for name in NEEDED)
-        and values(readings_from_json(draft.spec, old.readings)) == values(draft.readings)
-    )
-    return "" if same else f"Certificate {old} was already submitted with other values."
+    return {name: getattr(draft, name) for name in Certificate.CONTENT} | {
+        "readings": values(draft.readings),
+        "bales": [(_PLACE.sub("", bale.label), values(bale.readings)) for bale in draft.bales],
+    }
 
 
 class Submission:

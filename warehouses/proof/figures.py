@@ -8,7 +8,7 @@ from typing import Any
 
 from assaying.rules.claims import claim_difference
 from assaying.rules.inputs import figures_of, grade_from
-from assaying.rules.readings import Bale, combine_bales, readings_from_json, shown
+from assaying.rules.readings import bales_from_json, combine_bales, readings_from_json, shown
 from assaying.rules.tolerance import check_outbound
 from ncdex_delivery.contracts.rules.bands import rupee_adjustments_in
 from ncdex_delivery.contracts.rules.calendar import TradingDays
@@ -104,9 +104,7 @@ def _audit(snapshot: Snapshot) -> Iterator[Figure]:
 
 
 def _bales(spec: Specification, certificate: Snapshot) -> Iterator[Figure]:
-    bales = [
-        Bale(b["label"], readings_from_json(spec, b["readings"])) for b in certificate["bales"]
-    ]
+    bales = bales_from_json(spec, certificate["bales"])
     stated = readings_from_json(spec, certificate["readings"])
     for name, reading in (combine_bales(spec, bales)[0] if bales else {}).items():
         parameter = spec.by_name[name]
