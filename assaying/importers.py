@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -28,7 +27,7 @@ from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
 from ncdex_delivery.imports.models import Import
 from ncdex_delivery.tables import Field, ReadOptions
-from ncdex_delivery.tables.reading import Progress
+from ncdex_delivery.tables.reading import Progress, listed
 
 MOST_DRAWN = 10
 MOST_IN_TEMPLATE = 1000
@@ -87,22 +86,31 @@ class Certificates(Importer):
         self._doubt_typed()
         self.drafts = [self._draft(lot) for lot in self.file.lots]
         self._name_the_sample()
-        shared = Counter(draft.number for draft in self.drafts)
-        for draft in self.drafts:
-            # One report may cover many samples, and each needs a certificate of its own.
-            if draft.number and shared[draft.number] > 1:
-                draft.number = f"{draft.number}/{draft.sample.upper()}"
+        self._number_apart()
         return self.file
+
+    def _number_apart(self) -> None:
+        """One report may cover many samples, and each needs a certificate of its own."""
+        counts = Counter(draft.number for draft in self.drafts)
+        if shared := [number for number, count in counts.items() if number and count > 1]:
+            self.file.notes.append(
+                f"Where samples share a number, each one's code is added to it: {listed(shared)}."
+            )
+            for draft in self.drafts:
+                if draft.number and counts[draft.number] > 1:
+                    draft.number = f"{draft.number}/{draft.sample.upper()}"
 
     def _doubt_typed(self) -> None:
         typed = [name for name in DETAILS if self.answers[name]]
-        overruled = (
+        overruled = [
             f"Row {lot.first_row} gives {name} as {used}, which is used instead of what you typed."
             for lot in self.file.lots
             for name in typed
             if (used := lot.details.get(name)) and used != self.answers[name]
-        )
-        self.warnings += islice(overruled, MOST_DRAWN)
+        ]
+        self.warnings += overruled[:MOST_DRAWN]
+        if len(overruled) > MOST_DRAWN:
+            self.warnings.append(f"And {len(overruled) - MOST_DRAWN:,} more warnings.")
 
     def _draft(self, lot: LabLot) -> Draft:
         details = {name: lot.details.get(name) or self.answers[name] for name in DETAILS}

@@ -134,6 +134,43 @@ def test_the_same_file_twice_is_one_certificate_and_other_values_are_a_conflict(
     assert "already submitted with other values" in lab.upload(f"{HEADINGS}{samples[0]},49,1,0,4\n")
 
 
+BALES = "Bale,Mic,Remarks\n1,4.0,Sound\n2,4.2,Sound\n"
+
+
+@pytest.mark.parametrize(
+    ("first", "again", "status"),
+    [
+        (BALES, "Report\n\n" + BALES.replace("4.0", "4.00"), "saved"),
+        ("Mic,Str\n4.0,29\n4.2,29\n", "Report\n\nStr,Mic\n29,4\n29,4.2\n", "saved"),
+        (BALES, BALES.replace("4.0", "3.9").replace("4.2", "4.3"), "failed"),  # the same mean
+        (BALES, BALES.replace("2,4.2", "3,4.2"), "failed"),
+        (BALES, BALES.replace("Sound", "Mouldy"), "failed"),
+    ],
+)
+def test_a_certificate_is_the_same_only_with_the_same_bales_and_remarks(
+    cast, lab, first, again, status
+):
+    answers = DETAILS | {"commodity": "COTTON", "sample": cast.sample(cast.deposit("COTTON")).code}
+    lab.upload(first, answers)
+    lab.press("save")
+    stored = list(Certificate.objects.values())
+    shown = lab.upload(again, answers)
+    lab.press("save")
+    assert (lab.job.status, len(stored), list(Certificate.objects.values())) == (status, 1, stored)
+    assert ("already submitted with other values" in shown) == (status == "failed")
+
+
+def test_a_shared_number_is_noted_and_every_overruled_detail_is_counted(lab):
+    rows = "".join(f"S-{n},48,1,0,4,N{n % 12}\n" for n in range(13))
+    lab.upload("sample,oil,fotri,sand,moisture,number\n" + rows)
+    report = lab.job.report
+    assert "Where samples share a number, each one's code is added to it: N0." in report["notes"]
+    assert report["warnings"][9:] == [
+        "Row 11 gives number as N9, which is used instead of what you typed.",
+        "And 3 more warnings.",
+    ]
+
+
 def test_saving_reviews_once_and_under_the_labs_lock(lab, samples, monkeypatch):
     lab.upload(f"{HEADINGS}{samples[0]},48,1,0,4\n")
     steps, review = [], certificates.review
