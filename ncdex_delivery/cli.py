@@ -52,6 +52,7 @@ def main() -> None:
     elif arguments[0] in FILE_COMMANDS:
         # Nearly all that these make is in use until they end, so looking for cycles is wasted.
         gc.set_threshold(1_000_000)
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it opens every package to look
         _run(arguments, "ncdex_delivery.file_settings")
         gc.freeze()  # or Python would look once more as it exits
     else:

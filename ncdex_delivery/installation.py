@@ -6,10 +6,10 @@ from pathlib import Path
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
-from django.db.migrations.executor import MigrationExecutor
 
 from ncdex_delivery import storage
 from ncdex_delivery.db import trigrams
+from ncdex_delivery.db.schema import migrations_pending
 from ncdex_delivery.disk import make_folder
 from ncdex_delivery.errors import InputError, Refused
 from ncdex_delivery.private_files import write_private
@@ -39,11 +39,6 @@ def holds_rows(table: str) -> bool:
 
 def database_exists() -> bool:
     return "contracts_specificationversion" in table_names()
-
-
-def migrations_pending() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 def describe_database() -> str:

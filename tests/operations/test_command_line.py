@@ -2,13 +2,12 @@ import re
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
 
 import pytest
-from django.apps import apps
 from django.core.management import get_commands
+from django.db.migrations.loader import MigrationLoader
 
-from ncdex_delivery import file_settings, settings
+from ncdex_delivery.db.schema import shipped_migrations
 from tests.processes import ROOT, cli, environment
 
 pytestmark = pytest.mark.standalone
@@ -44,13 +43,22 @@ def test_a_file_command_loads_nothing_that_only_a_server_needs(tmp_path):
     said = cli(env, "calendar", "--commodity", "CASTOR", "--contract", "2024-04").stderr
     loaded = set(re.findall(r"\| +(\w+)[\w.]*$", said, re.M))
     assert "pydantic" in loaded
-    assert not loaded & {"celery", "psycopg", "reportlab", "django_tables2"}
+    assert not loaded & {"celery", "psycopg", "reportlab", "django_tables2", "axes", "warehouses"}
 
 
-def test_the_file_commands_know_of_every_migration():
-    left_out = set(settings.INSTALLED_APPS) - set(file_settings.INSTALLED_APPS)
-    for app in apps.get_app_configs():
-        assert not (app.name in left_out and Path(app.path, "migrations").exists())
+def test_the_file_commands_know_of_every_migration(settings):
+    settings.MIGRATION_MODULES = {}
+    assert shipped_migrations() == set(MigrationLoader(None).disk_migrations)
+
+
+def test_a_file_command_notices_an_earlier_release_in_an_app_that_it_does_not_load(tmp_path):
+    env = environment(tmp_path)
+    calendar = ("calendar", "--commodity", "CASTOR", "--contract", "2024-04")
+    cli(env, "init")
+    assert "expiry" in cli(env, *calendar).stdout.lower()
+    cli(env, "migrate", "sessions", "zero")
+    done = cli(env, *calendar, check=False)
+    assert done.returncode == 2 and "earlier release" in done.stderr
 
 
 def test_a_reader_may_stop_early(tmp_path):

@@ -11,7 +11,7 @@ from ncdex_delivery.accounts import audit
 from ncdex_delivery.accounts.events import announce
 from ncdex_delivery.accounts.reminders import not_reminded, note_reminder, tell_of_each
 from ncdex_delivery.db.bulk import batches
-from ncdex_delivery.installation import migrations_pending
+from ncdex_delivery.db.schema import migrations_pending
 from warehouses.models import Lot
 from warehouses.services.flags import restate, with_records
 from warehouses.services.lots import RELATED, changing, locked_lot

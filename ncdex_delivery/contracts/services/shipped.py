@@ -14,8 +14,8 @@ from ncdex_delivery.contracts.rules.rulebook import shipped_sources
 from ncdex_delivery.contracts.rules.specification import parse_specification
 from ncdex_delivery.contracts.selectors import LISTED_MONTHS, Rules
 from ncdex_delivery.db.locks import lock
+from ncdex_delivery.db.schema import migrations_pending
 from ncdex_delivery.digests import sha256
-from ncdex_delivery.installation import migrations_pending
 from ncdex_delivery.months import add_months, month_of
 
 FIRST_HOLIDAY_YEAR = 2019
