@@ -1,8 +1,7 @@
 from importlib import import_module
 from typing import Any
 
-from django.apps import AppConfig, apps
-from django.contrib.admin import apps as admin_apps
+from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
 
@@ -16,9 +15,7 @@ class WarehousesConfig(AppConfig):
         import_module("warehouses.clearing.models")
 
     def ready(self) -> None:
-        # The admin site finds only an app's own `admin`, and the file commands load none.
-        if isinstance(apps.get_app_config("admin"), admin_apps.AdminConfig):
-            import_module("warehouses.clearing.admin")
+        import_module("warehouses.clearing.admin")  # the admin site finds only an app's own
         post_migrate.connect(_restate_stock, self)
 
 
