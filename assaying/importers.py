@@ -167,8 +167,7 @@ class Certificates(Importer):
         ]
         if already := sum(item.already is not None for item in reviewed.certificates):
             self.warnings.append(
-                f"{already:,} of these are already submitted, and stay as they are, "
-                "attachment included."
+                f"Already submitted, and left as before, attachment included: {already:,} of these."
             )
         self.warnings += (
             f"{draft.sample or 'The lot'}: {text}"

@@ -44,6 +44,7 @@ NEEDED = {
     "method": "the test method",
     "signatory": "its signatory",
 }
+RECALL = "Until it is accepted, you can recall it and send it again under a new number."
 _PLACE = re.compile(r"^(page \d+, )?(row|line) \d+$")  # the label of a bale that has no number
 
 
@@ -191,9 +192,13 @@ def _conflict(draft: Draft, sample: SampleFacts, old: Certificate | None) -> str
         return f"Sample {sample.code} already {state}."
     if old.status == Certificate.Status.RETURNED:
         return f"Certificate {old} was returned. Issue the corrected one under a new number."
-    if old.sample_id == sample.id and _stated(_as_draft(old, draft.spec)) == _stated(draft):
+    if old.sample_id != sample.id:
+        return f"Certificate {old} was already submitted for another sample."
+    before, now = _stated(_as_draft(old, draft.spec)), _stated(draft)
+    if before == now:
         return ""
-    return f"Certificate {old} was already submitted with other values."
+    odd = dict(item for item in (*before, *now) if item not in before or item not in now)
+    return f"Certificate {old} was already submitted with other values: {', '.join(odd)}. {RECALL}"
 
 
 def _as_draft(old: Certificate, spec: Specification) -> Draft:
@@ -203,16 +208,19 @@ def _as_draft(old: Certificate, spec: Specification) -> Draft:
     return Draft(spec, "", **content)
 
 
-def _stated(draft: Draft) -> dict[str, object]:
+def _stated(draft: Draft) -> list[tuple[str, object]]:
     """All that a certificate says, without how its file spelt it or where."""
 
     def values(readings: Mapping[str, Reading]) -> dict[str, object]:
         return {name: (reading.value, reading.bound) for name, reading in readings.items()}
 
-    return {name: getattr(draft, name) for name in Certificate.CONTENT} | {
-        "readings": values(draft.readings),
-        "bales": [(_PLACE.sub("", bale.label), values(bale.readings)) for bale in draft.bales],
-    }
+    bales = [(_PLACE.sub("", bale.label), values(bale.readings)) for bale in draft.bales]
+    return [
+        *((name, getattr(draft, name)) for name in NEEDED),
+        *sorted(values(draft.readings).items()),
+        ("remarks", draft.remarks.splitlines()),
+        ("bales", sorted(bales, key=lambda bale: bale[0])),
+    ]
 
 
 class Submission:
@@ -309,6 +317,9 @@ def submit_certificate(
 ) -> Certificate:
     submit_certificates(user, [draft], attachment=attachment)
     certificate: Certificate = _numbered(user.organisation_id, [draft.number])[0]
+    if attachment and attachment.sha256 != getattr(certificate.attachment, "sha256", None):
+        late = f"Certificate {certificate} is already submitted, so this file was not attached."
+        raise Refused(f"{late} {RECALL}", "conflict")
     attach([certificate], "sample__specification")
     attach([certificate], "lab", [user.organisation])
     return certificate

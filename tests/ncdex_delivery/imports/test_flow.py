@@ -131,7 +131,9 @@ def test_the_same_file_twice_is_one_certificate_and_other_values_are_a_conflict(
         lab.upload(f"{HEADINGS}{samples[0]},{oil},1,0,4\n", name=name)
         lab.press("save")
     assert (Certificate.objects.count(), lab.job.status) == (1, "saved")
-    assert "already submitted with other values" in lab.upload(f"{HEADINGS}{samples[0]},49,1,0,4\n")
+    shown = lab.upload(f"{HEADINGS}{samples[0]},49,1,0,5\n")
+    assert "already submitted with other values: moisture, oil. Until it is accepted" in shown
+    assert "already submitted for another sample" in lab.upload(f"{HEADINGS}{samples[1]},48,1,0,4")
 
 
 BALES = "Bale,Mic,Remarks\n1,4.0,Sound\n2,4.2,Sound\n"
@@ -142,6 +144,8 @@ BALES = "Bale,Mic,Remarks\n1,4.0,Sound\n2,4.2,Sound\n"
     [
         (BALES, "Report\n\n" + BALES.replace("4.0", "4.00"), "saved"),
         ("Mic,Str\n4.0,29\n4.2,29\n", "Report\n\nStr,Mic\n29,4\n29,4.2\n", "saved"),
+        (BALES, "Bale,Mic,Remarks\n2,4.2,Sound\n1,4.0,Sound\n", "saved"),
+        (BALES, "Bale,Mic,Remarks\n2,4.0,Sound\n1,4.2,Sound\n", "failed"),
         (BALES, BALES.replace("4.0", "3.9").replace("4.2", "4.3"), "failed"),  # the same mean
         (BALES, BALES.replace("2,4.2", "3,4.2"), "failed"),
         (BALES, BALES.replace("Sound", "Mouldy"), "failed"),
@@ -285,6 +289,26 @@ def test_a_typed_certificate_shows_its_grade_first_and_keeps_its_attachment(lab,
     assert not Certificate.objects.exists()
     lab.page.post(address, typed | DETAILS | {"kept": preview.context["form"]["kept"].value()})
     assert Certificate.objects.get().attachment.name == "signed.pdf"
+
+
+@pytest.mark.parametrize(
+    ("first", "again", "refused"),
+    [(None, b"A", True), (b"A", b"B", True), (b"A", b"A", False), (b"A", None, False)],
+)
+def test_a_certificate_typed_again_does_not_drop_a_new_attachment_unsaid(
+    lab, samples, first, again, refused
+):
+    def send(content, remarks):
+        file = {"attachment": SimpleUploadedFile("signed.pdf", content)} if content else {}
+        typed = DETAILS | {"reading_oil": "48", "remarks": remarks} | file
+        return lab.page.post(f"/samples/{samples[0].pk}/certificate/", typed)
+
+    send(first, "Sound\r\nDry")
+    stored = list(Certificate.objects.values())
+    answer = send(again, "Sound\nDry")
+    assert (answer.status_code != 302) == refused
+    assert (b"this file was not attached" in answer.content) == refused
+    assert (len(stored), list(Certificate.objects.values())) == (1, stored)
 
 
 def test_the_template_lists_waiting_samples_and_reads_back(lab, samples):
