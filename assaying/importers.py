@@ -167,7 +167,8 @@ class Certificates(Importer):
         ]
         if already := sum(item.already is not None for item in reviewed.certificates):
             self.warnings.append(
-                f"Already submitted, and left as before, attachment included: {already:,} of these."
+                f"Already submitted, and left unchanged: {already:,} of these. "
+                "A signed original sent now is not attached to them."
             )
         self.warnings += (
             f"{draft.sample or 'The lot'}: {text}"

@@ -44,7 +44,6 @@ NEEDED = {
     "method": "the test method",
     "signatory": "its signatory",
 }
-RECALL = "Until it is accepted, you can recall it and send it again under a new number."
 _PLACE = re.compile(r"^(page \d+, )?(row|line) \d+$")  # the label of a bale that has no number
 
 
@@ -194,11 +193,18 @@ def _conflict(draft: Draft, sample: SampleFacts, old: Certificate | None) -> str
         return f"Certificate {old} was returned. Issue the corrected one under a new number."
     if old.sample_id != sample.id:
         return f"Certificate {old} was already submitted for another sample."
-    before, now = _stated(_as_draft(old, draft.spec)), _stated(draft)
-    if before == now:
+    pairs = zip(_stated(_as_draft(old, draft.spec)), _stated(draft), strict=True)
+    differing = ", ".join(label for (label, before), (_, now) in pairs if before != now)
+    if not differing:
         return ""
-    odd = dict(item for item in (*before, *now) if item not in before or item not in now)
-    return f"Certificate {old} was already submitted with other values: {', '.join(odd)}. {RECALL}"
+    fault = f"Certificate {old} was already submitted with other values ({differing})."
+    return f"{fault} {_cure(old)}"
+
+
+def _cure(old: Certificate) -> str:
+    if old.status == Certificate.Status.SUBMITTED:
+        return "To change it, recall it and send it again under a new number."
+    return "It has been accepted, so tell the warehouse if it is wrong."
 
 
 def _as_draft(old: Certificate, spec: Specification) -> Draft:
@@ -209,17 +215,18 @@ def _as_draft(old: Certificate, spec: Specification) -> Draft:
 
 
 def _stated(draft: Draft) -> list[tuple[str, object]]:
-    """All that a certificate says, without how its file spelt it or where."""
+    """All that a certificate says, by label, without how its file spelt it or where."""
 
     def values(readings: Mapping[str, Reading]) -> dict[str, object]:
         return {name: (reading.value, reading.bound) for name, reading in readings.items()}
 
+    readings = values(draft.readings)
     bales = [(_PLACE.sub("", bale.label), values(bale.readings)) for bale in draft.bales]
     return [
-        *((name, getattr(draft, name)) for name in NEEDED),
-        *sorted(values(draft.readings).items()),
-        ("remarks", draft.remarks.splitlines()),
-        ("bales", sorted(bales, key=lambda bale: bale[0])),
+        *((name.replace("_", " ").capitalize(), getattr(draft, name)) for name in NEEDED),
+        *((p.label, readings.get(p.name)) for p in draft.spec.parameters),
+        ("Remarks", draft.remarks.splitlines()),
+        ("Bales", sorted(bales, key=lambda bale: bale[0])),
     ]
 
 
@@ -319,7 +326,7 @@ def submit_certificate(
     certificate: Certificate = _numbered(user.organisation_id, [draft.number])[0]
     if attachment and attachment.sha256 != getattr(certificate.attachment, "sha256", None):
         late = f"Certificate {certificate} is already submitted, so this file was not attached."
-        raise Refused(f"{late} {RECALL}", "conflict")
+        raise Refused(f"{late} {_cure(certificate)}", "conflict")
     attach([certificate], "sample__specification")
     attach([certificate], "lab", [user.organisation])
     return certificate

@@ -132,7 +132,9 @@ def test_the_same_file_twice_is_one_certificate_and_other_values_are_a_conflict(
         lab.press("save")
     assert (Certificate.objects.count(), lab.job.status) == (1, "saved")
     shown = lab.upload(f"{HEADINGS}{samples[0]},49,1,0,5\n")
-    assert "already submitted with other values: moisture, oil. Until it is accepted" in shown
+    assert (
+        "already submitted with other values (Oil content, Moisture). To change it, recall" in shown
+    )
     assert "already submitted for another sample" in lab.upload(f"{HEADINGS}{samples[1]},48,1,0,4")
 
 
@@ -309,6 +311,26 @@ def test_a_certificate_typed_again_does_not_drop_a_new_attachment_unsaid(
     assert (answer.status_code != 302) == refused
     assert (b"this file was not attached" in answer.content) == refused
     assert (len(stored), list(Certificate.objects.values())) == (1, stored)
+
+
+def test_an_accepted_certificate_sent_again_is_not_said_to_be_recallable(cast, lab, samples):
+    lab.upload(f"{HEADINGS}{samples[0]},48,1,0,4\n")
+    lab.press("save")
+    cast.accept(Certificate.objects.get())
+    assert "so tell the warehouse" in lab.upload(f"{HEADINGS}{samples[0]},49,1,0,4\n")
+
+
+@pytest.mark.parametrize("signed", [True, False])
+@pytest.mark.parametrize(("kind", "text"), [("COTTON", BALES), ("CASTOR", "Oil,Sand\n48,0.2\n")])
+def test_the_form_says_what_a_recalled_certificate_leaves_behind(cast, lab, kind, text, signed):
+    answers = DETAILS | {"commodity": kind, "sample": cast.sample(cast.deposit(kind)).code}
+    files = {"attachment": SimpleUploadedFile("signed.pdf", b"%PDF")} if signed else {}
+    lab.upload(text, answers, **files)
+    lab.press("save")
+    recall = f"/certificates/{Certificate.objects.get().pk}/recall/"
+    page = lab.page.post(recall, {"reason": "Typo"}, follow=True).content
+    assert (b"Its bales are not carried over" in page) == (text == BALES)
+    assert (b"Its signed original is not carried over" in page) == signed
 
 
 def test_the_template_lists_waiting_samples_and_reads_back(lab, samples):
