@@ -14,7 +14,7 @@ from assaying.forms import DETAILS, READING, CertificateFileForm, answers_under
 from assaying.habits import usual_details
 from assaying.labfiles import LabFile, LabLot, certificate_template, lab_fields, read_lab_file
 from assaying.labfiles.fields import file_fields
-from assaying.models import Sample
+from assaying.models import Certificate, Sample
 from assaying.rules.grading import Grade
 from assaying.services.certificates import NEEDED, Draft, Review, Submission, review
 from assaying.services.typed import grader_for
@@ -22,6 +22,8 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
+from ncdex_delivery.db.among import among
+from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
@@ -31,6 +33,7 @@ from ncdex_delivery.tables.reading import Progress, listed
 
 MOST_DRAWN = 10
 MOST_IN_TEMPLATE = 1000
+ATTACH_AGAIN = "Its signed original is not carried over. Attach one now: it cannot be added later."
 
 
 class Certificates(Importer):
@@ -165,11 +168,7 @@ class Certificates(Importer):
         lots = [
             self._summary(draft, grade, len(self.drafts) <= MOST_DRAWN) for draft, grade in shown
         ]
-        if already := sum(item.already is not None for item in reviewed.certificates):
-            self.warnings.append(
-                f"Already submitted, and left unchanged: {already:,} of these. "
-                "A signed original sent now is not attached to them."
-            )
+        self.warnings += self._about_earlier(reviewed)
         self.warnings += (
             f"{draft.sample or 'The lot'}: {text}"
             for draft in self.drafts
@@ -185,6 +184,19 @@ class Certificates(Importer):
         preview.answered = self._answered()
         preview.suggested = self._suggested()
         return preview
+
+    def _about_earlier(self, reviewed: Review) -> Iterator[str]:
+        new = [item.sample.id for item in reviewed.certificates if item.already is None]
+        if already := len(reviewed.certificates) - len(new):
+            yield (
+                f"Already submitted, and left unchanged: {already:,} of these. "
+                "A signed original sent now is not attached to them."
+            )
+        returned = Certificate.objects.filter(status=Certificate.Status.RETURNED)
+        signed = returned.exclude(attachment=None).order_by("pk")
+        for batch in batches([] if self.attached else new):
+            for number in signed.filter(among("sample", batch)).values_list("number", flat=True):
+                yield f"This replaces certificate {number}. {ATTACH_AGAIN}"
 
     def _suggested(self) -> dict[str, Any]:
         lacking = [name for name in NEEDED if not all(getattr(d, name) for d in self.drafts)]

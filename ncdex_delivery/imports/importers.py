@@ -54,6 +54,7 @@ class Importer(ABC):
     preview_template: ClassVar[str] = ""
     saved_route: ClassVar[str]
     by_commodity: ClassVar[bool] = False  # whether its columns depend on the commodity
+    attached = False  # whether an attachment came with the file being read
     do_not_call_in_templates = True  # pages read these off the class
 
     def __init__(self, user: User, answers: dict[str, Any], *, in_full: bool = True) -> None:

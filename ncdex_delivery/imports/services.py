@@ -167,6 +167,7 @@ def work(import_id: int, revision: int, progress: Progress | None = None) -> Non
         if job.attempts > MOST_ATTEMPTS:
             raise InputError("Work on this file was cut short several times. Nothing was saved.")
         importer = importer_class(job.kind)(job.user, job.answers)
+        importer.attached = job.attachment_id is not None
         read = importer.read(
             job.file.read(), job.file.name, _reading_options(job), progress or _recorder(mine)
         )

@@ -322,7 +322,7 @@ def test_an_accepted_certificate_sent_again_is_not_said_to_be_recallable(cast, l
 
 @pytest.mark.parametrize("signed", [True, False])
 @pytest.mark.parametrize(("kind", "text"), [("COTTON", BALES), ("CASTOR", "Oil,Sand\n48,0.2\n")])
-def test_the_form_says_what_a_recalled_certificate_leaves_behind(cast, lab, kind, text, signed):
+def test_form_and_upload_say_what_a_recall_leaves_behind(cast, lab, kind, text, signed):
     answers = DETAILS | {"commodity": kind, "sample": cast.sample(cast.deposit(kind)).code}
     files = {"attachment": SimpleUploadedFile("signed.pdf", b"%PDF")} if signed else {}
     lab.upload(text, answers, **files)
@@ -331,6 +331,10 @@ def test_the_form_says_what_a_recalled_certificate_leaves_behind(cast, lab, kind
     page = lab.page.post(recall, {"reason": "Typo"}, follow=True).content
     assert (b"Its bales are not carried over" in page) == (text == BALES)
     assert (b"Its signed original is not carried over" in page) == signed
+    answers["number"] = "SECOND"
+    assert ("Its signed original is not carried over" in lab.upload(text, answers)) == signed
+    again = SimpleUploadedFile("signed.pdf", b"%PDF")
+    assert "not carried over" not in lab.upload(text, answers, attachment=again)
 
 
 def test_the_template_lists_waiting_samples_and_reads_back(lab, samples):
