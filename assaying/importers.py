@@ -22,8 +22,6 @@ from ncdex_delivery import clock
 from ncdex_delivery.accounts.models import ASSAYER
 from ncdex_delivery.contracts.rules.specification import Specification
 from ncdex_delivery.contracts.selectors import Rules
-from ncdex_delivery.db.among import among
-from ncdex_delivery.db.bulk import batches
 from ncdex_delivery.db.locks import lock
 from ncdex_delivery.errors import InputError, Problem
 from ncdex_delivery.imports.importers import MOST_SHOWN, Importer, Preview
@@ -186,16 +184,22 @@ class Certificates(Importer):
         return preview
 
     def _about_earlier(self, reviewed: Review) -> Iterator[str]:
-        new = [item.sample.id for item in reviewed.certificates if item.already is None]
-        if already := len(reviewed.certificates) - len(new):
+        if already := sum(item.already is not None for item in reviewed.certificates):
             yield (
                 f"Already submitted, and left unchanged: {already:,} of these. "
                 "A signed original sent now is not attached to them."
             )
-        returned = Certificate.objects.filter(status=Certificate.Status.RETURNED)
-        signed = returned.exclude(attachment=None).order_by("pk")
-        for batch in batches([] if self.attached else new):
-            for number in signed.filter(among("sample", batch)).values_list("number", flat=True):
+        if self.attached:
+            return
+        signed = Certificate.objects.filter(
+            lab=self.user.organisation_id,
+            status=Certificate.Status.RETURNED,
+            attachment__isnull=False,
+            sample__status=Sample.Status.WAITING,
+        )
+        latest = dict(signed.order_by("pk").values_list("sample", "number"))
+        for item in reviewed.certificates:
+            if number := latest.get(item.sample.id):
                 yield f"This replaces certificate {number}. {ATTACH_AGAIN}"
 
     def _suggested(self) -> dict[str, Any]:

@@ -192,7 +192,10 @@ class Certificate(Issued):
     )
 
     class Meta:
-        indexes = [models.Index(fields=["lab", "id"])]
+        indexes = [
+            models.Index(fields=["lab", "id"]),
+            models.Index(fields=["lab"], condition=Q(status="returned"), name="returned_to_lab"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["lab", "number"], name="one_certificate_number"),
             models.UniqueConstraint(

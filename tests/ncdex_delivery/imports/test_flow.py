@@ -335,6 +335,8 @@ def test_form_and_upload_say_what_a_recall_leaves_behind(cast, lab, kind, text, 
     assert ("Its signed original is not carried over" in lab.upload(text, answers)) == signed
     again = SimpleUploadedFile("signed.pdf", b"%PDF")
     assert "not carried over" not in lab.upload(text, answers, attachment=again)
+    lab.press("save")
+    assert "not carried over" not in lab.upload(text, answers)  # it replaces nothing now
 
 
 def test_the_template_lists_waiting_samples_and_reads_back(lab, samples):
