@@ -48,6 +48,7 @@ if PUBLIC_URL.startswith("https://"):
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz)$"]
 
+_ADMIN = "ncdex_delivery.web.admin_app.OfficersAdminConfig"
 INSTALLED_APPS = [
     "warehouses",
     "assaying",
@@ -57,7 +58,7 @@ INSTALLED_APPS = [
     "ncdex_delivery.contracts",
     "ncdex_delivery.accounts",
     "ncdex_delivery",
-    "ncdex_delivery.web.admin_app.OfficersAdminConfig",
+    _ADMIN,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -75,6 +76,8 @@ INSTALLED_APPS = [
     "knox",
     "rest_framework",
 ]
+# The file commands install fewer, and still look for every app's migrations.
+APP_PACKAGES = ["django.contrib.admin" if app == _ADMIN else app for app in INSTALLED_APPS]
 MIDDLEWARE = [
     "ncdex_delivery.web.middleware.keep_api_method",
     "django.middleware.security.SecurityMiddleware",

@@ -10,28 +10,11 @@ from django.conf import settings
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-APPS_WITH_TABLES = (
-    "warehouses",
-    "assaying",
-    "ncdex_delivery.notices",
-    "ncdex_delivery.webhooks",
-    "ncdex_delivery.imports",
-    "ncdex_delivery.contracts",
-    "ncdex_delivery.accounts",
-    "django.contrib.admin",
-    "django.contrib.auth",
-    "django.contrib.contenttypes",
-    "django.contrib.sessions",
-    "axes",
-    "django_otp.plugins.otp_totp",
-    "knox",
-)
-
 
 def shipped_migrations() -> set[tuple[str, str]]:
     """By app label and name, as Django records them."""
     found = set()
-    for app in APPS_WITH_TABLES:
+    for app in settings.APP_PACKAGES:
         label = app.rpartition(".")[2]
         if label in settings.MIGRATION_MODULES:  # its tables are made some other way
             continue
