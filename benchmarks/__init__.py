@@ -1,0 +1,1 @@
+"""Each wait, measured beside its peer or baseline."""

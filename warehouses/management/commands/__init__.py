@@ -1,0 +1,1 @@
+"""Commands that make the demo and verify the books."""

@@ -1,0 +1,1 @@
+"""Commands for specifications, calendars and prices."""
